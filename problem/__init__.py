@@ -1,0 +1,1 @@
+"""What is optimised, and what "better" means."""

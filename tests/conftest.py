@@ -1,0 +1,21 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def pitwolf():
+    """Runs the installed command, as a user would."""
+    command = Path(sys.executable).with_name("pitwolf")
+
+    def run(*arguments, cwd=None):
+        words = [command, *map(str, arguments)]
+        return subprocess.run(words, cwd=cwd, capture_output=True, encoding="utf-8", timeout=240)
+
+    return run
