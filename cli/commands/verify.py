@@ -1,0 +1,56 @@
+"""`pitwolf verify`: replay a schedule against a mine's rules."""
+
+import json
+from math import isfinite
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from problem.mine.verifier import Verdict
+
+INVALID = 1
+
+
+def verify(
+    scenario: Annotated[str, typer.Argument(help="A scenario's path, or a built-in mine's name.")],
+    schedule: Annotated[Path, typer.Argument(help="The schedule to check.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the verdict as JSON.")] = False,
+) -> None:
+    """Check a schedule against every rule of the shift, and recompute its KPIs."""
+    from problem.mine import verifier
+    from problem.mine.catalogue import load_scenario
+    from problem.mine.files import read_schedule
+
+    verdict = verifier.verify(load_scenario(scenario), read_schedule(schedule))
+    print(to_json(verdict) if as_json else to_text(verdict))
+    if not verdict.valid:
+        raise typer.Exit(INVALID)
+
+
+def to_json(verdict: "Verdict") -> str:
+    answer = {
+        "valid": verdict.valid,
+        "violations": [violation._asdict() for violation in verdict.violations],
+        # Absurd times can overflow a sum, and JSON has no infinity.
+        "kpis": {name: value if isfinite(value) else None for name, value in verdict.kpis.items()},
+    }
+    return json.dumps(answer, indent=2, allow_nan=False)
+
+
+def to_text(verdict: "Verdict") -> str:
+    kpis = [f"  {name:<14}{value:>16,.4f}" for name, value in verdict.kpis.items()]
+    if verdict.valid:
+        return "\n".join(["Valid: the schedule keeps every rule.", "", *kpis])
+    count = len(verdict.violations)
+    return "\n".join(
+        [
+            f"Invalid: {count:,} violation{'s' if count > 1 else ''}.",
+            "",
+            *(f"  {violation}" for violation in verdict.violations),
+            "",
+            "KPIs of as much as could be replayed:",
+            *kpis,
+        ]
+    )

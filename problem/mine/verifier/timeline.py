@@ -1,0 +1,100 @@
+"""The rules that a truck's rows obey as a sequence: how it starts, runs on and ends."""
+
+from itertools import pairwise
+
+from problem.mine.scenario import DEPOT
+from problem.mine.verifier.log import TruckLog
+from problem.mine.verifier.site import Site
+from problem.mine.verifier.tolerances import DRIFT_MIN, ROUNDING_MIN, agrees
+from problem.mine.verifier.verdict import figure
+
+
+def check_timeline(site: Site, log: TruckLog, durations: list[float | None]) -> None:
+    """`durations` has what each row must take, or None where that is not fixed."""
+    check_start(site, log)
+    check_continuity(log)
+    check_durations(log, durations)
+    check_drift(log, durations)
+    check_within_shift(site, log)
+    check_maintenance(log)
+    check_end(log)
+
+
+def check_start(site: Site, log: TruckLog) -> None:
+    first = log.rows[0]
+    face = site.faces.get(first.origin)
+    if first.origin != DEPOT and (face is None or face.start_km > 0):
+        allowed = "the depot or a face whose start_km is 0"
+        log.report(first, "start", f"starts at {first.origin}, but must start at {allowed}")
+
+
+def check_continuity(log: TruckLog) -> None:
+    for before, row in pairwise(log.rows):
+        if not agrees(row.start_min, before.end_min, ROUNDING_MIN):
+            ended = f"the {before.activity} before it ends at {figure(before.end_min)} min"
+            log.report(row, "time_gap", f"this {row.activity} starts now, but {ended}")
+        if row.origin != before.destination:
+            message = f"this {row.activity} starts at {row.origin}"
+            log.report(row, "place_gap", f"{message}, but the truck is at {before.destination}")
+
+
+def check_durations(log: TruckLog, durations: list[float | None]) -> None:
+    for row, minutes in zip(log.rows, durations, strict=True):
+        given = row.end_min - row.start_min
+        if given < -ROUNDING_MIN:
+            message = f"this {row.activity} ends at {figure(row.end_min)} min, before it starts"
+            log.report(row, "duration", message)
+        elif minutes is not None and not agrees(given, minutes, ROUNDING_MIN):
+            where = f"at {row.origin}"
+            if row.origin != row.destination:
+                where = f"from {row.origin} to {row.destination}"
+            message = f"{row.activity} {where} takes {figure(minutes)} min, not {figure(given)}"
+            log.report(row, "duration", message)
+
+
+def check_drift(log: TruckLog, durations: list[float | None]) -> None:
+    """Errors that each pass for rounding must not add up."""
+    drift = 0.0
+    clock = log.rows[0].start_min
+    for row, minutes in zip(log.rows, durations, strict=True):
+        given = row.end_min - row.start_min
+        if minutes is None:
+            # A wait or a charge has no set length, so it can take up the drift so far.
+            minutes = max(given, 0.0)
+            drift -= max(-minutes, min(drift, minutes))
+        for error in (row.start_min - clock, given - minutes):
+            if abs(error) <= ROUNDING_MIN:  # a larger one is a violation of its own
+                drift += error
+        clock = row.end_min
+        if abs(drift) > DRIFT_MIN:
+            message = f"small errors in its times add up to {figure(abs(drift))} min by here"
+            log.report(row, "duration", f"{message}, which is more than rounding explains")
+            return
+
+
+def check_within_shift(site: Site, log: TruckLog) -> None:
+    """A truck that starts early or ends late is reported once for each, not for every row."""
+    earliest = min(log.rows, key=lambda row: row.start_min)
+    if earliest.start_min < -ROUNDING_MIN:
+        log.report(earliest, "shift", "starts before the shift does, at 0 min")
+    latest = max(log.rows, key=lambda row: row.end_min)
+    if latest.end_min > site.shift_min + ROUNDING_MIN:
+        message = f"works until {figure(latest.end_min)} min"
+        log.report(latest, "shift", f"{message}, but the shift ends at {figure(site.shift_min)}")
+
+
+def check_maintenance(log: TruckLog) -> None:
+    stops = [row for row in log.rows if row.activity == "maintenance"]
+    due = 1 if log.type.maintenance_min > 0 else 0
+    if len(stops) < due:
+        message = f"never makes its maintenance stop of {figure(log.type.maintenance_min)} min"
+        log.report(log.rows[-1], "maintenance", message)
+    for stop in stops[due:]:
+        reason = "it has already made its one stop" if due else f"{log.type.name} needs none"
+        log.report(stop, "maintenance", f"stops for maintenance, but {reason}")
+
+
+def check_end(log: TruckLog) -> None:
+    last = log.rows[-1]
+    if last.activity != "unload":
+        log.report(last, "end", f"its last row is {last.activity}, but must be an unload")

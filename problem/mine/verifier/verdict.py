@@ -1,0 +1,80 @@
+"""What the verifier answers."""
+
+from dataclasses import dataclass
+from math import isfinite
+from typing import Literal, NamedTuple
+
+from problem.mine.schedule import Activity
+
+# Scripts match on these names, so they never change.
+Rule = Literal[
+    "unknown_name",  # a type, activity or place that the scenario does not have
+    "number",  # a time that is not a finite number
+    "truck_type",  # a truck keeps one type
+    "start",  # at the depot, or at a face whose start_km is 0
+    "end",  # with an unload
+    "shift",  # everything lies between 0 and shift_min
+    "time_gap",  # a row starts when the one before ends
+    "place_gap",  # a row starts where the one before ends, and only driving moves a truck
+    "duration",
+    "road",
+    "place",  # loading is done at a face, unloading at a dump, charging at a charger
+    "slot",
+    "cargo",  # load, haul and unload come in that order
+    "material",
+    "payload",
+    "km",
+    "charging",  # every visit to a charger charges a battery
+    "reserve",
+    "overcharge",
+    "battery",  # the battery_kwh column
+    "maintenance",
+    "shovel_clash",
+    "bay_clash",
+    "pile_clash",
+    "downtime",
+    "count",
+    "no_loads",
+    "min_t",
+    "max_t",
+    "ore_t",
+    "waste_t",
+    "max_loads",
+    "max_active_faces",
+    "blend",
+]
+
+
+class Violation(NamedTuple):
+    """A broken rule. It has no truck or time when the shift as a whole breaks it."""
+
+    rule: Rule
+    truck: str | None
+    time_min: float | None
+    message: str
+
+    @classmethod
+    def at(cls, row: Activity, rule: Rule, message: str) -> "Violation":
+        return cls(rule, row.truck, row.start_min if isfinite(row.start_min) else None, message)
+
+    def __str__(self) -> str:
+        who = "the plan" if self.truck is None else self.truck
+        when = "" if self.time_min is None else f" at {figure(self.time_min)} min"
+        return f"{who}{when}: {self.message} [{self.rule}]"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The violations in order of time, and the KPIs of as much as could be replayed."""
+
+    violations: list[Violation]
+    kpis: dict[str, float]
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+
+def figure(value: float) -> str:
+    """A number for a message: fine enough to show any excess that is reported."""
+    return f"{round(value, 6) + 0.0:,.12g}"
