@@ -1,0 +1,112 @@
+"""The KPIs in terms of the flows. None is worse than that of a schedule with those flows."""
+
+from math import inf
+from typing import NamedTuple
+
+from problem.mine.flow.fleet import Fleet
+from problem.mine.flow.network import MIN_PER_H, shovel_groups
+from problem.mine.flow.relaxation import Relaxation, deviation, off_target, tonnes
+from problem.mine.flow.solver import Expression, total
+
+
+class Measure(NamedTuple):
+    """A quantity to minimise, so negated for a maximised KPI. A ratio has `per` too."""
+
+    amount: Expression
+    per: Expression | None = None
+
+
+def measure(model: Relaxation, kpi: str) -> Measure:
+    if kpi in ("grade_dev", "grade_spread"):
+        graded = {lane: count for lane, count in model.trips.items() if lane.dump.grade_target}
+        amount = _blend_deviation(model) if kpi == "grade_dev" else _load_deviation(model)
+        return Measure(amount, per=tonnes(graded))
+    if kpi == "makespan_min":
+        return Measure(busiest_min(model))
+    return Measure(total(_fleet_kpi(model, fleet, kpi) for fleet in model.fleets))
+
+
+def least_ratio(model: Relaxation, amount: Expression, per: Expression) -> float:
+    """The least `amount / per` over fractional flows, in all of which `per` must be positive.
+
+    Dinkelbach's method: the ratio is least once no flows make `amount - ratio * per` negative.
+    """
+    ratio, objective = inf, amount
+    while (outcome := model.program.minimise(objective)).solution is not None:
+        better = outcome.value(amount) / outcome.value(per)
+        if better > ratio - 1e-9:
+            return ratio
+        ratio, objective = better, amount - better * per
+    return outcome.bound
+
+
+def busiest_min(model: Relaxation) -> Expression:
+    """The mean working time of the busiest type of truck, group of shovels or dump's bays."""
+    loads = [fleet.working_min * (1 / fleet.truck.count) for fleet in model.fleets]
+    for name, group in shovel_groups(model.scenario).items():
+        trips = model.trips_at[name]
+        loads.append(total(lane.load_min / len(group) * count for lane, count in trips.items()))
+    for dump in model.scenario.dumps:
+        loads.append(total(model.trips_to[dump.name].values()) * (dump.unload_min / dump.bays))
+    return _largest(model, loads)
+
+
+def _fleet_kpi(model: Relaxation, fleet: Fleet, kpi: str) -> Expression:
+    prices, truck = model.scenario.prices, fleet.truck
+    electric = truck.power == "electric"
+    price = prices.electricity_per_kwh if electric else prices.diesel_per_l
+    kg = prices.thermal_share * prices.thermal_kg_per_kwh if electric else prices.diesel_kg_per_l
+    per_unit_of_energy = {
+        "energy_kwh": float(electric),
+        "energy_cost": price,
+        "co2_kg": kg,
+        "carbon_cost": kg * prices.carbon_per_kg,
+    }
+    match kpi:
+        case "cost":
+            return (
+                (price + kg * prices.carbon_per_kg) * fleet.energy
+                + truck.labour_per_h / MIN_PER_H * fleet.working_min
+                + truck.cost_per_shift * fleet.trucks
+                + truck.maintenance_per_km * fleet.km
+            )
+        case "wait_min":
+            return fleet.stopped_min
+        case "idle_min":
+            return model.scenario.shift_min * fleet.trucks - fleet.driving_min - fleet.stopped_min
+        case "trucks":
+            return Expression(fleet.trucks)
+        case "km":
+            return fleet.km
+        case "tonne_km":
+            return tonnes(fleet.trips, lambda lane: lane.haul.km)
+        case "tonnes":
+            return -tonnes(fleet.trips)
+        case "ore_t" | "waste_t":
+            return -tonnes(fleet.trips, lambda lane: float(f"{lane.dump.material}_t" == kpi))
+        case _:
+            return per_unit_of_energy[kpi] * fleet.energy
+
+
+def _blend_deviation(model: Relaxation) -> Expression:
+    deviations = (
+        deviation(model.trips_to[dump.name], element)
+        for dump in model.scenario.dumps
+        for element in dump.grade_target
+    )
+    return total(_largest(model, [off, -off]) for off in deviations)
+
+
+def _load_deviation(model: Relaxation) -> Expression:
+    return tonnes(
+        model.trips,
+        lambda lane: sum(abs(off_target(lane, element)) for element in lane.dump.grade_target),
+    )
+
+
+def _largest(model: Relaxation, quantities: list[Expression]) -> Expression:
+    """Equal to the largest of them once it is minimised."""
+    largest = model.program.variable()
+    for quantity in quantities:
+        model.program.require(largest >= quantity)
+    return Expression(largest)

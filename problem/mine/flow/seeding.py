@@ -1,0 +1,109 @@
+"""Good flows for the search to start from."""
+
+from collections.abc import Iterator, Sequence
+from math import ceil, floor
+from typing import NamedTuple
+
+from problem.mine.flow.measures import busiest_min, measure
+from problem.mine.flow.relaxation import NO_MARGINS, Margins, Relaxation
+from problem.mine.flow.solver import Expression, Outcome, total
+from problem.mine.scenario import Scenario
+
+# A timetable loses time to queues, which the flows know nothing of.
+GROWING_MARGINS = (Margins(0.98), Margins(0.95), Margins(0.9, blend=0.7), Margins(0.8))
+COMPROMISE_MARGINS = Margins(0.93)
+TIE_BREAK = 1e-3
+NODES = 30
+GAP = 2e-3
+ROUNDING = 1e-6
+
+
+class Flows(NamedTuple):
+    trips: dict[tuple[str, str, str], int]  # by a group's first shovel, dump and type of truck
+    trucks: dict[str, int]
+
+
+def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
+    """Distinct flows: each objective's best, compromises, and some with time to spare.
+
+    Empty if none is found, as when the relaxation is infeasible.
+    """
+    scales = _scales(Relaxation(scenario), objectives)
+    if not scales:
+        return []
+    found: list[Flows] = []
+    for weights, margins in _recipes(objectives):
+        model = Relaxation(scenario, margins)
+        flows = _whole_flows(model, _weighted(model, weights, scales))
+        if flows and flows not in found:
+            found.append(flows)
+    return found
+
+
+def _recipes(objectives: Sequence[str]) -> Iterator[tuple[dict[str, float], Margins]]:
+    def best(kpi: str) -> dict[str, float]:
+        return dict.fromkeys(objectives, TIE_BREAK) | {kpi: 1}
+
+    first, *others = objectives
+    for kpi in objectives:
+        yield best(kpi), NO_MARGINS
+    for margins in GROWING_MARGINS:
+        yield best(first), margins
+    if "cost" in others:
+        for margins in GROWING_MARGINS[:3]:
+            yield best("cost"), margins
+    if others:
+        yield dict.fromkeys(objectives, 1), COMPROMISE_MARGINS
+        for kpi in others[:3]:
+            yield best(first) | {kpi: 0.1}, COMPROMISE_MARGINS
+
+
+def _scales(model: Relaxation, objectives: Sequence[str]) -> dict[str, float]:
+    """How much each objective varies between the optima of them all, in fractional flows."""
+    amounts = {kpi: measure(model, kpi).amount for kpi in objectives}
+    optima = [model.program.minimise(amount) for amount in amounts.values()]
+    if any(optimum.solution is None for optimum in optima):
+        return {}
+    scales = {}
+    for kpi, amount in amounts.items():
+        values = [optimum.value(amount) for optimum in optima]
+        scales[kpi] = max(*map(abs, values), 1)
+    return scales
+
+
+def _weighted(model: Relaxation, weights: dict[str, float], scales: dict[str, float]) -> Expression:
+    """The weighted sum, near 1,000 in size. Ties go to the flows with time to spare."""
+    trucks = sum(fleet.truck.count for fleet in model.fleets)
+    mean_min = total(fleet.working_min for fleet in model.fleets) * (1 / trucks)
+    busy = (mean_min + busiest_min(model)) * (1 / model.scenario.shift_min)
+    shares = (weight / scales[kpi] * measure(model, kpi).amount for kpi, weight in weights.items())
+    return 1000 * (total(shares) + TIE_BREAK * busy)
+
+
+def _whole_flows(model: Relaxation, objective: Expression) -> Flows | None:
+    """Choose trucks and faces with fractional trips, then look for whole trips near those."""
+    program = model.program
+    rough = program.minimise(objective, model.choices, NODES, GAP)
+    if rough.solution is None:
+        return None
+    whole = [*model.choices, *model.trips.values()]
+    for trips in model.trips.values():
+        near = rough.value(trips)
+        most = ceil(near) + 2 if near > ROUNDING else 0
+        program.confine(trips, max(floor(near) - 2, 0), most)
+    outcome = program.minimise(objective, whole, NODES, GAP)
+    if outcome.solution is None:
+        for trips in model.trips.values():
+            program.confine(trips)
+        outcome = program.minimise(objective, whole, NODES, GAP)
+    return None if outcome.solution is None else _read_flows(model, outcome)
+
+
+def _read_flows(model: Relaxation, outcome: Outcome) -> Flows:
+    trips = {
+        (lane.shovel.name, lane.dump.name, lane.truck.name): round(outcome.value(count))
+        for lane, count in model.trips.items()
+    }
+    trucks = {truck.name: 0 for truck in model.scenario.trucks}
+    trucks |= {fleet.truck.name: round(outcome.value(fleet.trucks)) for fleet in model.fleets}
+    return Flows({lane: count for lane, count in trips.items() if count}, trucks)

@@ -1,0 +1,99 @@
+"""A mixed-integer program in HiGHS: on one thread and limited by nodes, so that answers repeat."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import inf
+
+import highspy
+import numpy as np
+
+from problem.arrays import Floats
+
+Variable = highspy.highs_var
+Expression = highspy.highs_linear_expression
+Status = highspy.HighsModelStatus
+
+OPTIONS: dict[str, bool | int] = {
+    "output_flag": False,
+    "threads": 1,
+    # On programs this small, each of these takes longer than the branching that it saves.
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+}
+
+
+def total(terms: Iterable[Variable | Expression]) -> Expression:
+    return highspy.Highs.qsum(terms)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a search proved, and the best solution that it met on the way."""
+
+    bound: float  # nothing is lower; infinite when there is proved to be no solution
+    solution: Floats | None
+
+    def value(self, quantity: Variable | Expression) -> float:
+        if self.solution is None:
+            raise LookupError("the search found no solution")
+        terms = Expression(quantity)
+        return float(self.solution[terms.idxs] @ terms.vals) + (terms.constant or 0.0)
+
+
+class Program:
+    def __init__(self) -> None:
+        self._highs = highspy.Highs()
+        for option, value in OPTIONS.items():
+            self._highs.setOptionValue(option, value)
+
+    @property
+    def size(self) -> int:
+        return self._highs.getNumCol()
+
+    def variable(self, most: float = inf) -> Variable:
+        """A new variable from 0 to `most`. Each search says which ones are whole numbers."""
+        self._highs.addVar(0, most)
+        return Variable(self.size - 1, self._highs)
+
+    def confine(self, variable: Variable, least: float = 0, most: float = inf) -> None:
+        self._highs.changeColBounds(variable.index, least, most)
+
+    def require(self, constraint: Expression) -> None:
+        # Not addConstr, which raises when a coefficient cancels to a rounding error.
+        columns, coefficients = constraint.unique_elements()
+        least, most = constraint.bounds or (-inf, inf)
+        self._highs.addRow(least, most, len(columns), columns, coefficients)
+
+    def minimise(
+        self, objective: Expression, whole: Iterable[Variable] = (), nodes: int = 1, gap: float = 0
+    ) -> Outcome:
+        """Search until within the relative `gap` of the optimum, or for that many nodes."""
+        highs = self._highs
+        is_whole = np.zeros(self.size, dtype=np.uint8)
+        is_whole[[variable.index for variable in whole]] = 1
+        highs.changeColsIntegrality(self.size, np.arange(self.size, dtype=np.int32), is_whole)
+        highs.setOptionValue("mip_max_nodes", nodes)
+        highs.setOptionValue("mip_rel_gap", gap)
+        highs.setObjective(objective, highspy.ObjSense.kMinimize)
+        if is_whole.any():
+            highs.clearSolver()  # or HiGHS spends its time mending the last solution
+        highs.run()
+        return self._outcome(branched=bool(is_whole.any()))
+
+    def _outcome(self, branched: bool) -> Outcome:
+        status, info = self._highs.getModelStatus(), self._highs.getInfo()
+        # Every objective is bounded below, so "unbounded or infeasible" is the latter.
+        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+            return Outcome(inf, None)
+        if status not in (Status.kOptimal, Status.kSolutionLimit):
+            return Outcome(-inf, None)
+        found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        return Outcome(
+            info.mip_dual_bound if branched else info.objective_function_value,
+            np.array(self._highs.getSolution().col_value) if found else None,
+        )
