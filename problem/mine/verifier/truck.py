@@ -47,23 +47,11 @@ class Truck:
         self.check_is_empty(row, "drive empty")
         if row.origin in self.site.chargers and not self.has_charged:
             self.report(row, "charging", f"leaves {row.origin} without having charged")
-        leg = self.site.empty_legs.get((row.origin, row.destination))
-        if leg is not None:
-            return self.drive(row, leg)
-        message = f"an empty truck has no road from {row.origin} to {row.destination}"
-        if charger := self.site.chargers.get(row.origin) or self.site.chargers.get(row.destination):
-            message += f"; {charger.name} is reached only from {charger.dump}, and left only for it"
-        self.report(row, "road", message)
-        return None
+        return self.drive(row, self.site.empty_legs)
 
     def haul(self, row: Activity) -> float | None:
         self.check_is_loaded(row)
-        leg = self.site.hauls.get((row.origin, row.destination))
-        if leg is not None:
-            return self.drive(row, leg)
-        message = f"a loaded truck has no road from {row.origin} to {row.destination}"
-        self.report(row, "road", message)
-        return None
+        return self.drive(row, self.site.hauls)
 
     def load(self, row: Activity) -> float | None:
         if self.cargo is not None:
@@ -133,8 +121,12 @@ class Truck:
             material, tonnes = row.material or self.cargo.material, row.tonnes or self.cargo.tonnes
             self.check_cargo_columns(row._replace(material=material, tonnes=tonnes), self.cargo)
 
-    def drive(self, row: Activity, leg: Leg) -> float:
+    def drive(self, row: Activity, legs: dict[tuple[str, str], Leg]) -> float | None:
         self.has_charged = False
+        leg = legs.get((row.origin, row.destination))
+        if leg is None:
+            self.report_no_road(row)
+            return None
         if not agrees(row.km, leg.km, COLUMN):
             message = f"{row.origin} to {row.destination} is {figure(leg.km)} km"
             self.report(row, "km", f"{message}, not {figure(row.km)}")
@@ -145,6 +137,14 @@ class Truck:
             self.log.loaded_km += leg.km
         self.use_energy(row, leg.energy(self.type))
         return minutes
+
+    def report_no_road(self, row: Activity) -> None:
+        who = "a loaded truck" if row.activity == "haul" else "an empty truck"
+        message = f"{who} has no road from {row.origin} to {row.destination}"
+        if charger := self.site.chargers.get(row.origin) or self.site.chargers.get(row.destination):
+            message += f"; {charger.name} is reached only from {charger.dump}, and left only for it"
+        self.report(row, "road", message)
+        self.battery_column_is_wrong = True  # the leg's energy is unknown
 
     def use_energy(self, row: Activity, energy: float) -> None:
         if self.type.power == "diesel":
