@@ -1,123 +1,233 @@
 """A mine and its shift, as plain validated data.
 
 Nothing is derived here: the simulator and the verifier each work out times and energies for
-themselves, so that a mistake in one cannot hide in both.
+themselves, so that a mistake in one cannot hide in both. The text under each field is what
+`pitwolf init` writes beside it.
 """
 
 from math import inf
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from problem.mine import limits
+from problem.mine.checks import conflicts
+from problem.mine.checks.outline import DEPOT as DEPOT
 from problem.mine.kpis import DEFAULT_OBJECTIVES
+from problem.tables.cells import as_text
 
-DEPOT = "depot"
+FORMAT = 1
 
-Name = Annotated[str, Field(min_length=1)]
-Finite = Annotated[float, Field(allow_inf_nan=False)]
-Amount = Annotated[Finite, Field(ge=0)]
-Positive = Annotated[Finite, Field(gt=0)]
-Limit = Annotated[float, Field(ge=0)]  # infinite for no limit
-Count = Annotated[int, Field(ge=0)]
-AtLeastOne = Annotated[int, Field(ge=1)]
+
+def _not_boolean(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError(f"{value} is not a number")
+    return value
+
+
+def _not_tiny(value: float) -> float:
+    if value < limits.SMALLEST_POSITIVE:
+        raise ValueError(f"{value:g} is too small; the least is {limits.SMALLEST_POSITIVE:f}")
+    return value
+
+
+_NUMBER = BeforeValidator(_not_boolean)
+_TEXT = BeforeValidator(as_text)
+_LARGEST = limits.LARGEST_NUMBER
+
+Text = Annotated[str, Field(max_length=limits.LONGEST_NAME), _TEXT]
+Name = Annotated[str, Field(min_length=1, max_length=limits.LONGEST_NAME), _TEXT]
+Finite = Annotated[float, Field(ge=-_LARGEST, le=_LARGEST, allow_inf_nan=False), _NUMBER]
+Amount = Annotated[float, Field(ge=0, le=_LARGEST, allow_inf_nan=False), _NUMBER]
+Positive = Annotated[Finite, Field(gt=0), AfterValidator(_not_tiny)]
+Limit = Annotated[float, Field(ge=0), _NUMBER]  # infinite for no limit
+Count = Annotated[int, Field(ge=0, le=_LARGEST), _NUMBER]
+AtLeastOne = Annotated[int, Field(ge=1, le=_LARGEST), _NUMBER]
+Slots = Annotated[int, Field(ge=1, le=limits.MOST_SLOTS), _NUMBER]
 Material = Literal["ore", "waste"]
 
 
 class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
 
 
 class Prices(Record):
-    currency: str = ""
+    """What energy and carbon cost."""
+
+    currency: Text = ""
+    """The label for all money, such as CNY."""
     electricity_per_kwh: Amount = 0
+    """The price of a kWh."""
     diesel_per_l: Amount = 0
+    """The price of a litre."""
     carbon_per_kg: Amount = 0
+    """The price of emitting a kg of CO2."""
     thermal_share: Annotated[Amount, Field(le=1)] = 0
+    """The share of electricity that comes from burning fuel, from 0 to 1."""
     thermal_kg_per_kwh: Amount = 0
+    """CO2 from a kWh of that share."""
     diesel_kg_per_l: Amount = 0
+    """CO2 from a litre."""
 
 
 class Face(Record):
+    """The places where trucks are loaded."""
+
     name: Name
+    """Unlike that of any other face, dump or charger."""
     ore_t: Limit = inf
+    """The most ore that it can give in the shift."""
     waste_t: Limit = 0
+    """The most waste that it can give in the shift."""
     grade: dict[Name, Amount] = {}
+    """Its ore's grade by element, in the same unit as the dumps' targets."""
     max_loads: Count | None = None
+    """The most loads that it can give; no limit if left out."""
     start_km: Amount = 0
+    """Its distance from the depot; at 0, trucks may start the shift here."""
 
 
 class Shovel(Record):
+    """The loaders. Each serves one truck at a time, and a face may have several."""
+
     name: Name
+    """Unlike that of any other shovel."""
     face: Name
+    """The face where it works."""
     load_min: Positive | None = None
+    """The time to load any truck. Give this or rate_t_per_min."""
     rate_t_per_min: Positive | None = None
+    """How fast it loads, so that larger trucks take longer. Give this or load_min."""
 
 
 class Dump(Record):
+    """The places where trucks unload. A crusher is a dump for ore."""
+
     name: Name
+    """Unlike that of any other face, dump or charger."""
     material: Material = "ore"
+    """What it takes: ore or waste."""
     min_t: Amount = 0
+    """The least that it must get in the shift."""
     max_t: Limit = inf
+    """The most that it can take in the shift."""
     unload_min: Amount
-    bays: AtLeastOne = 1
+    """The time to unload a truck."""
+    bays: Slots = 1
+    """How many trucks can unload at once."""
     grade_target: dict[Name, Amount] = {}
+    """The blend to aim for over the shift, by element."""
     grade_tolerance: dict[Name, Amount] = {}
+    """How far the blend may be from its target, either way; any distance if left out."""
 
 
 class Road(Record):
+    """The ways between faces and dumps. Where there is no entry, there is no road."""
+
     face: Name
+    """The face at one end."""
     dump: Name
+    """The dump at the other."""
     km: Amount
+    """The distance from the face to the dump."""
     return_km: Amount | None = None
+    """The distance back; km if left out."""
     haul_min: Amount | None = None
+    """The measured time to the dump, for every truck; from loaded_kmh if left out."""
     return_min: Amount | None = None
+    """The measured time back, for every truck; from empty_kmh if left out."""
     loaded_energy_factor: Finite = 1
+    """Multiplies the energy used to the dump: above 1 uphill, below 0 for regeneration."""
     empty_energy_factor: Finite = 1
+    """The same for the way back."""
 
 
 class TruckType(Record):
+    """The fleet, with an entry for each type of truck."""
+
     name: Name
+    """Unlike that of any other type."""
     count: Count
+    """How many are available; 0 keeps a type only for comparison."""
     payload_t: Positive
+    """What it carries on every trip."""
     loaded_kmh: Positive
+    """Its speed when loaded."""
     empty_kmh: Positive
+    """Its speed when empty."""
     power: Literal["electric", "diesel"] = "electric"
+    """What drives it: electric or diesel."""
     loaded_per_km: Amount = 0
+    """The kWh or litres that it uses in a loaded km."""
     empty_per_km: Amount = 0
+    """The kWh or litres that it uses in an empty km."""
     battery_kwh: Positive | None = None
+    """A full battery. Every electric truck that uses energy needs one."""
     reserve_kwh: Amount = 0
+    """The charge that must always be left."""
     start_kwh: Amount | None = None
+    """The charge at the start of the shift; full if left out."""
     labour_per_h: Amount = 0
+    """The cost of an hour, from a truck's first activity to its last."""
     cost_per_shift: Amount = 0
+    """The fixed cost of each truck used."""
     maintenance_per_km: Amount = 0
+    """The cost of wear in a km."""
     maintenance_min: Amount = 0
+    """The length of the one stop that each truck used makes while empty; 0 for no stop."""
 
 
 class Charger(Record):
+    """The charging stations. A truck drives to one from its dump, and back to that dump."""
+
     name: Name
+    """Unlike that of any other face, dump or charger."""
     dump: Name
+    """The dump that it stands by."""
     km: Amount = 0
-    piles: AtLeastOne = 1
+    """Its distance from that dump."""
+    piles: Slots = 1
+    """How many trucks can charge at once."""
     power_kw: Positive
+    """The power of each pile."""
 
 
 class Downtime(Record):
+    """The times when something cannot work, such as during a blast or a repair."""
+
     where: Name
+    """The name of a face, shovel, dump or charger."""
     start_min: Amount
+    """When it stops, in minutes from the start of the shift."""
     end_min: Amount
+    """When it can work again."""
 
 
 class Scenario(Record):
+    """A mine and one shift. Units are in the keys' names: t, km, min, h, kWh, kW and l."""
+
     format: Literal[1] = 1
-    name: str = ""
-    shift_min: Positive
+    """The version of this layout."""
+    name: Text = ""
+    """What to call the mine."""
+    shift_min: Annotated[Positive, Field(le=limits.LONGEST_SHIFT_MIN)]
+    """The length of the shift."""
     objectives: tuple[str, ...] = DEFAULT_OBJECTIVES
+    """The KPIs to trade off, one or several."""
     max_active_faces: AtLeastOne | None = None
+    """The most faces that may be worked; all if left out."""
     prices: Prices = Prices()
-    faces: tuple[Face, ...]
-    shovels: tuple[Shovel, ...]
-    dumps: tuple[Dump, ...]
-    roads: tuple[Road, ...]
-    trucks: tuple[TruckType, ...]
-    chargers: tuple[Charger, ...] = ()
-    downtime: tuple[Downtime, ...] = ()
+    faces: tuple[Face, ...] = Field(max_length=limits.MOST_ENTRIES["faces"])
+    shovels: tuple[Shovel, ...] = Field(max_length=limits.MOST_ENTRIES["shovels"])
+    dumps: tuple[Dump, ...] = Field(max_length=limits.MOST_ENTRIES["dumps"])
+    roads: tuple[Road, ...] = Field(max_length=limits.MOST_ENTRIES["roads"])
+    trucks: tuple[TruckType, ...] = Field(max_length=limits.MOST_ENTRIES["trucks"])
+    chargers: tuple[Charger, ...] = Field(default=(), max_length=limits.MOST_ENTRIES["chargers"])
+    downtime: tuple[Downtime, ...] = Field(default=(), max_length=limits.MOST_ENTRIES["downtime"])
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if found := conflicts(self.model_dump()):
+            lines = (f"{'.'.join(map(str, location))}: {message}" for location, message in found)
+            raise ValueError("\n".join(lines))
+        return self

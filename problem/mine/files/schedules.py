@@ -1,33 +1,120 @@
 """Reading and writing a schedule."""
 
-import csv
+import math
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import Any, get_args
 
-from pydantic import TypeAdapter
+from problem.errors import InputError
+from problem.mine.scenario import DEPOT, Material, Scenario
+from problem.mine.schedule import Activity, ActivityKind
+from problem.tables.cells import CellError, as_keyword, as_number, as_text
+from problem.tables.csv_files import read_csv, write_csv
+from problem.tables.faults import Faults, shown
+from problem.tables.keys import Keys
+from problem.tables.numbers import DecimalMark, decimal_mark, marks_shown
+from problem.tables.records import Record, most_keys_in_a_row, read_rows
+from problem.tables.sheets import Limits, Sheet
+from problem.tables.spelling import Names
+from problem.tables.workbooks import Workbook, is_workbook
 
-from problem.mine.schedule import Activity
-from problem.tables import write_csv
+_LIMITS = Limits(megabytes=64, rows=500_000)
+_TIME_DECIMALS = 6
 
-COLUMNS = [{"origin": "from", "destination": "to"}.get(name, name) for name in Activity._fields]
-
-
-def read_schedule(path: Path) -> list[Activity]:
-    with path.open(encoding="utf-8", newline="") as file:
-        rows = [
-            {
-                key: row[column]
-                for key, column in zip(Activity._fields, COLUMNS, strict=True)
-                if row[column]
-            }
-            for row in csv.DictReader(file)
-        ]
-    return TypeAdapter(list[Activity]).validate_python(rows)
+_RENAMED = {"origin": "from", "destination": "to"}
+_FIELDS = {_RENAMED.get(field, field): field for field in Activity._fields}  # by column
+_NUMBERS = ("start_min", "end_min", "tonnes", "km", "battery_kwh")
+_KEYWORDS = {"activity": get_args(ActivityKind), "material": get_args(Material)}
+_KEYS = Keys(list(_FIELDS), allows_others=True)
 
 
 def write_schedule(activities: Iterable[Activity], path: Path) -> None:
     rows = (
-        row._replace(start_min=round(row.start_min, 6), end_min=round(row.end_min, 6))
+        row._replace(
+            start_min=round(row.start_min, _TIME_DECIMALS),
+            end_min=round(row.end_min, _TIME_DECIMALS),
+        )
         for row in activities
     )
-    write_csv(path, COLUMNS, rows)
+    write_csv(path, list(_FIELDS), rows)
+
+
+def read_schedule(path: Path, scenario: Scenario | None = None) -> list[Activity]:
+    """Read a CSV file or a workbook, raising InputError with every cell that cannot be read.
+
+    Given the scenario, names typed in other letter case or spacing get its spelling.
+    """
+    sheet, faults = _sheet(Path(path)), Faults()
+    records = read_rows(sheet, _KEYS, faults)
+    numbers = (record.values.get((column,)) for record in records for column in _NUMBERS)
+    mark = decimal_mark(marks_shown(numbers), sheet.separator)
+    rows = [_row(record, mark, faults) for record in records]
+    for column in _FIELDS if records else ():
+        # A diesel fleet has no use for battery_kwh.
+        if (column,) not in records[0].labels and column != "battery_kwh":
+            faults.add(records[0].header_place, f"the column {column} is missing")
+    faults.raise_any()
+    activities = [_with_plain_slot(Activity(**row), mark) for row in rows]
+    return _respelled(activities, scenario) if scenario else activities
+
+
+def _sheet(path: Path) -> Sheet:
+    if is_workbook(path):
+        book = Workbook(path, _LIMITS)
+        sheets = [book.sheet(name) for name in book.sheet_names]
+        sheet = max(sheets, key=lambda each: most_keys_in_a_row(each, _KEYS), default=None)
+    else:
+        sheet = read_csv(path, _KEYS, _LIMITS)
+    if sheet is None or not sheet.rows:
+        raise InputError(f"{path}: it is empty; expected the columns {', '.join(_FIELDS)}")
+    return sheet
+
+
+def _row(record: Record, mark: DecimalMark | None, faults: Faults) -> dict[str, Any]:
+    row = {}
+    for key in record.labels:
+        column, field = key[0], _FIELDS[key[0]]
+        try:
+            if key in record.values:
+                row[field] = _value(column, record.values[key], mark)
+            elif field not in Activity._field_defaults:
+                raise CellError("the cell is empty")
+        except CellError as error:
+            faults.add(record.place_of(key), str(error))
+    return row
+
+
+def _value(column: str, cell: object, mark: DecimalMark | None) -> str | float:
+    if column in _KEYWORDS:
+        return as_keyword(cell, _KEYWORDS[column])
+    if column not in _NUMBERS:
+        return as_text(cell)
+    number = as_number(cell, mark)
+    if not math.isfinite(number):
+        raise CellError(f"{shown(cell)} must be a finite number")
+    return number
+
+
+def _with_plain_slot(row: Activity, mark: DecimalMark | None) -> Activity:
+    """Bay 1 comes back from a data frame as 1.0."""
+    if row.activity in ("unload", "charge"):
+        with suppress(CellError):
+            return row._replace(slot=as_text(as_number(row.slot, mark)))
+    return row
+
+
+def _respelled(activities: list[Activity], scenario: Scenario) -> list[Activity]:
+    sites = (scenario.faces, scenario.dumps, scenario.chargers)
+    places = Names([DEPOT, *(site.name for table in sites for site in table)])
+    types = Names(truck.name for truck in scenario.trucks)
+    shovels = Names(shovel.name for shovel in scenario.shovels)
+    return [
+        row._replace(
+            type=types.respell(row.type),
+            origin=places.respell(row.origin),
+            destination=places.respell(row.destination),
+            slot=shovels.respell(row.slot) if row.activity == "load" else row.slot,
+        )
+        for row in activities
+    ]

@@ -1,0 +1,48 @@
+"""Collecting all that is wrong with a file, so that its author can mend it in one go."""
+
+import logging
+import re
+import reprlib
+
+from problem.errors import InputError
+
+MOST_SHOWN = 200
+
+_brief = reprlib.Repr()
+_brief.maxstring = _brief.maxother = 80
+
+
+def shown(value: object) -> str:
+    """A value as a message quotes it."""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return _brief.repr(value)
+
+
+def warn(place: str, message: str) -> None:
+    """Tell the user of a guess made, or of something left unread."""
+    logging.getLogger("pitwolf").warning("warning: %s: %s", place, message)
+
+
+class Faults:
+    def __init__(self) -> None:
+        self._lines: dict[str, None] = {}  # each once
+
+    def add(self, place: str, message: str) -> None:
+        self._lines[f"{place}: {message}"] = None
+
+    def include(self, error: InputError) -> None:
+        self._lines[str(error)] = None
+
+    def raise_any(self) -> None:
+        lines = sorted(self._lines, key=_reading_order)
+        if len(lines) == 1:
+            raise InputError(lines[0])
+        if lines:
+            rest = [f"and {len(lines) - MOST_SHOWN:,} more"] if len(lines) > MOST_SHOWN else []
+            raise InputError("\n  ".join([f"{len(lines):,} faults", *lines[:MOST_SHOWN], *rest]))
+
+
+def _reading_order(line: str) -> str:
+    """Sorts row 9 before row 10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), line)
