@@ -3,15 +3,13 @@
 from collections.abc import Iterable
 from math import inf, isfinite
 
-from problem.mine.flow.measures import least_ratio, measure
+from problem.mine.flow.measures import measure
+from problem.mine.flow.payloads import SLIVER
 from problem.mine.flow.relaxation import Relaxation
+from problem.mine.flow.search import least_ratio, levels, prove
 from problem.mine.flow.solver import Expression
 from problem.mine.kpis import KPIS, MAXIMISED
 from problem.mine.scenario import Scenario
-
-EFFORT = 100_000  # nodes x variables, so that larger programs branch less
-GAP = 1e-7
-MOST_BRANCHED = 1500  # with more variables than this, whole trips cost much and add little
 
 
 def bounds(scenario: Scenario, kpis: Iterable[str] = KPIS) -> dict[str, float]:
@@ -21,7 +19,9 @@ def bounds(scenario: Scenario, kpis: Iterable[str] = KPIS) -> dict[str, float]:
     """
     found = {}
     for kpi in kpis:
-        least = _least(Relaxation(scenario), kpi)
+        model = Relaxation(scenario)
+        amount, per = measure(model, kpi)
+        least = _dual_bound(model, amount) if per is None else _ratio_bound(model, amount, per)
         if least == inf:
             return {}
         if isfinite(least):
@@ -29,22 +29,16 @@ def bounds(scenario: Scenario, kpis: Iterable[str] = KPIS) -> dict[str, float]:
     return found
 
 
-def _least(model: Relaxation, kpi: str) -> float:
-    amount, per = measure(model, kpi)
-    if per is None:
-        return _dual_bound(model, amount)
+def _dual_bound(model: Relaxation, amount: Expression) -> float:
+    """Stopped early, a search with fewer whole numbers can prove more than one with all."""
+    return max(prove(model, amount, whole).bound for whole in levels(model))
+
+
+def _ratio_bound(model: Relaxation, amount: Expression, per: Expression) -> float:
     least_per = model.program.minimise(per).bound
     if least_per == inf:
         return inf
-    # A plan that sends nothing to a dump with a target has no deviation.
-    return max(least_ratio(model, amount, per), 0) if least_per > 1e-6 else 0
-
-
-def _dual_bound(model: Relaxation, amount: Expression) -> float:
-    """Whole trucks and faces, then whole trips too. Stopped early, either may be the tighter."""
-    program = model.program
-    nodes = max(EFFORT // program.size, 1)
-    least = program.minimise(amount, model.choices, nodes, GAP).bound
-    if program.size > MOST_BRANCHED:
-        return least
-    return max(least, program.minimise(amount, model.counts, nodes, GAP).bound)
+    if least_per < SLIVER:
+        return 0  # a plan that sends nothing to a dump with a target has no deviation
+    best = least_ratio(model.program.minimise, amount, per)
+    return 0 if best.solution is None else best.value(amount) / best.value(per)

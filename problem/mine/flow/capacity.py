@@ -1,4 +1,4 @@
-"""When shovels, bays and piles can be of use: once a truck can be there, and while it can finish."""
+"""When shovels, bays and piles are of use: once a truck can be there, while it can finish."""
 
 from collections.abc import Collection
 from math import inf
@@ -11,19 +11,15 @@ from problem.mine.scenario import Charger, Dump, Scenario, Shovel
 
 def shovel_windows(
     scenario: Scenario, group: list[Shovel], lanes: Collection[Lane], fleets: list[Fleet]
-) -> list[Window]:
-    """The windows of all the group's shovels, from the first arrival to the last haul."""
+) -> list[list[Window]]:
+    """The windows of each of the group's shovels, from the first arrival to the last haul."""
     face = group[0].face
     opens = min(fleet.network.arrival_min.get(face, inf) for fleet in fleets)
     closes = max(
         closing_min(scenario, lane.dump) - lane.dump.unload_min - lane.haul.minutes
         for lane in lanes
     )
-    return [
-        window
-        for shovel in group
-        for window in open_windows(scenario, [face, shovel.name], Window(opens, closes))
-    ]
+    return [open_windows(scenario, [face, shovel.name], Window(opens, closes)) for shovel in group]
 
 
 def loads_per_bay(scenario: Scenario, dump: Dump, fleets: list[Fleet]) -> int:

@@ -28,7 +28,7 @@ class Charging(NamedTuple):
 
     @property
     def minutes(self) -> Expression:
-        return self.kwh * (MIN_PER_H / self.charger.power_kw)
+        return MIN_PER_H / self.charger.power_kw * self.kwh
 
 
 class Fleet:

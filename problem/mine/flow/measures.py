@@ -1,6 +1,5 @@
 """The KPIs in terms of the flows. None is worse than that of a schedule with those flows."""
 
-from math import inf
 from typing import NamedTuple
 
 from problem.mine.flow.fleet import Fleet
@@ -26,29 +25,15 @@ def measure(model: Relaxation, kpi: str) -> Measure:
     return Measure(total(_fleet_kpi(model, fleet, kpi) for fleet in model.fleets))
 
 
-def least_ratio(model: Relaxation, amount: Expression, per: Expression) -> float:
-    """The least `amount / per` over fractional flows, in all of which `per` must be positive.
-
-    Dinkelbach's method: the ratio is least once no flows make `amount - ratio * per` negative.
-    """
-    ratio, objective = inf, amount
-    while (outcome := model.program.minimise(objective)).solution is not None:
-        better = outcome.value(amount) / outcome.value(per)
-        if better > ratio - 1e-9:
-            return ratio
-        ratio, objective = better, amount - better * per
-    return outcome.bound
-
-
 def busiest_min(model: Relaxation) -> Expression:
     """The mean working time of the busiest type of truck, group of shovels or dump's bays."""
-    loads = [fleet.working_min * (1 / fleet.truck.count) for fleet in model.fleets]
+    loads = [fleet.working_min * (1 / max(fleet.truck.count, 1)) for fleet in model.fleets]
     for name, group in shovel_groups(model.scenario).items():
         trips = model.trips_at[name]
         loads.append(total(lane.load_min / len(group) * count for lane, count in trips.items()))
     for dump in model.scenario.dumps:
         loads.append(total(model.trips_to[dump.name].values()) * (dump.unload_min / dump.bays))
-    return _largest(model, loads)
+    return model.program.largest(loads)
 
 
 def _fleet_kpi(model: Relaxation, fleet: Fleet, kpi: str) -> Expression:
@@ -94,7 +79,7 @@ def _blend_deviation(model: Relaxation) -> Expression:
         for dump in model.scenario.dumps
         for element in dump.grade_target
     )
-    return total(_largest(model, [off, -off]) for off in deviations)
+    return total(model.program.largest([off, -off]) for off in deviations)
 
 
 def _load_deviation(model: Relaxation) -> Expression:
@@ -102,11 +87,3 @@ def _load_deviation(model: Relaxation) -> Expression:
         model.trips,
         lambda lane: sum(abs(off_target(lane, element)) for element in lane.dump.grade_target),
     )
-
-
-def _largest(model: Relaxation, quantities: list[Expression]) -> Expression:
-    """Equal to the largest of them once it is minimised."""
-    largest = model.program.variable()
-    for quantity in quantities:
-        model.program.require(largest >= quantity)
-    return Expression(largest)

@@ -99,7 +99,7 @@ def network(scenario: Scenario, truck: TruckType) -> Network:
     returns = {(road.dump, road.face): _return(truck, road) for road in scenario.roads}
     returns = {ends: leg for ends, leg in returns.items() if _within(leg.energy, usable_kwh(truck))}
 
-    most_kwh = defaultdict(lambda: -inf)
+    most_kwh: defaultdict[str, float] = defaultdict(lambda: -inf)
     most_kwh.update({face: starting_kwh(truck) - leg.energy for face, leg in starts.items()})
     for (_, face), leg in returns.items():
         most_kwh[face] = max(most_kwh[face], usable_kwh(truck) - max(leg.energy, 0))
@@ -108,10 +108,14 @@ def network(scenario: Scenario, truck: TruckType) -> Network:
 
     arrival_min = _earliest_arrivals(lanes, starts, returns)
     closing = {dump.name: closing_min(scenario, dump) for dump in scenario.dumps}
+    latest_min = scenario.shift_min - truck.maintenance_min
     lanes = [
         lane
         for lane in lanes
-        if _within(arrival_min.get(lane.face.name, inf) + lane.minutes, closing[lane.dump.name])
+        if _within(
+            arrival_min.get(lane.face.name, inf) + lane.minutes,
+            min(closing[lane.dump.name], latest_min),
+        )
     ]
     faces, dumps = {lane.face.name for lane in lanes}, {lane.dump.name for lane in lanes}
     return Network(

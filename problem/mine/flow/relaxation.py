@@ -4,7 +4,7 @@ docs/bound.md says why each constraint holds.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from math import inf
 from typing import NamedTuple, get_args
 
@@ -13,7 +13,9 @@ from problem.mine.flow.fleet import Fleet
 from problem.mine.flow.network import Lane, network, shovel_groups, stock_t
 from problem.mine.flow.payloads import round_down, round_up
 from problem.mine.flow.solver import Expression, Program, Variable, total
-from problem.mine.scenario import Dump, Face, Material, Scenario
+from problem.mine.scenario import Charger, Dump, Face, Material, Scenario, Shovel
+
+MOST_EXTRA_SHOVELS = 20
 
 Trips = dict[Lane, Variable]
 
@@ -36,6 +38,11 @@ class Limit(NamedTuple):
     element: str = ""
 
 
+class Allowance(NamedTuple):
+    amount: float
+    excess: Variable  # how far it is overstepped: held at 0, except to find out what conflicts
+
+
 def tonnes(trips: Trips, weight: Callable[[Lane], float] = lambda _: 1) -> Expression:
     return total(lane.truck.payload_t * weight(lane) * count for lane, count in trips.items())
 
@@ -48,31 +55,36 @@ class Relaxation:
     def __init__(self, scenario: Scenario, margins: Margins = NO_MARGINS) -> None:
         self.scenario, self._margins = scenario, margins
         self.program = Program()
+        # With no truck at all, any type may be the one to ask for.
+        available = [truck for truck in scenario.trucks if truck.count] or scenario.trucks
         self.fleets = [
             Fleet(self.program, scenario, network(scenario, truck), margins.use)
-            for truck in scenario.trucks
-            if truck.count
+            for truck in available
         ]
         self.trips = {lane: count for fleet in self.fleets for lane, count in fleet.trips.items()}
         self.trips_from = self._trips_by(lambda lane: lane.face.name)
         self.trips_to = self._trips_by(lambda lane: lane.dump.name)
         self.trips_at = self._trips_by(lambda lane: lane.shovel.name)
-        # How far each limit is overstepped: held at 0, except to find out what conflicts.
-        self.excess: dict[Limit, Variable] = {}
+        self.allowances: dict[Limit, Allowance] = {}
         self._active: dict[str, Variable] = {}
 
         self.program.require(total(self.trips.values()) >= 1)
         for fleet in self.fleets:
-            self._limit(Limit("count", fleet.truck.name), fleet.trucks - fleet.truck.count)
+            self._limit(
+                Limit("count", fleet.truck.name), Expression(fleet.trucks), fleet.truck.count
+            )
         self._limit_active_faces()
         for face in scenario.faces:
             self._limit_face(face)
         for dump in scenario.dumps:
             self._limit_tonnage(dump)
             self._limit_blend(dump)
-        self._limit_shovels()
-        self._limit_bays()
-        self._limit_piles()
+            self._limit_bays(dump)
+        for name, group in shovel_groups(scenario).items():
+            if self.trips_at[name]:
+                self._limit_shovels(group)
+        for charger in scenario.chargers:
+            self._limit_piles(charger)
         staggering.hold_back(self.program, scenario, self.fleets)
 
     @property
@@ -86,75 +98,90 @@ class Relaxation:
         visits = (stop.visits for fleet in self.fleets for stop in fleet.charging)
         return [*self.choices, *self.trips.values(), *visits]
 
+    def enforce(self, limits: Collection[Limit]) -> None:
+        """Hold those limits, and lift all the others."""
+        for limit, allowance in self.allowances.items():
+            self.program.confine(allowance.excess, most=0 if limit in limits else inf)
+
     def _trips_by(self, key: Callable[[Lane], str]) -> defaultdict[str, Trips]:
         grouped: defaultdict[str, Trips] = defaultdict(dict)
         for lane, count in self.trips.items():
             grouped[key(lane)][lane] = count
         return grouped
 
-    def _limit(self, limit: Limit, *overshoots: Expression) -> None:
-        self.excess[limit] = self.program.variable(most=0)
-        for overshoot in overshoots:
-            self.program.require(overshoot <= self.excess[limit])
+    def _allow(self, limit: Limit, amount: float) -> Variable:
+        self.allowances[limit] = Allowance(amount, self.program.variable(most=0))
+        return self.allowances[limit].excess
+
+    def _limit(self, limit: Limit, used: Expression, amount: float, unit: float = 1) -> None:
+        self.program.require(used <= unit * (amount + self._allow(limit, amount)))
 
     def _limit_active_faces(self) -> None:
         most = self.scenario.max_active_faces
         if most is not None and most < len(self.trips_from):
             self._active = {face: self.program.variable(most=1) for face in self.trips_from}
-            self._limit(Limit("max_active_faces"), total(self._active.values()) - most)
+            self._limit(Limit("max_active_faces"), total(self._active.values()), most)
 
     def _limit_face(self, face: Face) -> None:
         trips = self.trips_from[face.name]
         if face.max_loads is not None:
-            self._limit(Limit("max_loads", face.name), total(trips.values()) - face.max_loads)
+            self._limit(Limit("max_loads", face.name), total(trips.values()), face.max_loads)
         for material in get_args(Material):
             taken = {lane: count for lane, count in trips.items() if lane.dump.material == material}
             if taken and stock_t(face, material) < inf:
                 most_t = round_down(stock_t(face, material), _payloads(taken))
-                self._limit(Limit(f"{material}_t", face.name), tonnes(taken) - most_t)
+                self._limit(Limit(f"{material}_t", face.name), tonnes(taken), most_t)
 
     def _limit_tonnage(self, dump: Dump) -> None:
         trips = self.trips_to[dump.name]
         if dump.min_t:
             least_t = round_up(dump.min_t, _payloads(trips))
-            self._limit(Limit("min_t", dump.name), least_t - tonnes(trips))
+            excess = self._allow(Limit("min_t", dump.name), least_t)
+            self.program.require(tonnes(trips) >= least_t - excess)
         if dump.max_t < inf:
             most_t = round_down(dump.max_t, _payloads(trips))
-            self._limit(Limit("max_t", dump.name), tonnes(trips) - most_t)
+            self._limit(Limit("max_t", dump.name), tonnes(trips), most_t)
 
     def _limit_blend(self, dump: Dump) -> None:
         trips = self.trips_to[dump.name]
         for element, tolerance in dump.grade_tolerance.items():
+            excess = self._allow(Limit("grade_tolerance", dump.name, element), tolerance)
+            allowed = self._margins.blend * tolerance * tonnes(trips) + (dump.min_t or 1) * excess
             off = deviation(trips, element)
-            allowed = self._margins.blend * tolerance * tonnes(trips)
-            self._limit(Limit("grade_tolerance", dump.name, element), off - allowed, -off - allowed)
+            self.program.require(off <= allowed)
+            self.program.require(-off <= allowed)
 
-    def _limit_shovels(self) -> None:
-        for name, group in shovel_groups(self.scenario).items():
-            if trips := self.trips_at[name]:
-                windows = capacity.shovel_windows(self.scenario, group, trips, self.fleets)
-                share = self._margins.use * self._active.get(group[0].face, 1)
-                load_min = min(lane.load_min for lane in trips)
-                most_loads = sum(window.jobs(load_min) for window in windows)
-                overshoots = [total(trips.values()) - most_loads * share]
-                if rate := group[0].rate_t_per_min:
-                    payloads = _payloads(trips)
-                    most_t = sum(round_down(window.minutes * rate, payloads) for window in windows)
-                    overshoots.append(tonnes(trips) - most_t * share)
-                self._limit(Limit("shovels", name), *overshoots)
+    def _limit_shovels(self, group: list[Shovel]) -> None:
+        trips = self.trips_at[group[0].name]
+        windows = capacity.shovel_windows(self.scenario, group, trips, self.fleets)
+        load_min = min(lane.load_min for lane in trips)
+        loads = [sum(window.jobs(load_min) for window in own) for own in windows]
+        capacities = [(total(trips.values()), loads)]
+        if rate := group[0].rate_t_per_min:
+            payloads = _payloads(trips)
+            most_t = [
+                sum(round_down(window.minutes * rate, payloads) for window in own)
+                for own in windows
+            ]
+            capacities = [*capacities, (tonnes(trips), most_t)]
 
-    def _limit_bays(self) -> None:
-        for dump in self.scenario.dumps:
-            if dump.unload_min and (trips := self.trips_to[dump.name]):
-                most = self._margins.use * capacity.loads_per_bay(self.scenario, dump, self.fleets)
-                self._limit(Limit("bays", dump.name), total(trips.values()) - most * dump.bays)
+        active = self._active.get(group[0].face, 1)
+        extra = self._allow(Limit("shovels", group[0].name), len(group))
+        self.program.require(extra <= MOST_EXTRA_SHOVELS * active)
+        for used, by_shovel in capacities:
+            most = sum(by_shovel) * active + max(by_shovel) * extra
+            self.program.require(used <= self._margins.use * most)
 
-    def _limit_piles(self) -> None:
+    def _limit_bays(self, dump: Dump) -> None:
+        if dump.unload_min and (trips := self.trips_to[dump.name]):
+            loads = self._margins.use * capacity.loads_per_bay(self.scenario, dump, self.fleets)
+            self._limit(Limit("bays", dump.name), total(trips.values()), dump.bays, loads)
+
+    def _limit_piles(self, charger: Charger) -> None:
         stops = [stop for fleet in self.fleets for stop in fleet.charging]
-        for charger in self.scenario.chargers:
-            if minutes := [stop.minutes for stop in stops if stop.charger is charger]:
-                most = self._margins.use * capacity.pile_min(self.scenario, charger, self.fleets)
-                self._limit(Limit("piles", charger.name), total(minutes) - most * charger.piles)
+        if minutes := [stop.minutes for stop in stops if stop.charger is charger]:
+            open_min = self._margins.use * capacity.pile_min(self.scenario, charger, self.fleets)
+            self._limit(Limit("piles", charger.name), total(minutes), charger.piles, open_min)
 
 
 def deviation(trips: Trips, element: str) -> Expression:

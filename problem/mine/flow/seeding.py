@@ -1,11 +1,11 @@
 """Good flows for the search to start from."""
 
 from collections.abc import Iterator, Sequence
-from math import ceil, floor
 from typing import NamedTuple
 
 from problem.mine.flow.measures import busiest_min, measure
 from problem.mine.flow.relaxation import NO_MARGINS, Margins, Relaxation
+from problem.mine.flow.search import good_flows
 from problem.mine.flow.solver import Expression, Outcome, total
 from problem.mine.scenario import Scenario
 
@@ -13,9 +13,6 @@ from problem.mine.scenario import Scenario
 GROWING_MARGINS = (Margins(0.98), Margins(0.95), Margins(0.9, blend=0.7), Margins(0.8))
 COMPROMISE_MARGINS = Margins(0.93)
 TIE_BREAK = 1e-3
-NODES = 30
-GAP = 2e-3
-ROUNDING = 1e-6
 
 
 class Flows(NamedTuple):
@@ -34,8 +31,8 @@ def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
     found: list[Flows] = []
     for weights, margins in _recipes(objectives):
         model = Relaxation(scenario, margins)
-        flows = _whole_flows(model, _weighted(model, weights, scales))
-        if flows and flows not in found:
+        outcome = good_flows(model, _weighted(model, weights, scales))
+        if outcome.solution is not None and (flows := _read_flows(model, outcome)) not in found:
             found.append(flows)
     return found
 
@@ -78,25 +75,6 @@ def _weighted(model: Relaxation, weights: dict[str, float], scales: dict[str, fl
     busy = (mean_min + busiest_min(model)) * (1 / model.scenario.shift_min)
     shares = (weight / scales[kpi] * measure(model, kpi).amount for kpi, weight in weights.items())
     return 1000 * (total(shares) + TIE_BREAK * busy)
-
-
-def _whole_flows(model: Relaxation, objective: Expression) -> Flows | None:
-    """Choose trucks and faces with fractional trips, then look for whole trips near those."""
-    program = model.program
-    rough = program.minimise(objective, model.choices, NODES, GAP)
-    if rough.solution is None:
-        return None
-    whole = [*model.choices, *model.trips.values()]
-    for trips in model.trips.values():
-        near = rough.value(trips)
-        most = ceil(near) + 2 if near > ROUNDING else 0
-        program.confine(trips, max(floor(near) - 2, 0), most)
-    outcome = program.minimise(objective, whole, NODES, GAP)
-    if outcome.solution is None:
-        for trips in model.trips.values():
-            program.confine(trips)
-        outcome = program.minimise(objective, whole, NODES, GAP)
-    return None if outcome.solution is None else _read_flows(model, outcome)
 
 
 def _read_flows(model: Relaxation, outcome: Outcome) -> Flows:

@@ -60,6 +60,13 @@ class Program:
         self._highs.addVar(0, most)
         return Variable(self.size - 1, self._highs)
 
+    def largest(self, quantities: Iterable[Expression]) -> Expression:
+        """Equal to the largest of them once it is minimised."""
+        largest = self.variable()
+        for quantity in quantities:
+            self.require(largest >= quantity)
+        return Expression(largest)
+
     def confine(self, variable: Variable, least: float = 0, most: float = inf) -> None:
         self._highs.changeColBounds(variable.index, least, most)
 
