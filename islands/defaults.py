@@ -1,0 +1,10 @@
+"""The default settings, on their own so that the command's help can show them quickly."""
+
+ISLANDS = ("gwo", "nsga2", "hybrid", "hybrid")
+POPULATION = 100
+GENERATIONS = 300  # when no budget is given
+TOPOLOGY = "ring"
+INTERVAL = 10
+MIGRANT_SHARE = 0.05  # of the population, rounded up
+ARCHIVE = 500
+SEED = 1

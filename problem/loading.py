@@ -1,0 +1,42 @@
+"""Finding the problem that a name stands for."""
+
+from pathlib import Path
+
+from problem.errors import InputError, suggestion
+from problem.functions import TEST_FUNCTIONS
+from problem.protocol import Problem
+from problem.user_file import UserFile
+
+
+def load_problem(name: str) -> Problem:
+    if name in TEST_FUNCTIONS:
+        return TEST_FUNCTIONS[name]
+    if file := user_file(name):
+        return file.load()
+    return _load_mine(name)
+
+
+def user_file(name: str) -> UserFile | None:
+    """The file behind a name of the form `file.py:name`."""
+    path, _, attribute = name.rpartition(":")
+    if name.endswith((".py", ".py:")):
+        raise InputError(f"{name!r} does not say which object to use: write it as file.py:name")
+    return UserFile.read(Path(path).expanduser(), attribute) if path.endswith(".py") else None
+
+
+def _load_mine(name: str) -> Problem:
+    # Other problems should not wait for the mine's readers and simulator to be imported.
+    from problem.mine.catalogue import BUILT_IN_MINES, load_scenario
+
+    if (
+        name not in BUILT_IN_MINES
+        and name == Path(name).stem
+        and not (name and Path(name).exists())
+    ):
+        hint = suggestion(name, [*BUILT_IN_MINES, *TEST_FUNCTIONS])
+        raise InputError(f"{name!r} is not a file, a folder or a built-in problem; {hint}")
+    scenario = load_scenario(name)
+
+    from problem.mine.haulage import MineProblem
+
+    return MineProblem(scenario)
