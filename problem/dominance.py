@@ -12,11 +12,16 @@ def best_front(population: Population) -> Population:
 
     Members keep their order, and of equals the first is kept.
     """
+    return population[front_rows(population)]
+
+
+def front_rows(population: Population) -> Ints:
+    """The rows of `best_front`."""
     feasible = np.flatnonzero(population.feasible)
     if len(feasible) == 0:
-        return population[np.argsort(population.violation, kind="stable")[:1]]
-    distinct = feasible[~_repeated(population.objectives[feasible])]
-    return population[distinct[_pareto_ranks(population.objectives[distinct]) == 0]]
+        return np.argsort(population.violation, kind="stable")[:1]
+    front = feasible[moocore.is_nondominated(population.objectives[feasible], keep_weakly=True)]
+    return np.asarray(front[~_repeated(population.objectives[front])])
 
 
 def ranks(population: Population) -> Ints:
@@ -46,8 +51,12 @@ def _pareto_ranks(objectives: Floats) -> Ints:
 
 def _repeated(scores: Floats) -> Bools:
     """Which rows equal an earlier row."""
-    order = np.lexsort(scores.T)
-    ordered = scores[order]
+    # Sorting on every column is slow, so it is left to the few rows that tie on the first.
+    order = scores[:, 0].argsort()
+    ties = np.flatnonzero(np.diff(scores[order, 0]) == 0)
     repeated = np.zeros(len(scores), dtype=np.bool_)
-    repeated[order[1:]] = (ordered[1:] == ordered[:-1]).all(axis=1)
+    if len(ties):
+        suspects = np.union1d(order[ties], order[ties + 1])
+        order = suspects[np.lexsort(scores[suspects].T)]
+        repeated[order[1:]] = (scores[order[1:]] == scores[order[:-1]]).all(axis=1)
     return repeated

@@ -37,10 +37,10 @@ def champions(objectives: Floats) -> Ints:
 
 def normalised(objectives: Floats) -> Floats:
     """Each objective scaled to run from 0 to 1, or all 0 where it does not vary."""
-    lowest = objectives.min(axis=0)
-    span = objectives.max(axis=0) - lowest
-    scaled: Floats = (objectives - lowest) / np.where(span > 0, span, 1.0)
-    return scaled
+    columns = np.ascontiguousarray(objectives.T)  # numpy is several times faster along rows.
+    columns = columns - columns.min(axis=1, keepdims=True)
+    span = columns.max(axis=1, keepdims=True)
+    return np.ascontiguousarray((columns / np.where(span > 0, span, 1.0)).T)
 
 
 class _Chain(NamedTuple):

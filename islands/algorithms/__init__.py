@@ -1,10 +1,38 @@
-"""The algorithms that an island can run, by name."""
+"""The algorithms that an island can run, by name: ours, and the paper's as baselines."""
 
+from typing import Any
+
+from islands.algorithms.gwo import Gwo
+from islands.algorithms.hybrid import Hybrid
 from islands.algorithms.nsga2 import Nsga2
 from islands.algorithms.protocol import Algorithm
+from islands.algorithms.survival import least_crowded
 
 __all__ = ["ALGORITHMS", "Algorithm"]
 
+_PAPER_SURVIVAL: dict[str, Any] = {"champion_share": 0.0, "spread": least_crowded}
+_PAPER_BREEDING: dict[str, Any] = {
+    "tournament_size": 2,
+    "crossover_rate": 0.9,
+    "crossover_index": 20.0,
+    "mutation_rate": 1.0,
+    "mutation_index": 20.0,
+}
+_PAPER_HUNT: dict[str, Any] = {
+    "textbook_step": True,
+    "final_factor": 0.0,
+    "least_moved": 1.0,
+    "leader_share": 0.0,
+    "leader_choices": 1,
+}
+
 ALGORITHMS: dict[str, Algorithm] = {
-    name + suffix: Nsga2() for name in ("nsga2", "gwo", "hybrid") for suffix in ("", "-paper")
+    "nsga2": Nsga2(),
+    "gwo": Gwo(),
+    "hybrid": Hybrid(),
+    "nsga2-paper": Nsga2(**_PAPER_SURVIVAL, **_PAPER_BREEDING),
+    "gwo-paper": Gwo(tournament_size=1, mutation_rate=0.0, **_PAPER_SURVIVAL, **_PAPER_HUNT),
+    "hybrid-paper": Hybrid(
+        hunt_from=1 / 3, hunt_rate=1.0, **_PAPER_SURVIVAL, **_PAPER_BREEDING, **_PAPER_HUNT
+    ),
 }

@@ -1,28 +1,42 @@
-"""NSGA-II (Deb et al. 2002)."""
+"""NSGA-II (Deb, Pratap, Agarwal and Meyarivan 2002)."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
 
-from islands.algorithms.survival import Spread, spread_of_first_front, survivors
+from islands.algorithms.crossover import cross
+from islands.algorithms.elitist import Elitist
+from islands.algorithms.selection import tournament
 from problem.arrays import Floats, Ints
 from problem.population import Population
-from problem.spread import thin
 
 
-@dataclass(frozen=True)
-class Nsga2:
-    spread: Spread = thin
+@dataclass(frozen=True, kw_only=True)
+class Nsga2(Elitist):
+    """Each parent is crossed with the winner of another tournament.
 
-    def ask(self, population: Population, count: int, progress: float, rng: Generator) -> Floats:
-        first, second = population.genes[rng.integers(len(population), size=(2, 2, count)).min(0)]
-        children = np.where(rng.random(first.shape) < 0.5, first, second)
-        mutated = rng.random(first.shape) < 1 / first.shape[1]
-        return np.clip(children + mutated * rng.normal(0, 0.1, first.shape), 0, 1)
+    crossover_rate: the chance that a pair is crossed.
+    crossover_index: the greater, the nearer a child's genes stay to its parents'.
+    """
 
-    def tell(self, candidates: Population, size: int) -> Population:
-        return survivors(candidates, size, self.spread)
+    crossover_rate: float = 0.9
+    crossover_index: float = 2.0
 
-    def elites(self, population: Population, count: int, rng: Generator) -> Ints:
-        return spread_of_first_front(population, count)
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(0, 1, "crossover_rate")
+        self._require(0, np.inf, "crossover_index")
+
+    def _vary(
+        self,
+        children: Floats,
+        parents: Ints,
+        population: Population,
+        progress: float,
+        rng: Generator,
+    ) -> None:
+        rows = np.flatnonzero(rng.random(len(children)) < self.crossover_rate)
+        mates = tournament(len(population), self.tournament_size, len(rows), rng)
+        cross(children, rows, population.genes[mates], self.crossover_index, rng)
+        self._mutate(children, rng)

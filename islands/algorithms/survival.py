@@ -7,7 +7,7 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.dominance import ranks
 from problem.population import Population
-from problem.spread import normalised, thin
+from problem.spread import normalised
 
 Spread = Callable[[Floats, int], Ints]
 """Given a front's objectives and a size, the rows to keep, best first."""
@@ -26,15 +26,6 @@ def survivors(candidates: Population, size: int, spread: Spread) -> Population:
             order[start : start + len(kept)] = kept
         start += length
     return candidates[order[:size]]
-
-
-def first_front(population: Population) -> Ints:
-    return np.flatnonzero(ranks(population) == 0)
-
-
-def spread_of_first_front(population: Population, count: int) -> Ints:
-    front = first_front(population)
-    return front[thin(population.objectives[front], count)]
 
 
 def least_crowded(objectives: Floats, size: int) -> Ints:

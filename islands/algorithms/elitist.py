@@ -1,0 +1,91 @@
+"""What the three algorithms share: how parents are chosen, children mutated and survivors kept."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from islands.algorithms.mutation import mutate
+from islands.algorithms.selection import some_champions, tournament
+from islands.algorithms.survival import Spread, survivors
+from problem.arrays import Floats, Ints
+from problem.dominance import front_rows
+from problem.errors import InputError
+from problem.population import Population
+from problem.spread import thin
+
+
+@dataclass(frozen=True, kw_only=True)
+class Elitist(ABC):
+    """A search in which each child is a varied copy of a parent, and the best of both survive.
+
+    tournament_size: entrants for each parent. At 1, members take turns instead.
+    champion_share: the share of parents that are some objective's best.
+    mutation_rate: the chance that a child is mutated, each of its n genes then with chance 1/n.
+    mutation_index: the greater, the shorter a mutation's step.
+    mutate_copies: whether a child that came out the same as its parent has one gene mutated.
+    spread: which members of a front survive when not all can.
+    """
+
+    tournament_size: int = 3
+    champion_share: float = 0.25
+    mutation_rate: float = 0.25
+    mutation_index: float = 20.0
+    mutate_copies: bool = True
+    spread: Spread = thin
+
+    def __post_init__(self) -> None:
+        self._require(0, 1, "champion_share", "mutation_rate")
+        self._require(0, np.inf, "mutation_index")
+        self._require(1, np.inf, "tournament_size")
+
+    def ask(self, population: Population, count: int, progress: float, rng: Generator) -> Floats:
+        parents = self._parents(population, count, rng)
+        children = np.ascontiguousarray(population.genes[parents])
+        self._vary(children, parents, population, progress, rng)
+        if self.mutate_copies:
+            copies = np.flatnonzero((children == population.genes[parents]).all(axis=1))
+            mutate(children, copies, self.mutation_index, rng)
+        return children
+
+    def tell(self, candidates: Population, size: int) -> Population:
+        return survivors(candidates, size, self.spread)
+
+    def elites(self, population: Population, count: int, rng: Generator) -> Ints:
+        """Non-dominated members, well spread."""
+        front = front_rows(population)
+        return front[self.spread(population.objectives[front], count)]
+
+    @abstractmethod
+    def _vary(
+        self,
+        children: Floats,
+        parents: Ints,
+        population: Population,
+        progress: float,
+        rng: Generator,
+    ) -> None:
+        """Changes in place the children, which arrive as copies of the rows `parents`."""
+
+    def _parents(self, population: Population, count: int, rng: Generator) -> Ints:
+        if self.tournament_size == 1:
+            parents = np.arange(count) % len(population)
+        else:
+            parents = tournament(len(population), self.tournament_size, count, rng)
+        favoured = np.flatnonzero(rng.random(count) < self.champion_share)
+        parents[favoured] = some_champions(population, len(favoured), rng)
+        return parents
+
+    def _mutate(self, children: Floats, rng: Generator) -> None:
+        count, genes = children.shape
+        rows = np.flatnonzero(rng.random(count) < self.mutation_rate)
+        times = rng.binomial(genes, 1 / genes, len(rows))
+        mutate(children, rows.repeat(times), self.mutation_index, rng)
+
+    def _require(self, lowest: float, highest: float, *settings: str) -> None:
+        for setting in settings:
+            value = getattr(self, setting)
+            if not lowest <= value <= highest:
+                allowed = f"at least {lowest}" if highest == np.inf else f"{lowest} to {highest}"
+                raise InputError(f"{setting} is {value}, but must be {allowed}")

@@ -1,0 +1,71 @@
+"""The grey wolf optimizer, with leaders from the first front (MOGWO: Mirjalili et al. 2016)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from islands.algorithms.elitist import Elitist
+from islands.algorithms.hunt import hunt
+from islands.algorithms.selection import leaders, leading
+from problem.arrays import Floats, Ints
+from problem.population import Population
+
+_FIRST_FACTOR = 2.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gwo(Elitist):
+    """Each wolf moves toward an alpha, a beta and a delta of its own.
+
+    final_factor: where the convergence factor, a, ends its steady fall from 2.
+    least_moved: each wolf moves a share of its genes, drawn log-uniformly from this to 1.
+    leader_share: the best of the pack that may lead when the first front is smaller than that.
+    leader_choices: a wolf follows the nearest of this many, so it stays in its part of the front.
+    textbook_step: whether to take the published step, which is drawn to the origin.
+    """
+
+    final_factor: float = 1.0
+    least_moved: float = 0.1
+    leader_share: float = 0.1
+    leader_choices: int = 4
+    textbook_step: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(0, _FIRST_FACTOR, "final_factor")
+        self._require(0, 1, "least_moved", "leader_share")
+        self._require(1, np.inf, "leader_choices")
+
+    def elites(self, population: Population, count: int, rng: Generator) -> Ints:
+        """The leading wolves: the first front, well spread, then those that lead beside it."""
+        front = super().elites(population, count, rng)
+        others = np.setdiff1d(np.arange(leading(population, self.leader_share)), front)
+        return np.concatenate((front, others))[:count]
+
+    def _vary(
+        self,
+        children: Floats,
+        parents: Ints,
+        population: Population,
+        progress: float,
+        rng: Generator,
+    ) -> None:
+        self._mutate(children, rng)
+        self._hunt(children, np.arange(len(children)), parents, population, progress, rng)
+
+    def _hunt(
+        self,
+        children: Floats,
+        rows: Ints,
+        parents: Ints,
+        population: Population,
+        progress: float,
+        rng: Generator,
+    ) -> None:
+        top = leading(population, self.leader_share)
+        followed = leaders(population, parents[rows], top, self.leader_choices, rng)
+        wolves, shares = children[rows], self.least_moved ** rng.random(len(rows))
+        factor = _FIRST_FACTOR + (self.final_factor - _FIRST_FACTOR) * progress
+        hunt(wolves, population.genes.copy(), followed, shares, factor, self.textbook_step, rng)
+        children[rows] = wolves

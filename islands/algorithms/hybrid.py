@@ -1,0 +1,41 @@
+"""The GWO-NSGA-II hybrid (section 2.3 of the paper)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from islands.algorithms.gwo import Gwo
+from islands.algorithms.nsga2 import Nsga2
+from problem.arrays import Floats, Ints
+from problem.population import Population
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hybrid(Nsga2, Gwo):
+    """Children are bred as in NSGA-II, and some join the hunt.
+
+    hunt_from: the share of the budget that is spent before the hunt begins.
+    hunt_rate: the chance that a child hunts from then on.
+    """
+
+    crossover_rate: float = 0.5
+    hunt_from: float = 0.0
+    hunt_rate: float = 0.5
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require(0, 1, "hunt_from", "hunt_rate")
+
+    def _vary(
+        self,
+        children: Floats,
+        parents: Ints,
+        population: Population,
+        progress: float,
+        rng: Generator,
+    ) -> None:
+        Nsga2._vary(self, children, parents, population, progress, rng)
+        if progress >= self.hunt_from:
+            hunters = np.flatnonzero(rng.random(len(children)) < self.hunt_rate)
+            self._hunt(children, hunters, parents, population, progress, rng)
