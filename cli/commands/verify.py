@@ -23,7 +23,8 @@ def verify(
     from problem.mine.catalogue import load_scenario
     from problem.mine.files import read_schedule
 
-    verdict = verifier.verify(load_scenario(scenario), read_schedule(schedule))
+    mine = load_scenario(scenario)
+    verdict = verifier.verify(mine, read_schedule(schedule, mine))
     print(to_json(verdict) if as_json else to_text(verdict))
     if not verdict.valid:
         raise typer.Exit(INVALID)

@@ -6,8 +6,9 @@ from tests.verifier.cases import WORKED_FILES, WORKED_ROWS, edited
 SCENARIO, SCHEDULE = WORKED_FILES
 
 
-def test_a_valid_schedule_exits_0_with_its_kpis(pitwolf):
-    result = pitwolf("verify", SCENARIO, SCHEDULE)
+def test_a_valid_schedule_exits_0_whatever_the_letter_case_of_its_names(pitwolf, tmp_path):
+    (tmp_path / "typed.csv").write_bytes(SCHEDULE.read_bytes().replace(b"Crusher", b"CRUSHER"))
+    result = pitwolf("verify", SCENARIO, tmp_path / "typed.csv")
     assert result.returncode == 0
     assert result.stdout.startswith("Valid")
     assert "276.75" in result.stdout

@@ -54,12 +54,9 @@ def keeps_up(server: Server, served: list[Booking]) -> Iterator[Violation]:
 
 
 def idle_during(stop: Downtime, served: list[Booking]) -> Iterator[Violation]:
-    if stop.end_min <= stop.start_min:
-        return
+    down_from, down_until = stop.start_min + ROUNDING_MIN, stop.end_min - ROUNDING_MIN
     for row, server, _ in served:
-        if row.start_min + ROUNDING_MIN < stop.end_min and (
-            row.end_min - ROUNDING_MIN > stop.start_min
-        ):
+        if row.start_min < down_until and row.end_min > down_from:
             message = (
                 f"uses {server} until {figure(row.end_min)} min, but {stop.where} is down "
                 f"from {figure(stop.start_min)} to {figure(stop.end_min)}"
