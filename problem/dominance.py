@@ -3,8 +3,9 @@
 import moocore
 import numpy as np
 
-from problem.arrays import Bools, Floats, Ints
+from problem.arrays import Ints
 from problem.population import Population
+from problem.repeats import repeats
 
 
 def best_front(population: Population) -> Population:
@@ -20,8 +21,10 @@ def front_rows(population: Population) -> Ints:
     feasible = np.flatnonzero(population.feasible)
     if len(feasible) == 0:
         return np.argsort(population.violation, kind="stable")[:1]
-    front = feasible[moocore.is_nondominated(population.objectives[feasible], keep_weakly=True)]
-    return np.asarray(front[~_repeated(population.objectives[front])])
+    objectives = population.objectives.take(feasible, axis=0)
+    # Which of two equals moocore would keep is not its promise, so it is asked to keep both.
+    undominated = moocore.is_nondominated(objectives, keep_weakly=True)
+    return np.asarray(feasible[undominated & ~repeats(objectives)])
 
 
 def ranks(population: Population) -> Ints:
@@ -31,32 +34,15 @@ def ranks(population: Population) -> Ints:
     al. 2002). Behind those come members that repeat an earlier one's scores, and last the failed.
     """
     objectives, violation = population.objectives, population.violation
-    failed = np.isinf(violation)
-    repeated = _repeated(np.column_stack((objectives, violation)))
-    distinct = ~(repeated | failed)
-    feasible, infeasible = distinct & population.feasible, distinct & ~population.feasible
-
+    repeated = repeats(np.column_stack((objectives, violation)))
+    contending = population.feasible & ~repeated
     rank = np.full(len(population), -1, dtype=np.int64)
-    if feasible.any():
-        rank[feasible] = _pareto_ranks(objectives[feasible])
-    for behind in (infeasible, repeated & ~failed, failed):
+    if contending.any():
+        rank[contending] = moocore.pareto_rank(objectives.compress(contending, axis=0))
+
+    failed = np.isinf(violation)
+    for behind in (~(contending | repeated | failed), repeated & ~failed, failed):
         if behind.any():
-            rank[behind] = rank.max() + 1 + np.unique(violation[behind], return_inverse=True)[1]
+            levels = np.unique(violation[behind])
+            rank[behind] = rank.max() + 1 + levels.searchsorted(violation[behind])
     return rank
-
-
-def _pareto_ranks(objectives: Floats) -> Ints:
-    return np.asarray(moocore.pareto_rank(objectives), dtype=np.int64)
-
-
-def _repeated(scores: Floats) -> Bools:
-    """Which rows equal an earlier row."""
-    # Sorting on every column is slow, so it is left to the few rows that tie on the first.
-    order = scores[:, 0].argsort()
-    ties = np.flatnonzero(np.diff(scores[order, 0]) == 0)
-    repeated = np.zeros(len(scores), dtype=np.bool_)
-    if len(ties):
-        suspects = np.union1d(order[ties], order[ties + 1])
-        order = suspects[np.lexsort(scores[suspects].T)]
-        repeated[order[1:]] = (scores[order[1:]] == scores[order[:-1]]).all(axis=1)
-    return repeated

@@ -22,7 +22,11 @@ def thin(objectives: Floats, size: int) -> Ints:
     protected = np.zeros(len(objectives), dtype=np.bool_)
     protected[best] = True
     count = len(order)
-    chain = _Chain(normalised(objectives)[order], np.arange(-1, count - 1), np.arange(1, count + 1))
+    chain = _Chain(
+        normalised(objectives.take(order, axis=0)),
+        np.arange(-1, count - 1),
+        np.arange(1, count + 1),
+    )
     room = np.zeros(count)
     heap = np.flatnonzero(~protected[order])
     _prune(chain, heap, room, size - len(best))
@@ -37,8 +41,9 @@ def champions(objectives: Floats) -> Ints:
 
 def normalised(objectives: Floats) -> Floats:
     """Each objective scaled to run from 0 to 1, or all 0 where it does not vary."""
-    columns = np.ascontiguousarray(objectives.T)  # numpy is several times faster along rows.
-    columns = columns - columns.min(axis=1, keepdims=True)
+    # Halved, so that no span overflows; transposed, since numpy is faster along rows.
+    columns = np.multiply(objectives.T, 0.5, order="C")
+    columns -= columns.min(axis=1, keepdims=True)
     span = columns.max(axis=1, keepdims=True)
     return np.ascontiguousarray((columns / np.where(span > 0, span, 1.0)).T)
 

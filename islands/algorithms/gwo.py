@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from islands.algorithms.elitist import Elitist
-from islands.algorithms.hunt import hunt
+from islands.algorithms.hunt import Step, hunt
 from islands.algorithms.selection import leaders, leading
 from problem.arrays import Floats, Ints
 from problem.population import Population
@@ -51,8 +51,8 @@ class Gwo(Elitist):
         progress: float,
         rng: Generator,
     ) -> None:
-        self._mutate(children, rng)
         self._hunt(children, np.arange(len(children)), parents, population, progress, rng)
+        self._mutate(children, rng)
 
     def _hunt(
         self,
@@ -65,7 +65,8 @@ class Gwo(Elitist):
     ) -> None:
         top = leading(population, self.leader_share)
         followed = leaders(population, parents[rows], top, self.leader_choices, rng)
-        wolves, shares = children[rows], self.least_moved ** rng.random(len(rows))
+        wolves = children.take(rows, axis=0)
+        moved = rng.random(wolves.shape) < self.least_moved ** rng.random((len(rows), 1))
         factor = _FIRST_FACTOR + (self.final_factor - _FIRST_FACTOR) * progress
-        hunt(wolves, population.genes.copy(), followed, shares, factor, self.textbook_step, rng)
+        hunt(wolves, moved, population.genes, followed, Step(factor, self.textbook_step), rng)
         children[rows] = wolves

@@ -1,40 +1,50 @@
 """The grey wolves' hunt (Mirjalili, Mirjalili and Lewis 2014)."""
 
+from typing import NamedTuple
+
 from numpy.random import Generator
 
-from problem.arrays import Floats, Ints
+from problem.arrays import Bools, Floats, Ints
 from problem.compiled import compiled, entry_point
 
 
-@entry_point
+class Step(NamedTuple):
+    """factor: the convergence factor, a. textbook: whether to take the step as published."""
+
+    factor: float
+    textbook: bool
+
+
 def hunt(
-    wolves: Floats,
-    genes: Floats,
-    leaders: Ints,
-    shares: Floats,
-    factor: float,
-    textbook: bool,
-    rng: Generator,
+    wolves: Floats, moved: Bools, genes: Floats, leaders: Ints, step: Step, rng: Generator
 ) -> None:
-    """In place, moves a share of each wolf's genes toward its leaders, which are rows of `genes`."""
-    for wolf in range(len(wolves)):
-        for gene in range(wolves.shape[1]):
-            if rng.random() < shares[wolf]:
-                total = 0.0
-                for leader in range(leaders.shape[1]):
-                    target = genes[leaders[wolf, leader], gene]
-                    total += _encircle(target, wolves[wolf, gene], factor, textbook, rng)
-                wolves[wolf, gene] = min(max(total / leaders.shape[1], 0.0), 1.0)
+    """In place, takes each wolf's `moved` genes toward its leaders, which are rows of `genes`."""
+    places = moved.ravel().nonzero()[0]
+    draws = rng.random((len(places), leaders.shape[1], 2))
+    _hunt(wolves, places, genes.copy(), leaders, draws, step)
+
+
+@entry_point
+def _hunt(
+    wolves: Floats, places: Ints, genes: Floats, leaders: Ints, draws: Floats, step: Step
+) -> None:
+    for place in range(len(places)):
+        wolf, gene = divmod(places[place], wolves.shape[1])
+        # Summing moves, not positions, leaves a wolf that is already there exactly where it is.
+        position, move = wolves[wolf, gene], 0.0
+        for leader in range(leaders.shape[1]):
+            target = genes[leaders[wolf, leader], gene]
+            r1, r2 = draws[place, leader, 0], draws[place, leader, 1]
+            move += _encircle(target, position, r1, r2, step) - position
+        wolves[wolf, gene] = min(max(position + move / leaders.shape[1], 0.0), 1.0)
 
 
 @compiled
-def _encircle(leader: float, wolf: float, factor: float, textbook: bool, rng: Generator) -> float:
+def _encircle(leader: float, wolf: float, r1: float, r2: float, step: Step) -> float:
     """Where one leader sends a wolf: leader - A * D, with A = 2 a r1 - a and C = 2 r2.
 
-    The textbook's D = |C * leader - wolf| vanishes only at the origin, so only there can the pack
+    The textbook's D = |C * leader - wolf| is zero only at the origin, so only there can the pack
     settle. D = |C * (leader - wolf)| is the same wherever the optimum lies.
     """
-    reach = factor * (2 * rng.random() - 1)
-    weight = 2 * rng.random()
-    distance = weight * leader - wolf if textbook else weight * (leader - wolf)
-    return leader - reach * abs(distance)
+    distance = 2 * r2 * leader - wolf if step.textbook else 2 * r2 * (leader - wolf)
+    return leader - step.factor * (2 * r1 - 1) * abs(distance)

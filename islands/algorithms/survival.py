@@ -22,7 +22,7 @@ def survivors(candidates: Population, size: int, spread: Spread) -> Population:
             break
         if length > 2:
             front = order[start : start + length]
-            kept = front[spread(candidates.objectives[front], size - start)]
+            kept = front[spread(candidates.objectives.take(front, axis=0), size - start)]
             order[start : start + len(kept)] = kept
         start += length
     return candidates[order[:size]]
