@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from islands.island import Island
 from islands.settings import Settings
@@ -29,6 +29,14 @@ class Outcome(NamedTuple):
     island: Island
     batch: bytes
     arrivals: list[Arrival]
+
+    def to_record(self) -> dict[str, Any]:
+        return self._asdict() | {"island": self.island.to_record()}
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> Self:
+        arrivals = [Arrival(*arrival) for arrival in record["arrivals"]]
+        return cls(Island.from_record(record["island"]), record["batch"], arrivals)
 
 
 def next_stop(generation: int, interval: int) -> int:
@@ -85,8 +93,9 @@ class _Leg:
         self._seen.append(self.island.breed(evaluator, count, progress))
 
     def batch(self) -> Batch:
-        is_due = self._epoch.generation % self._settings.interval == 0
-        migrants = self.island.emigrants(self._settings.migrants or 0 if is_due else 0)
+        migrants = self.island.population[:0]
+        if self._settings.migrants and self._epoch.generation % self._settings.interval == 0:
+            migrants = self.island.emigrants(self._settings.migrants)
         return Batch(self.island.number, self._epoch.number, migrants, self._discoveries())
 
     def _discoveries(self) -> Population:

@@ -46,8 +46,6 @@ class Island:
         return offspring
 
     def emigrants(self, count: int) -> Population:
-        if count == 0:
-            return self.population[:0]
         return elites(self.population, count, ALGORITHMS[self.algorithm], self.rng)
 
     def take_in(self, mail: Sequence[Delivery]) -> list[Arrival]:
@@ -66,7 +64,8 @@ class Island:
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
-        return cls(**record | {"rng": _restore_generator(record["rng"])})
+        fields: dict[str, Any] = record | {"rng": _restore_generator(record["rng"])}
+        return cls(**fields)
 
     def _evaluate(self, evaluator: Evaluator, genes: Floats) -> Population:
         scores = evaluator.score(genes)

@@ -43,7 +43,7 @@ def result_of(state: RunState, evaluator: Evaluator) -> Result:
         objectives=evaluator.shown(front.objectives),
         variables=evaluator.variables(front.genes),
         evaluations=state.evaluations,
-        failed_evaluations=sum(island.failures for island in state.islands),
+        failed_evaluations=state.failures,
         seconds=state.seconds,
         closest_miss=None if len(front) else _closest_miss(state, evaluator),
     )

@@ -30,6 +30,10 @@ class RunState:
         return sum(island.evaluations for island in self.islands)
 
     @property
+    def failures(self) -> int:
+        return sum(island.failures for island in self.islands)
+
+    @property
     def generation(self) -> int:
         """The last that every island has completed."""
         return min(island.evaluations for island in self.islands) // self.settings.population

@@ -11,7 +11,7 @@ class Problem(Protocol):
     maximised: for each objective, whether `evaluate` negated it, so that results show it positive.
     objective_names: what to call the objectives, in place of f1, f2 and so on.
     warm_start(count, rng): at most `count` good candidates to start from, a row each.
-    prepare(): slow set-up such as compiling, done once before any actor evaluates.
+    prepare(): slow set-up such as compiling. The driver calls it first, and then each actor.
     """
 
     @property

@@ -23,5 +23,5 @@ def open_runtime(evaluator: Evaluator, islands: int, placement: Placement) -> It
 
     parcel = Parcel.of(evaluator.problem)
     actors = min(placement.actors or islands, islands)
-    with ray_session(placement), closing(OnRay(evaluator, parcel, actors)) as runtime:
+    with ray_session(placement, actors + 1), closing(OnRay(evaluator, parcel, actors)) as runtime:
         yield runtime

@@ -14,10 +14,7 @@ from problem.evaluation import Evaluator
 class InProcess:
     def __init__(self, evaluator: Evaluator) -> None:
         self._evaluator = evaluator
-
-    @property
-    def nodes(self) -> list[str]:
-        return ["127.0.0.1"]
+        self.nodes: list[str] = []
 
     def prepare(self, settings: Settings) -> None:
         self._evaluator.prepare()
@@ -31,6 +28,7 @@ class InProcess:
         islands: Sequence[Island],
         mail: Sequence[Sequence[Delivery]],
     ) -> list[Outcome]:
+        self.nodes = ["127.0.0.1"]
         return run_epoch(self._evaluator, settings, epoch, islands, mail)
 
     def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> Coordinator:

@@ -19,7 +19,7 @@ class _Plane:
         self.lower, self.upper = np.zeros(n_objectives + 1), np.ones(n_objectives + 1)
 
     def evaluate(self, X: Floats) -> Floats:
-        return X[:, 1:] - X[:, 1:].mean(axis=1, keepdims=True)
+        return np.asarray(X[:, 1:] - X[:, 1:].mean(axis=1, keepdims=True))
 
 
 @cache

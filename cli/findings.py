@@ -1,0 +1,74 @@
+"""Writing down and summing up what a run has found."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from cli.run_folder import FRONT
+from cli.subject import Subject
+from islands.result import Result
+from problem.evaluation import Evaluator
+from problem.mine.kpis import KPIS
+from problem.tables import write_csv
+
+
+class Findings(NamedTuple):
+    """`chosen` is the id of the recommended plan, which only a mine has."""
+
+    chosen: int | None
+    print_summary: Callable[[], None]
+
+
+def write_front(folder: Path, subject: Subject, result: Result) -> Findings:
+    """With nothing feasible, front.csv is its header alone."""
+    if subject.mine is None:
+        _write_candidates(folder / FRONT, subject.evaluator, result)
+    elif len(result.objectives) == 0:
+        write_csv(folder / FRONT, ["id", *KPIS], [])
+    else:
+        from cli.plans import print_summary, write_plans
+
+        plans = write_plans(folder, subject.mine, result.variables)
+        return Findings(plans.chosen, partial(print_summary, plans, subject.bounds))
+    if len(result.objectives) == 0:
+        return Findings(None, partial(_print_misses, subject, result))
+    return Findings(None, partial(_print_ranges, subject.evaluator, result))
+
+
+def print_effort(result: Result) -> None:
+    print(f"\n{result.evaluations:,} evaluations in {result.seconds:.1f} s.")
+    if result.failed_evaluations:
+        print(f"{result.failed_evaluations:,} gave NaN or infinity, and counted as infeasible.")
+
+
+def _write_candidates(path: Path, evaluator: Evaluator, result: Result) -> None:
+    header = [
+        "id",
+        *(f"f{number + 1}" for number in range(evaluator.n_objectives)),
+        *(f"x{number + 1}" for number in range(evaluator.n_genes)),
+    ]
+    rows = np.hstack((result.objectives, result.variables)).tolist()
+    write_csv(path, header, ([number, *row] for number, row in enumerate(rows, start=1)))
+
+
+def _print_ranges(evaluator: Evaluator, result: Result) -> None:
+    print(f"The front holds {len(result.objectives):,}:")
+    for name, values in zip(evaluator.objective_names, result.objectives.T, strict=True):
+        print(f"  {name} from {values.min():.6g} to {values.max():.6g}")
+
+
+def _print_misses(subject: Subject, result: Result) -> None:
+    miss = result.closest_miss
+    if miss is None:
+        print("No feasible candidate was found: every evaluation gave NaN or infinity.")
+    elif subject.mine is None:
+        print("No feasible candidate was found. The closest misses these constraints:")
+        for index in np.flatnonzero(miss.excesses):
+            print(f"  constraint {index + 1} by {miss.excesses[index]:.6g}")
+    else:
+        print("No feasible plan was found. The closest misses these limits:")
+        for sentence in subject.mine.plan(miss.variables).missed:
+            print(f"  {sentence}")

@@ -1,0 +1,105 @@
+"""The subject of a run: its problem, and what a checkpoint notes in order to find it again."""
+
+import hashlib
+import json
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cli.run_folder import SCENARIO
+from problem.errors import InputError, suggestion
+from problem.evaluation import Evaluator
+from problem.loading import load_problem, user_file
+from problem.mine.kpis import KPIS
+from problem.user_file import FileProblem
+
+if TYPE_CHECKING:
+    from problem.mine.haulage import MineProblem
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`mine` is the problem again when it is one, and `bounds` are then what no plan can beat."""
+
+    name: str
+    evaluator: Evaluator
+    mine: "MineProblem | None" = None
+    bounds: dict[str, float] = field(default_factory=dict)
+
+    def notes(self, folder: Path) -> dict[str, Any]:
+        digests = {}
+        if self.mine is not None:
+            digests = {SCENARIO: _scenario_digest(folder / SCENARIO)}
+        elif isinstance(self.evaluator.problem, FileProblem):
+            digests = self.evaluator.problem.user_file.digests()
+        return {
+            "problem": self.name,
+            "is_mine": self.mine is not None,
+            "objectives": self.evaluator.objective_names,
+            "bounds": self.bounds,
+            "digests": digests,
+        }
+
+
+def open_subject(name: str, objectives: str | None) -> Subject:
+    kpis = None if objectives is None else _kpis(objectives)
+    problem = load_problem(name)
+    if isinstance(problem, FileProblem):
+        name = f"{problem.user_file.path}:{problem.user_file.name}"
+    elif hasattr(problem, "scenario"):
+        return _mine_subject(name, problem.scenario, kpis, {})
+    if kpis is not None:
+        raise InputError(f"--objectives {objectives!r} is for mines, and {name} is not one")
+    return Subject(name, Evaluator(problem))
+
+
+def reopen_subject(notes: dict[str, Any], folder: Path) -> Subject:
+    """The problem that the notes describe, unless it has changed since."""
+    name = notes["problem"]
+    if notes["is_mine"]:
+        from problem.mine.files import read_scenario
+
+        _refuse_changes(notes["digests"], {SCENARIO: _scenario_digest(folder / SCENARIO)}, folder)
+        scenario = read_scenario(folder / SCENARIO)
+        return _mine_subject(name, scenario, notes["objectives"], notes["bounds"])
+    if file := user_file(name):
+        _refuse_changes(notes["digests"], file.digests(), file.path.parent)
+    return Subject(name, Evaluator(load_problem(name)))
+
+
+def _mine_subject(
+    name: str, scenario: Any, objectives: list[str] | None, bounds: dict[str, float]
+) -> Subject:
+    from problem.mine.haulage import MineProblem
+
+    mine = MineProblem(scenario, objectives)
+    return Subject(name, Evaluator(mine), mine, bounds)
+
+
+def _kpis(objectives: str) -> list[str]:
+    names = [name.strip() for name in objectives.split(",")]
+    for name in names:
+        if name not in KPIS:
+            raise InputError(f"--objectives {name!r} is not a KPI; {suggestion(name, KPIS)}")
+        if names.count(name) > 1:
+            raise InputError(f"--objectives {objectives!r} names {name} twice")
+    return names
+
+
+def _scenario_digest(path: Path) -> str:
+    """Of what the file says, so that comments and line endings may change."""
+    try:
+        tables = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read the run's scenario {path}: {error}") from None
+    return hashlib.sha256(json.dumps(tables, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def _refuse_changes(then: dict[str, str], now: dict[str, str], folder: Path) -> None:
+    for name, digest in then.items():
+        if now.get(name) != digest:
+            raise InputError(
+                f"{folder / name} has changed since the run began, so the scores found so far "
+                "may no longer hold. Undo the change, or start a new run"
+            )

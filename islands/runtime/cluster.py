@@ -1,0 +1,79 @@
+"""Joining a Ray cluster, waiting for its nodes, and sharing actors among them."""
+
+import logging
+import socket
+import time
+from collections import Counter
+from unittest.mock import patch
+
+import ray
+from ray._private import ray_constants
+from ray.exceptions import AuthenticationError
+
+from problem.errors import InputError
+
+CONNECT_SECONDS = 5
+NODE_WAIT_SECONDS = 90
+
+
+def join(address: str) -> None:
+    if address != "auto":
+        _check_reachable(address)
+    try:
+        # Ray would try for minutes at a port where something else is listening.
+        with patch.object(ray_constants, "NUM_REDIS_GET_RETRIES", 2):
+            ray.init(address=address, logging_level=logging.ERROR, log_to_driver=False)
+    except AuthenticationError:
+        raise InputError(
+            f"the cluster at address {address!r} needs its token: "
+            "put it in RAY_AUTH_TOKEN or in ~/.ray/auth_token"
+        ) from None
+    except (OSError, RuntimeError, ValueError) as error:
+        raise InputError(f"cannot join address {address!r}: {_reason(error)}") from None
+
+
+def living_nodes() -> dict[str, float]:
+    """The CPUs of each node, by its id."""
+    nodes = [node for node in ray.nodes() if node["Alive"]]
+    return {node["NodeID"]: node["Resources"].get("CPU", 0.0) for node in nodes}
+
+
+def wait_for_nodes(count: int) -> None:
+    deadline = time.monotonic() + NODE_WAIT_SECONDS
+    while (found := len(living_nodes())) < count:
+        if time.monotonic() > deadline:
+            raise InputError(
+                f"nodes {count} is more than the cluster has: {found} after {NODE_WAIT_SECONDS} s"
+            )
+        time.sleep(0.5)
+
+
+def spread(actors: int, cpus: dict[str, float]) -> list[str]:
+    """A node for each actor: one on each first, then in proportion to their CPUs.
+
+    A node that offers no CPU, as heads often do, gets none while there are others.
+    """
+    usable = {node: count for node, count in cpus.items() if count} or dict.fromkeys(cpus, 1.0)
+    load: Counter[str] = Counter()
+    for _ in range(actors):
+        load[min(usable, key=lambda node: (load[node] / usable[node], -usable[node]))] += 1
+    return list(load.elements())
+
+
+def _check_reachable(address: str) -> None:
+    host, _, port = address.rpartition(":")
+    try:
+        socket.create_connection((host.strip("[]"), int(port)), CONNECT_SECONDS).close()
+    except (OSError, UnicodeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"cannot reach address {address!r}: {reason}. Is the cluster's head running there?"
+        ) from None
+
+
+def _reason(error: BaseException) -> str:
+    """Ray wraps what went wrong, such as differing versions, in a general failure to connect."""
+    cause = str(error.__cause__ or error).strip()
+    if cause.startswith("Version mismatch"):
+        return f"{cause}\nEvery machine needs the same versions of Ray and Python."
+    return cause

@@ -1,0 +1,88 @@
+"""A post is a job that some actor holds. When the actor dies, a new one takes the post."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import ray
+from ray.exceptions import RayError, RayTaskError
+from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
+
+from islands.errors import RunFailedError
+from islands.runtime import actors
+from migration import wire
+from problem.errors import InputError, UserCodeError
+
+MOST_DEATHS = 4  # over one request, by when it is the request that kills
+
+ray.cloudpickle.register_pickle_by_value(actors)
+
+
+class Post:
+    """`nodes` gathers the addresses that its actors gave when they were prepared."""
+
+    def __init__(self, title: str, actor_class: type, node_id: str) -> None:
+        self.title = title
+        self.nodes: set[str] = set()
+        # With no CPU reserved, any number of actors can start. Ray's own restarts stay off, since
+        # they would repeat a call on an actor that has not been prepared.
+        self._class: Any = ray.remote(num_cpus=0, max_restarts=0)(actor_class)
+        self._placing = NodeAffinitySchedulingStrategy(node_id, soft=True)
+        self._briefing = b""
+        self._prepared: Any = None
+        self._hire()
+
+    def send(self, method: str, request: bytes) -> Any:
+        """A reference to the reply. A new actor is first prepared as the one before it was."""
+        if method == "prepare":
+            self._briefing = request
+        if self._prepared is None:
+            self._prepared = self._actor.prepare.remote(self._briefing)
+        if method == "prepare":
+            return self._prepared
+        return getattr(self._actor, method).remote(request)
+
+    def receive(self, reference: Any) -> Any:
+        self.nodes.add(wire.unpack(ray.get(self._prepared)))
+        return wire.unpack(ray.get(reference))
+
+    def replace(self) -> None:
+        self.close()
+        self._hire()
+
+    def close(self) -> None:
+        ray.kill(self._actor)
+
+    def _hire(self) -> None:
+        self._actor = self._class.options(scheduling_strategy=self._placing).remote(str(Path.cwd()))
+        self._prepared = None
+
+
+def ask(posts: Sequence[Post], method: str, requests: Sequence[object]) -> list[Any]:
+    """Each post's reply to its own request, however many actors it takes to get it.
+
+    A request holds all the state that its answer depends on, so a new actor gives the same reply.
+    """
+    packed = {post: wire.pack(request) for post, request in zip(posts, requests, strict=True)}
+    pending = {post.send(method, request): post for post, request in packed.items()}
+    replies: dict[Post, Any] = {}
+    deaths: Counter[Post] = Counter()
+    while pending:
+        [ready], _ = ray.wait(list(pending))
+        post = pending.pop(ready)
+        try:
+            replies[post] = post.receive(ready)
+        except RayTaskError as error:
+            if isinstance(error.cause, InputError | UserCodeError):
+                raise error.cause from None
+            raise RunFailedError(f"{post.title} failed:\n{error.traceback_str}") from None
+        except RayError as error:
+            deaths[post] += 1
+            if deaths[post] == MOST_DEATHS:
+                raise RunFailedError(
+                    f"{post.title} died {MOST_DEATHS} times running. Ray's last report:\n{error}"
+                ) from None
+            post.replace()
+            pending[post.send(method, packed[post])] = post
+    return [replies[post] for post in posts]
