@@ -1,10 +1,12 @@
 """Seeded mines that mix all that a scenario can hold, with a demand that they can meet."""
 
-from math import ceil, dist
+from math import ceil, dist, inf
 
 import numpy as np
 
+from problem.arrays import Floats
 from problem.mine.flow.relaxation import Relaxation, tonnes
+from problem.mine.flow.search import prove
 from problem.mine.scenario import (
     Charger,
     Downtime,
@@ -50,7 +52,7 @@ def _layout(rng: np.random.Generator, scale: int) -> Scenario:
         n_faces, n_dumps, n_trucks = (int(n) for n in rng.integers((4, 2, 12), (11, 6, 36)))
     else:
         n_faces, n_dumps, n_trucks = 6 * scale, ceil(1.8 * scale), 30 * scale
-    shift_min = float(rng.choice([480, 600, 720]))
+    shift_min = float(rng.choice([480, 600, 720])) if scale == 1 else 720
     elements = list(GRADES)[: rng.integers(1, 3)]
     n_waste = int(rng.integers(0, n_dumps // 2 + 1)) if scale == 1 else n_dumps // 3
     has_depot = rng.random() < 0.6
@@ -58,6 +60,8 @@ def _layout(rng: np.random.Generator, scale: int) -> Scenario:
     faces = [_face(rng, f"F{n + 1}", elements, n_waste > 0, has_depot) for n in range(n_faces)]
     shovels = [shovel for face in faces for shovel in _shovels(rng, face.name)]
     dumps = [_dump(rng, f"D{n + 1}", faces, is_waste=n < n_waste) for n in range(n_dumps)]
+    if scale > 1:  # each dump serves more trucks
+        dumps = [dump.model_copy(update={"bays": dump.bays + 1}) for dump in dumps]
     chargers = _chargers(rng, dumps)
     places = [place.name for place in (*faces, *shovels, *dumps, *chargers)]
     some_idle = rng.random() < 0.4
@@ -111,7 +115,6 @@ def _dump(rng: np.random.Generator, name: str, faces: list[Face], is_waste: bool
     return Dump(
         name=name,
         material="waste" if is_waste else "ore",
-        max_t=_draw(rng, 12000, 40000, -2),
         unload_min=_draw(rng, 1, 3),
         bays=int(rng.integers(1, 3)),
         grade_target=target,
@@ -209,26 +212,27 @@ def _stop(rng: np.random.Generator, places: list[str], shift_min: float) -> Down
 
 
 def _with_demand(rng: np.random.Generator, layout: Scenario, scale: int) -> Scenario | None:
-    """Ask each dump for a share of the most that it can get when all get a fair part."""
-    floor_t = 0.4 * sum(_most_tonnes(layout)[0].values()) / len(layout.dumps)
-    fair = [dump.model_copy(update={"min_t": floor_t}) for dump in layout.dumps]
-    carried, trips = _most_tonnes(layout.model_copy(update={"dumps": tuple(fair)}))
-    share = _draw(rng, *DEMAND_SHARE, 2)
-    if not TRIPS[0] * scale <= share * trips <= TRIPS[1] * scale:
+    """Split a demand between the dumps at random. None if it comes to too few or many trips."""
+    parts = rng.uniform(0.5, 1.5, len(layout.dumps))
+    parts /= parts.sum()
+    demand_t = _draw(rng, *DEMAND_SHARE, 2) * _most_tonnes(layout, parts)
+    counts = [truck.count for truck in layout.trucks]
+    trips = demand_t / np.average([truck.payload_t for truck in layout.trucks], weights=counts)
+    fewest, most = TRIPS if scale == 1 else (450 * scale, 550 * scale)
+    if not fewest <= trips <= most:
         return None
     dumps = []
-    for dump in layout.dumps:
-        min_t = round(share * carried[dump.name], -1)
-        max_t = round(min_t * _draw(rng, 1.2, 2), -1) if rng.random() < 0.5 else np.inf
+    for dump, part in zip(layout.dumps, parts, strict=True):
+        min_t = round(float(part * demand_t), -2)
+        max_t = round(min_t * _draw(rng, 1.3, 2.5), -2) if rng.random() < 0.5 else inf
         dumps.append(dump.model_copy(update={"min_t": min_t, "max_t": max_t}))
     return layout.model_copy(update={"dumps": tuple(dumps)})
 
 
-def _most_tonnes(mine: Scenario) -> tuple[dict[str, float], float]:
-    """The tonnes by dump, and the trips, of the fractional flows that carry the most."""
+def _most_tonnes(mine: Scenario, parts: Floats) -> float:
+    """The most that fractional trips can carry, with each dump getting at least its part."""
     model = Relaxation(mine)
-    best = model.program.minimise(-tonnes(model.trips), model.choices, nodes=100, gap=0.01)
-    if best.solution is None:
-        return {}, 0
-    carried = {dump.name: best.value(tonnes(model.trips_to[dump.name])) for dump in mine.dumps}
-    return carried, sum(map(best.value, model.trips.values()))
+    carried = model.program.variable()
+    for dump, part in zip(mine.dumps, parts, strict=True):
+        model.program.require(tonnes(model.trips_to[dump.name]) >= float(part) * carried)
+    return -prove(model, -1 * carried, model.choices).bound

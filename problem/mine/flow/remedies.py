@@ -6,7 +6,7 @@ from math import ceil, floor, inf
 from typing import NamedTuple
 
 from problem.mine.flow.relaxation import Limit, Relaxation, deviation, tonnes
-from problem.mine.flow.search import good_flows, least_ratio, levels, prove
+from problem.mine.flow.search import best_flows, least_ratio, prove
 from problem.mine.flow.solver import Expression, Outcome, total
 
 # In the order in which changes are offered, each with the decimals that it is given to.
@@ -92,12 +92,13 @@ def _change_alone(model: Relaxation, limit: Limit) -> list[Change]:
 
 
 def _solve(model: Relaxation, objective: Expression) -> Outcome:
-    whole = levels(model)[-1]
-    if len(whole) > len(model.choices):
-        outcome = prove(model, objective, whole)
-        if outcome.solution is not None or outcome.bound == inf:
-            return outcome
-    return good_flows(model, objective)
+    """The best whole trips found, with no limit overstepped by more than they need."""
+    best = best_flows(model, objective)
+    if best.solution is None:
+        return best
+    counts = {trips: round(best.value(trips)) for trips in model.trips.values()}
+    with model.program.confined({trips: (count, count) for trips, count in counts.items()}):
+        return prove(model, objective, model.counts)
 
 
 def _changes(model: Relaxation, outcome: Outcome) -> list[Change]:

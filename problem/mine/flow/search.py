@@ -7,24 +7,21 @@ from problem.mine.flow.payloads import SLIVER
 from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.solver import Expression, Outcome, Variable
 
-EFFORT = 30_000  # nodes x variables, so that larger programs branch less
-MOST_BRANCHED = 1500  # with more variables than this, whole trips cost much and add little
+EFFORT = 60_000  # nodes x variables, so that larger programs branch less
+MOST_BRANCHED = 400  # with more variables than this, whole trips cost much and add little
 PROOF_GAP = 1e-7
-GOOD_NODES = 30
+GOOD_NODES = 100
 GOOD_GAP = 2e-3
-NEARBY_TRIPS = 2
+NEARBY_TRIPS = 3
 
 
 def levels(model: Relaxation) -> list[list[Variable]]:
     """Which variables to keep whole: ever more of them, for as long as that is affordable."""
-    if model.program.size > MOST_BRANCHED:
-        return [[], model.choices]
-    return [[], model.choices, model.counts]
+    return [[], model.choices, model.counts] if _is_small(model) else [[], model.choices]
 
 
 def prove(model: Relaxation, objective: Expression, whole: list[Variable]) -> Outcome:
-    nodes = max(EFFORT // model.program.size, 1)
-    return model.program.minimise(objective, whole, nodes, PROOF_GAP)
+    return model.program.minimise(objective, whole, _nodes(model), PROOF_GAP)
 
 
 def is_infeasible(model: Relaxation, whole: list[Variable]) -> bool:
@@ -32,23 +29,37 @@ def is_infeasible(model: Relaxation, whole: list[Variable]) -> bool:
     return prove(model, Expression(), whole).bound == inf
 
 
-def good_flows(model: Relaxation, objective: Expression) -> Outcome:
-    """Choose trucks and faces with fractional trips, then look for whole trips near those."""
-    program = model.program
-    rough = program.minimise(objective, model.choices, GOOD_NODES, GOOD_GAP)
+def rough_flows(model: Relaxation, objective: Expression) -> Outcome:
+    """Good flows with whole trucks and faces, but fractional trips."""
+    return model.program.minimise(objective, model.choices, _nodes(model), GOOD_GAP)
+
+
+def whole_flows(model: Relaxation, objective: Expression, rough: Outcome) -> Outcome:
+    """Good whole trips near the rough ones. It looks further afield only if it has to."""
     if rough.solution is None:
         return rough
-    for trips in model.trips.values():
-        near = rough.value(trips)
-        most = ceil(near) + NEARBY_TRIPS if near > SLIVER else 0
-        program.confine(trips, max(floor(near) - NEARBY_TRIPS, 0), most)
-    whole = [*model.choices, *model.trips.values()]
-    nearby = program.minimise(objective, whole, GOOD_NODES, GOOD_GAP)
-    for trips in model.trips.values():
-        program.confine(trips)
-    if nearby.solution is None:
-        return program.minimise(objective, whole, GOOD_NODES, GOOD_GAP)
-    return Outcome(rough.bound, nearby.solution)
+    chosen = {choice: (round(rough.value(choice)),) * 2 for choice in model.choices}
+    counts = {trips: rough.value(trips) for trips in model.trips.values()}
+    nearby = {
+        trips: (max(floor(count) - NEARBY_TRIPS, 0), ceil(count) + NEARBY_TRIPS)
+        for trips, count in counts.items()
+    }
+    unused = {trips: (0, 0) for trips, count in counts.items() if count < SLIVER}
+    for ranges in (nearby | unused | chosen, nearby | chosen, nearby):
+        with model.program.confined(ranges):
+            outcome = model.program.minimise(objective, nearby | chosen, GOOD_NODES, GOOD_GAP)
+        if outcome.solution is not None:
+            break
+    return outcome
+
+
+def best_flows(model: Relaxation, objective: Expression) -> Outcome:
+    """Whole trips, from a search of them all as well if the program is small."""
+    outcomes = [whole_flows(model, objective, rough_flows(model, objective))]
+    if _is_small(model):
+        outcomes.append(prove(model, objective, model.counts))
+    found = (outcome for outcome in outcomes if outcome.solution is not None)
+    return min(found, key=lambda outcome: outcome.value(objective), default=outcomes[0])
 
 
 def least_ratio(
@@ -66,3 +77,11 @@ def least_ratio(
             break
         best = trial
     return best
+
+
+def _nodes(model: Relaxation) -> int:
+    return max(EFFORT // model.program.size, 1)
+
+
+def _is_small(model: Relaxation) -> bool:
+    return model.program.size <= MOST_BRANCHED

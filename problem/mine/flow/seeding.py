@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from problem.mine.flow.measures import busiest_min, measure
 from problem.mine.flow.relaxation import NO_MARGINS, Margins, Relaxation
-from problem.mine.flow.search import good_flows
+from problem.mine.flow.search import best_flows, rough_flows, whole_flows
 from problem.mine.flow.solver import Expression, Outcome, total
 from problem.mine.scenario import Scenario
 
 # A timetable loses time to queues, which the flows know nothing of.
 GROWING_MARGINS = (Margins(0.98), Margins(0.95), Margins(0.9, blend=0.7), Margins(0.8))
 COMPROMISE_MARGINS = Margins(0.93)
+ROUNDING_USE = 0.01
 TIE_BREAK = 1e-3
 
 
@@ -25,38 +26,43 @@ def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
 
     Empty if none is found, as when the relaxation is infeasible.
     """
-    scales = _scales(Relaxation(scenario), objectives)
+    model = Relaxation(scenario)
+    scales = _scales(model, objectives)
     if not scales:
         return []
-    found: list[Flows] = []
+    leading = _weighted(model, _favouring(objectives[0], objectives), scales)
+    candidates = [_read_flows(model, best_flows(model, leading))]
     for weights, margins in _recipes(objectives):
         model = Relaxation(scenario, margins)
-        outcome = good_flows(model, _weighted(model, weights, scales))
-        if outcome.solution is not None and (flows := _read_flows(model, outcome)) not in found:
-            found.append(flows)
-    return found
+        rough = rough_flows(model, _weighted(model, weights, scales))
+        # Whole trips take a little longer, which must not cost another truck.
+        model = Relaxation(scenario, margins._replace(use=min(margins.use + ROUNDING_USE, 1)))
+        whole = whole_flows(model, _weighted(model, weights, scales), rough)
+        candidates.append(_read_flows(model, whole))
+    return [flows for n, flows in enumerate(candidates) if flows and flows not in candidates[:n]]
+
+
+def _favouring(kpi: str, objectives: Sequence[str]) -> dict[str, float]:
+    return dict.fromkeys(objectives, TIE_BREAK) | {kpi: 1}
 
 
 def _recipes(objectives: Sequence[str]) -> Iterator[tuple[dict[str, float], Margins]]:
-    def best(kpi: str) -> dict[str, float]:
-        return dict.fromkeys(objectives, TIE_BREAK) | {kpi: 1}
-
     first, *others = objectives
-    for kpi in objectives:
-        yield best(kpi), NO_MARGINS
+    for kpi in others:
+        yield _favouring(kpi, objectives), NO_MARGINS
     for margins in GROWING_MARGINS:
-        yield best(first), margins
+        yield _favouring(first, objectives), margins
     if "cost" in others:
         for margins in GROWING_MARGINS[:3]:
-            yield best("cost"), margins
+            yield _favouring("cost", objectives), margins
     if others:
         yield dict.fromkeys(objectives, 1), COMPROMISE_MARGINS
         for kpi in others[:3]:
-            yield best(first) | {kpi: 0.1}, COMPROMISE_MARGINS
+            yield _favouring(first, objectives) | {kpi: 0.1}, COMPROMISE_MARGINS
 
 
 def _scales(model: Relaxation, objectives: Sequence[str]) -> dict[str, float]:
-    """How much each objective varies between the optima of them all, in fractional flows."""
+    """The size of each objective: its largest at the optima of them all, in fractional flows."""
     amounts = {kpi: measure(model, kpi).amount for kpi in objectives}
     optima = [model.program.minimise(amount) for amount in amounts.values()]
     if any(optimum.solution is None for optimum in optima):
@@ -77,7 +83,9 @@ def _weighted(model: Relaxation, weights: dict[str, float], scales: dict[str, fl
     return 1000 * (total(shares) + TIE_BREAK * busy)
 
 
-def _read_flows(model: Relaxation, outcome: Outcome) -> Flows:
+def _read_flows(model: Relaxation, outcome: Outcome) -> Flows | None:
+    if outcome.solution is None:
+        return None
     trips = {
         (lane.shovel.name, lane.dump.name, lane.truck.name): round(outcome.value(count))
         for lane, count in model.trips.items()

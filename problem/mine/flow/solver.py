@@ -1,6 +1,7 @@
 """A mixed-integer program in HiGHS: on one thread and limited by nodes, so that answers repeat."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from math import inf
 
@@ -18,6 +19,7 @@ OPTIONS: dict[str, bool | int] = {
     "threads": 1,
     # On programs this small, each of these takes longer than the branching that it saves.
     "mip_allow_restart": False,
+    "mip_find_analytic_centre": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
@@ -70,6 +72,17 @@ class Program:
     def confine(self, variable: Variable, least: float = 0, most: float = inf) -> None:
         self._highs.changeColBounds(variable.index, least, most)
 
+    @contextmanager
+    def confined(self, ranges: Mapping[Variable, tuple[int, int]]) -> Iterator[None]:
+        """Keeps each variable within its range for a while."""
+        before = self._highs.getLp()
+        least, most = before.col_lower_, before.col_upper_
+        for variable, (low, high) in ranges.items():
+            self.confine(variable, low, min(high, most[variable.index]))
+        yield
+        for variable in ranges:
+            self.confine(variable, least[variable.index], most[variable.index])
+
     def require(self, constraint: Expression) -> None:
         # Not addConstr, which raises when a coefficient cancels to a rounding error.
         columns, coefficients = constraint.unique_elements()
@@ -90,6 +103,9 @@ class Program:
         if is_whole.any():
             highs.clearSolver()  # or HiGHS spends its time mending the last solution
         highs.run()
+        if highs.getModelStatus() == Status.kUnknown:  # the last basis can be a bad place to start
+            highs.clearSolver()
+            highs.run()
         return self._outcome(branched=bool(is_whole.any()))
 
     def _outcome(self, branched: bool) -> Outcome:

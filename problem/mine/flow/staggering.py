@@ -10,7 +10,8 @@ from problem.mine.flow.solver import Expression, Program, total
 from problem.mine.flow.windows import Window, backwards, open_windows, turns
 from problem.mine.scenario import Dump, Scenario
 
-MOST_TURNS = 24  # later trucks are held only as long as this one, which keeps the program small
+# Any of the pieces are valid, and these few keep the program small.
+PIECES = (0, 1, 2, 3, 5, 8, 12, 18, 27)
 
 
 def hold_back(program: Program, scenario: Scenario, fleets: list[Fleet]) -> None:
@@ -67,7 +68,8 @@ def _hold(
 ) -> None:
     """n trucks are held for the sum of the first n delays: convex, so above each of its pieces."""
     so_far, slope = 0.0, 0.0
-    for ahead, delay in enumerate(islice(delays, MOST_TURNS)):
-        if delay > slope:
+    for ahead, delay in enumerate(islice(delays, PIECES[-1] + 1)):
+        if ahead in PIECES and delay > slope:
             program.require(held_min >= so_far + delay * (trucks - ahead))
-        so_far, slope = so_far + delay, delay
+            slope = delay
+        so_far += delay
