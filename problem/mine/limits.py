@@ -4,10 +4,10 @@ MOST_ENTRIES = {
     "faces": 1_000,
     "shovels": 3_000,
     "dumps": 500,
-    "roads": 50_000,
+    "roads": 20_000,
     "trucks": 200,
     "chargers": 1_000,
-    "downtime": 20_000,
+    "downtime": 10_000,
 }
 MOST_TRUCKS = 10_000
 MOST_SLOTS = 1_000  # a dump's bays, or a charger's piles

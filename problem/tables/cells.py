@@ -82,7 +82,9 @@ def as_number(value: object, mark: DecimalMark | None, percent: PercentAs | None
 def _parse(digits: str, mark: DecimalMark | None, text: str) -> Decimal:
     possible = readings(digits)
     if not possible:
-        raise CellError(f"{shown(text)} is not a number")
+        has_unit = re.fullmatch(r"[\d.,]+ ?[a-z/]+", digits)
+        hint = "; leave out the unit, which is in the key's name" if has_unit else ""
+        raise CellError(f"{shown(text)} is not a number{hint}")
     if len(set(possible.values())) == 1:
         return next(iter(possible.values()))
     if mark is None:

@@ -5,6 +5,7 @@ language is asked how surprising those names would be, in bits, and the least su
 """
 
 import re
+import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -16,12 +17,16 @@ _MOST_WORDS = 200
 _LONGEST_WORD = 60
 _SYMBOLS = "\u00a0°µ²³×±–—‘’“”„«»…€£¥§№·ºª"  # noqa: RUF001
 _BEFORE_NO_LETTER = "²³±£¥§"
+_SIMPLE_SYLLABLE = (
+    "[^\u1101\u1104\u1108\u110a\u110d][^\u1164\u116b\u1170][\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?"
+)
 
 # Bits of surprise.
 _PLAIN_LETTER = 5
 _CAPITAL = 2
 _SYMBOL = 10
 _ODD_PAIR = 7
+_RARE = 20
 _FOREIGN = 30
 
 
@@ -41,10 +46,17 @@ def _in_alphabet(letters: str, character: str) -> float:
 def _in_blocks(code_page: str, blocks: list[tuple[int, int, float]], character: str) -> float:
     """East Asian code pages keep their everyday characters together, in blocks of codes."""
     code = int.from_bytes(character.encode(code_page, errors="replace"))
-    is_extension = code_page in ("gb18030", "cp949") and code & 0xFF < 0xA1
-    if is_extension:
-        return 20
-    return next((bits for first, last, bits in blocks if first <= code <= last), 20)
+    if code_page == "gb18030" and code & 0xFF < 0xA1:  # outside GB2312
+        return _RARE
+    return next((bits for first, last, bits in blocks if first <= code <= last), _RARE)
+
+
+def _in_hangul(character: str) -> float:
+    """Most syllables in use have no doubled consonant, compound vowel or compound ending."""
+    jamo = unicodedata.normalize("NFD", character)
+    if len(character.encode("euc-kr", errors="replace")) != 2 or not "가" <= character <= "힣":
+        return _RARE
+    return 9.5 if re.fullmatch(_SIMPLE_SYLLABLE, jamo) else 15
 
 
 def _latin(code_page: str, rarity: float, *alphabets: str) -> list[Language]:
@@ -66,7 +78,7 @@ _LANGUAGES = [
     Language("cp1253", 9, partial(_in_alphabet, "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ")),
     _east_asian("gb18030", 0, (0xA1A1, 0xA3FE, 12), (0xB0A1, 0xD7FE, 12), (0xD8A1, 0xF7FE, 17)),
     _east_asian("cp932", 4, (0x8140, 0x8396, 9), (0x889F, 0x9872, 12)),
-    _east_asian("cp949", 6, (0xB0A1, 0xC8FE, 11.2)),
+    Language("cp949", 9, _in_hangul),
     _east_asian("cp950", 6, (0xA140, 0xA3BF, 12), (0xA440, 0xC67E, 12.5)),
 ]
 

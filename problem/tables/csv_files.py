@@ -50,23 +50,25 @@ def _restored(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _sense(lines: list[str], separator: str, keys: Keys) -> tuple[int, int]:
-    """How many keys and numbers appear when the lines are split at this separator."""
+def _sense(lines: list[str], separator: str, keys: Keys) -> tuple[int, ...]:
+    """How many keys, numbers and cells appear when the lines are split at this separator."""
     rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
-    cells = [cell.strip() for row in rows if len(row) > 1 for cell in row]
-    known = sum(keys.find(cell) is not None for cell in cells)
-    # A lone key may be a word in a title.
-    return known if known > 1 else 0, sum(bool(readings(cell)) for cell in cells)
+    split = [row for row in rows if len(row) > 1]
+    found = [[keys.find(cell) is not None for cell in row] for row in split]
+    # A lone key further along a row may be a word in a title.
+    known = sum(sum(row) for row in found if row[0] or sum(row) > 1)
+    cells = [cell.strip() for row in split for cell in row]
+    return known, sum(bool(readings(cell)) for cell in cells), len(cells)
 
 
-def _grid(text: str, separator: str, path: Path) -> Iterator[Iterable[str]]:
+def _grid(text: str, separator: str, path: Path) -> Iterator[list[str]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
             if reader.line_num > line and any(_swallowed_rows(cell, separator) for cell in cells):
                 raise csv.Error("a quotation mark is opened and not closed")
-            yield map(_restored, cells)
+            yield [_restored(cell) for cell in cells] if any(cells) else []
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}, line {line}: not readable as CSV: {error}") from error

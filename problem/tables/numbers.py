@@ -17,6 +17,7 @@ def _pattern(mark: DecimalMark, thousands: str) -> re.Pattern[str]:
 
 
 _PATTERNS: dict[DecimalMark, re.Pattern[str]] = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_TO_PLAIN = {".": str.maketrans("", "", ", '\u2019"), ",": str.maketrans(",", ".", ". '\u2019")}
 _INFINITE = ("inf", "+inf", "infinity", "∞", "no limit", "unlimited")
 
 
@@ -31,7 +32,7 @@ def readings(digits: str) -> dict[DecimalMark, Decimal]:
     if digits in _INFINITE:
         return dict.fromkeys(_PATTERNS, Decimal("inf"))
     return {
-        mark: Decimal(re.sub(rf"[^\de+\-{mark}]", "", digits).replace(",", "."))
+        mark: Decimal(digits.translate(_TO_PLAIN[mark]))
         for mark, pattern in _PATTERNS.items()
         if pattern.fullmatch(digits)
     }

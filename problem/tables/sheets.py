@@ -1,19 +1,21 @@
 """A grid of cells, the same whether it came from a CSV file or a workbook."""
 
 from collections.abc import Iterable
-from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from problem.errors import InputError
 from problem.tables.spelling import tidy
 
-MOST_COLUMNS = 2_000
 HEADER_WITHIN = 100  # rows from the top, not counting empty ones
+
+_MOST_COLUMNS = 2_000
+_LAST_ROW = 2**20  # of a spreadsheet
 
 
 class Limits(NamedTuple):
     megabytes: int
     rows: int
+    cells: int
 
 
 class Row(NamedTuple):
@@ -36,18 +38,32 @@ def column_letters(column: int) -> str:
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def filled_rows(grid: Iterable[Iterable[object]], place: str, limits: Limits) -> list[Row]:
+def filled_rows(grid: Iterable[list[Any]], place: str, limits: Limits) -> list[Row]:
     """The cells that hold something, with their text tidied."""
-    numbered = (Row(number, _filled(values)) for number, values in enumerate(grid, 1))
-    rows = list(islice((row for row in numbered if row.cells), limits.rows + 1))
-    if len(rows) > limits.rows:
-        raise InputError(f"{place}: it has more than the limit of {limits.rows:,} rows")
-    if any(len(row.cells) > MOST_COLUMNS for row in rows):
-        raise InputError(f"{place}: it has more than the limit of {MOST_COLUMNS:,} columns")
+    rows: list[Row] = []
+    cells = 0
+    for number, values in enumerate(grid, 1):
+        if number > _LAST_ROW:
+            raise _too_many(place, _LAST_ROW, "rows, counting empty ones")
+        filled = len(values) - values.count("") - values.count(None)
+        if not filled:
+            continue
+        cells += filled
+        if filled > _MOST_COLUMNS:
+            raise _too_many(place, _MOST_COLUMNS, "columns")
+        if cells > limits.cells:
+            raise _too_many(place, limits.cells, "cells")
+        if len(rows) == limits.rows:
+            raise _too_many(place, limits.rows, "rows")
+        if row := _tidied(values):
+            rows.append(Row(number, row))
     return rows
 
 
-def _filled(values: Iterable[object]) -> dict[int, object]:
-    tidied = (tidy(value) if isinstance(value, str) and value else value for value in values)
-    filled = (cell for cell in enumerate(tidied) if cell[1] not in (None, ""))
-    return dict(islice(filled, MOST_COLUMNS + 1))
+def _tidied(values: list[Any]) -> dict[int, object]:
+    tidied = (tidy(value) if isinstance(value, str) else value for value in values)
+    return {column: value for column, value in enumerate(tidied) if value not in (None, "")}
+
+
+def _too_many(place: str, limit: int, things: str) -> InputError:
+    return InputError(f"{place}: it has more than the limit of {limit:,} {things}")

@@ -10,6 +10,8 @@ _INVISIBLE = re.compile("[\0\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 def tidy(text: str) -> str:
     """The text as it looks: single plain spaces, none at the ends, and accents composed."""
+    if text.isascii() and text.isprintable() and " " not in text:  # nearly every cell
+        return text
     return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
 
 

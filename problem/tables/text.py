@@ -1,6 +1,7 @@
 """Reading a text file in whatever encoding it was saved."""
 
 import codecs
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -18,6 +19,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)  # around text pasted from Markdown
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -55,7 +57,8 @@ def read_text(path: Path, megabytes: int, siblings: Iterable[Path] = ()) -> str:
             f"{path}, line {line}: byte {data[error.start]:#x} is not {encoding} text, and no one "
             "code page fits the whole file; retype it and save the file as UTF-8"
         ) from error
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return _CODE_FENCE.sub("", text) if text.startswith("```") else text
 
 
 def _is_in_code_page(data: bytes) -> bool:

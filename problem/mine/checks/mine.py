@@ -112,7 +112,7 @@ def _missing_grades(mine: Outline) -> Iterator[Conflict]:
 def _fleet_size(mine: Outline) -> Iterator[Conflict]:
     fleet = sum(mine.column("trucks", "count"))
     if fleet > limits.MOST_TRUCKS:
-        message = f"count adds up to {fleet:,} trucks; the limit is {limits.MOST_TRUCKS:,}"
+        message = f"count adds up to {fleet:,.0f} trucks; the limit is {limits.MOST_TRUCKS:,}"
         yield Conflict(("trucks",), message)
 
 

@@ -1,5 +1,6 @@
 """Roads given as a matrix of faces by dumps, either way round."""
 
+from collections import Counter
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -68,14 +69,14 @@ def _cells(
     body = sheet.rows[sheet.rows.index(header) + 1 :]
     refuse_oversized("roads", sum(_roads_in(row) - 1 for row in body), sheet.place)
     side = _side_column(body, faces, dumps)
-    across = {column: _label(sheet, header, column) for column in header.cells if column > side}
+    across = {column: _label(sheet, header, column) for column in header.cells if column != side}
     down = [_label(sheet, row, side) for row in body]
     faces_down = _named(down, faces) + _named(list(across.values()), dumps)
     dumps_down = _named(down, dumps) + _named(list(across.values()), faces)
     cells = []
     for row, label in zip(body, down, strict=True):
         for column, value in row.cells.items():
-            if column <= side or _is_no_road(value):
+            if column == side or _is_no_road(value):
                 continue
             place = sheet.place_of(row, column)
             if column not in across:
@@ -105,14 +106,14 @@ def _header(sheet: Sheet, faces: Names, dumps: Names) -> Row:
 
 
 def _side_column(body: list[Row], faces: Names, dumps: Names) -> int:
-    """The column of the rows' headings: the first to name a place."""
-    naming = (
+    """The column of the rows' headings: the one that names most places."""
+    naming = Counter(
         column
         for row in body
         for column, value in row.cells.items()
         if _text(value) in faces or _text(value) in dumps
     )
-    return min(naming, default=0)
+    return max(sorted(naming), key=naming.__getitem__, default=0)
 
 
 def _roads_in(row: Row) -> int:

@@ -16,10 +16,10 @@ from problem.tables.keys import Keys
 from problem.tables.numbers import DecimalMark, decimal_mark, marks_shown
 from problem.tables.records import Record, most_keys_in_a_row, read_rows
 from problem.tables.sheets import Limits, Sheet
-from problem.tables.spelling import Names
+from problem.tables.spelling import Names, loosely
 from problem.tables.workbooks import Workbook, is_workbook
 
-_LIMITS = Limits(megabytes=64, rows=500_000)
+_LIMITS = Limits(megabytes=64, rows=500_000, cells=7_000_000)
 _TIME_DECIMALS = 6
 
 _RENAMED = {"origin": "from", "destination": "to"}
@@ -109,8 +109,10 @@ def _respelled(activities: list[Activity], scenario: Scenario) -> list[Activity]
     places = Names([DEPOT, *(site.name for table in sites for site in table)])
     types = Names(truck.name for truck in scenario.trucks)
     shovels = Names(shovel.name for shovel in scenario.shovels)
+    trucks: dict[tuple[str, str], str] = {}  # each keeps its first spelling
     return [
         row._replace(
+            truck=trucks.setdefault((types.respell(row.type), loosely(row.truck)), row.truck),
             type=types.respell(row.type),
             origin=places.respell(row.origin),
             destination=places.respell(row.destination),

@@ -38,7 +38,9 @@ MODELS: dict[str, type[Record]] = {
 SETTINGS = (TOP, PRICES)  # these have one entry; the others are lists
 LISTS = tuple(table for table in MODELS if table not in SETTINGS)
 
-FILE_LIMITS = Limits(megabytes=10, rows=51_000)
+_NOTES = ("note", "notes", "remark", "remarks", "comment", "comments", "description")
+
+FILE_LIMITS = Limits(megabytes=5, rows=21_000, cells=500_000)
 
 PERCENT_AS: dict[str, PercentAs] = {
     **dict.fromkeys(GRADE_KEYS, "points"),
@@ -73,6 +75,7 @@ def keys_of(*tables: str, with_tables: bool = False) -> Keys:
     if with_tables and TOP in tables:
         plain += [PRICES, *LISTS]
     elsewhere = {key: f"in {table}" for table in reversed(MODELS) for key in fields(table)}
+    elsewhere |= dict.fromkeys(_NOTES, "in a comment, so start it with #")
     if with_tables:
         top_level = [*fields(TOP), *LISTS]
         elsewhere |= dict.fromkeys(top_level, "at the top of the file, before the first [table]")

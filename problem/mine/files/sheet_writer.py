@@ -17,7 +17,8 @@ def grids(tables: dict[str, list[dict[str, Any]]], explain: bool) -> dict[str, G
     laid_out: dict[str, Grid] = {}
     for table, entries in tables.items():
         rows = [_flattened(table, entry) for entry in entries]
-        header = _header(table, rows, every_key=explain or not any(rows))
+        # A CSV file of one column would not show what its separator is.
+        header = _header(table, rows, every_key=explain or all(len(row) < 2 for row in rows))
         if table in SETTINGS:
             laid_out[table] = [["key", "value"], *([key, rows[0].get(key)] for key in header)]
         else:

@@ -1,0 +1,57 @@
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from problem.mine.catalogue import load_scenario, template_mine
+from problem.mine.files import read_scenario, write_scenario
+from problem.mine.files.schema import MODELS, fields
+from problem.mine.flow import why_infeasible
+
+EVERY_KEY = [(table, key, field) for table in MODELS for key, field in fields(table).items()]
+
+
+@pytest.mark.parametrize("name", ["mine.toml", "mine.xlsx", "mine"])
+def test_init_writes_a_mine_that_reads_back(pitwolf, tmp_path, name, caplog):
+    assert pitwolf("init", name, cwd=tmp_path).returncode == 0
+    assert read_scenario(tmp_path / name) == template_mine()
+    assert not caplog.text
+
+
+def test_the_template_is_feasible():
+    assert why_infeasible(template_mine()) == []
+
+
+def test_templates_explain_every_key(tmp_path):
+    for name in ("mine.toml", "mine.xlsx"):
+        write_scenario(template_mine(), tmp_path / name, explain=True)
+    toml = re.sub(r"[\s#]+", " ", (tmp_path / "mine.toml").read_text(encoding="utf-8"))
+    book = openpyxl.load_workbook(tmp_path / "mine.xlsx")
+    for table, key, field in EVERY_KEY:
+        comments = [cell.comment.text for row in book[table] for cell in row if cell.comment]
+        assert f"{key} {field.description}" in toml
+        assert any(field.description in comment for comment in comments)
+
+
+def test_the_manual_lists_every_key():
+    manual = (Path(__file__).parents[2] / "docs/scenarios.md").read_text(encoding="utf-8")
+    assert [key for _, key, _ in EVERY_KEY if f"`{key}`" not in manual] == []
+
+
+def test_nothing_is_overwritten_unasked(pitwolf, tmp_path):
+    target = tmp_path / "mine.toml"
+    target.write_bytes(b"mine")
+    for command in (["init"], ["convert", "paper"]):
+        result = pitwolf(*command, target)
+        assert (result.returncode, target.read_bytes()) == (2, b"mine")
+        assert "--force" in result.stderr
+    assert pitwolf("convert", "paper", target, "--force").returncode == 0
+    assert read_scenario(target) == load_scenario("paper")
+
+
+def test_a_misspelt_mine_gets_one_line(pitwolf, tmp_path):
+    result = pitwolf("convert", "papr", "out", cwd=tmp_path)
+    [line] = result.stderr.splitlines()
+    assert line.endswith("did you mean 'paper'?")
+    assert (result.returncode, list(tmp_path.iterdir())) == (2, [])
