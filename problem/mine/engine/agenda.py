@@ -1,0 +1,48 @@
+"""Whose event comes next: a tournament tree over the trucks' clocks.
+
+A key packs a time above a truck's number, so one integer comparison orders events and breaks ties.
+The tree's root is entry 1, and its leaves are the second half.
+"""
+
+from problem.arrays import Ints
+from problem.compiled import compiled
+
+_TRUCK_BITS = 20
+_TICKS_PER_MIN = 2**16
+_NEVER = 2**62
+
+
+@compiled
+def clear(agenda: Ints) -> None:
+    for node in range(len(agenda)):
+        agenda[node] = _NEVER
+
+
+@compiled
+def book(agenda: Ints, truck: int, time: float) -> None:
+    _set(agenda, truck, int(time * _TICKS_PER_MIN) << _TRUCK_BITS | truck)
+
+
+@compiled
+def cancel(agenda: Ints, truck: int) -> None:
+    _set(agenda, truck, _NEVER)
+
+
+@compiled
+def is_empty(agenda: Ints) -> bool:
+    return bool(agenda[1] == _NEVER)
+
+
+@compiled
+def next_truck(agenda: Ints) -> int:
+    return int(agenda[1] & ((1 << _TRUCK_BITS) - 1))
+
+
+@compiled
+def _set(agenda: Ints, truck: int, key: int) -> None:
+    node = len(agenda) // 2 + truck
+    agenda[node] = key
+    while node > 1:
+        key = min(key, agenda[node ^ 1])
+        node >>= 1
+        agenda[node] = key

@@ -1,0 +1,83 @@
+"""When a truck charges, where, and for how long."""
+
+from math import inf
+
+from problem.compiled import compiled
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.records import NONE, Row
+from problem.mine.engine.state import State
+from problem.mine.engine.stations import first_opening
+
+_SHORTEST_CHARGE_MIN = 0.01
+_ROUNDING_KWH = 1e-9
+
+
+@compiled
+def drive(mine: Mine, truck: Row, trip: Row, leg: Row) -> None:
+    """Moves the truck's clock and battery over a leg. Regeneration stops at a full battery."""
+    battery = min(truck.battery - leg.kwh, mine.kinds[truck.kind].full_kwh)
+    trip.kwh += truck.battery - battery
+    truck.battery = battery
+    truck.clock += leg.minutes
+
+
+@compiled
+def can_charge(mine: Mine, truck: Row, trip: Row) -> bool:
+    """Whether it stands by a charger, has a battery, and has not just come back from one."""
+    if truck.origin == len(mine.dumps) or trip.charger != NONE:
+        return False
+    dump = mine.dumps[truck.origin]
+    return bool(dump.end_charger > dump.first_charger and mine.kinds[truck.kind].full_kwh > 0)
+
+
+@compiled
+def go_charging(
+    mine: Mine, state: State, truck: Row, trip: Row, quota: int, policy: Row
+) -> bool:
+    """Takes the truck to the charger that has it back soonest (eq. 11), if that is worth doing.
+
+    It must be back in time to serve the quota. A truck that could serve it without charging goes
+    only if it will need more later and a pile is free now, which spreads the fleet's stops out.
+    """
+    dump, approach = mine.dumps[truck.origin], state.approaches[truck.origin, quota]
+    needed_kwh = approach.safe_kwh if approach.safe_kwh < inf else approach.least_kwh
+    is_forced = truck.battery < needed_kwh
+    latest_return = mine.shift_min - approach.minutes - state.quotas[quota].loaded_min
+    best, best_return = NONE, inf
+    for row in range(dump.first_charger, dump.end_charger):
+        leg, charger = mine.detours[truck.kind, row], mine.chargers[row]
+        wanted_kwh = max(_kwh_for_rest_of_shift(mine, state, truck, charger, policy), needed_kwh)
+        if truck.battery < leg.kwh or wanted_kwh <= truck.battery:
+            continue
+        leave_kwh = min(wanted_kwh + leg.kwh + _ROUNDING_KWH, mine.kinds[truck.kind].full_kwh)
+        minutes = (leave_kwh - (truck.battery - leg.kwh)) / charger.kwh_per_min
+        arrival = truck.clock + leg.minutes
+        pile, start = first_opening(mine, charger, state.free_at, arrival, minutes)
+        back = start + minutes + leg.minutes
+        gains = leave_kwh - leg.kwh > truck.battery and minutes >= _SHORTEST_CHARGE_MIN
+        if gains and (is_forced or start == arrival) and back < min(best_return, latest_return):
+            best, best_return = row, back
+            trip.pile, trip.charge_start, trip.charge_min = pile, start, minutes
+    if best != NONE:
+        _charge(mine, state, truck, trip, best)
+    return best != NONE
+
+
+@compiled
+def _charge(mine: Mine, state: State, truck: Row, trip: Row, charger: int) -> None:
+    trip.charger = charger
+    drive(mine, truck, trip, mine.detours[truck.kind, charger])
+    truck.battery += trip.charge_min * mine.chargers[charger].kwh_per_min
+    truck.clock = state.free_at[trip.pile] = trip.charge_start + trip.charge_min
+    drive(mine, truck, trip, mine.detours[truck.kind, charger])
+
+
+@compiled
+def _kwh_for_rest_of_shift(mine: Mine, state: State, truck: Row, charger: Row, policy: Row) -> float:
+    """Enough for its share of the trips left, or for as many as it has time to charge and drive."""
+    fleet = state.fleets[truck.kind]
+    minutes = mine.shift_min - truck.clock + truck.battery / charger.kwh_per_min
+    in_time = minutes / (fleet.trip_min + fleet.trip_kwh / charger.kwh_per_min)
+    trips = min(in_time, fleet.trips_left / fleet.working)
+    most_kwh = policy.charge_to * mine.kinds[truck.kind].full_kwh
+    return float(min(trips * fleet.trip_kwh * policy.charge_margin, most_kwh))

@@ -1,0 +1,108 @@
+"""What the genes mean. They set a shift's targets and its dispatch policy, never single trips."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from problem.arrays import Floats, Ints
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.records import Table, record
+
+# A weight is 0 until its gene passes this, so plans use few lanes and haul no more than they must.
+THRESHOLD = 0.5
+MOST_BIAS_MIN = 6.0
+
+
+class Span(NamedTuple):
+    """The values that a policy gene runs over, evenly or by equal factors."""
+
+    low: float
+    high: float
+    geometric: bool = False
+
+    def at(self, genes: Floats) -> Floats:
+        if self.geometric:
+            return np.asarray(self.low * (self.high / self.low) ** genes)
+        return self.low + (self.high - self.low) * genes
+
+
+# Dispatch weighs everything in minutes of needless empty driving. A span that reaches below 0 or
+# above 1 gives that end a stretch of genes to itself.
+POLICY_SPANS = {
+    "time_focus": Span(0, 1),  # empty drives are judged by running cost (0) or by minutes (1)
+    "wait_weight": Span(0.1, 10, geometric=True),  # for a minute in a queue
+    "pace_weight": Span(1, 400, geometric=True),  # for being a whole quota behind
+    "pull_min": Span(0.3, 100, geometric=True),  # for feeding a loader with no time to spare
+    "stray_min": Span(0, 8),  # against an empty drive that the plan did not foresee
+    "start_focus": Span(0.05, 20, geometric=True),  # how much the first drive's length matters
+    "retire_load": Span(0.3, 1.1),  # a truck may stop if the rest are left at most this busy
+    "patience_min": Span(0.2, 30, geometric=True),  # and if its next trip would waste this much
+    "relief_share": Span(-1, 0.6),  # of the trucks, held back to take over from drained ones
+    "charge_below": Span(-0.3, 1),  # share of a battery under which a free pile is taken early
+    "charge_to": Span(0.3, 1.5),  # share of a battery at which charging stops
+    "charge_margin": Span(0.8, 1.4),  # times the energy that the rest of the shift should need
+    "maintenance_spread": Span(-0.2, 0.7),  # share of the shift's trips that the stops spread over
+}
+POLICY = record(**dict.fromkeys(POLICY_SPANS, float))
+
+
+class Orders(NamedTuple):
+    """Decoded genes, a row a candidate."""
+
+    lane_weight: Floats  # a lane's share of its dump's tonnes; at or below 0, its rank as a reserve
+    dump_t: Floats  # tonnes to deliver
+    trucks: Ints  # by kind
+    bias_min: Floats  # by loader
+    policy: Table
+
+
+class Genome:
+    """The order of the genes for one mine, and the way from genes to orders and back."""
+
+    def __init__(self, mine: Mine) -> None:
+        self._mine = mine
+        sizes = [len(mine.lanes), len(mine.dumps), len(mine.kinds), len(mine.loaders)]
+        self._splits = np.cumsum(sizes)
+        self.size = sum(sizes) + len(POLICY_SPANS)
+
+    def decode(self, genes: Floats) -> Orders:
+        lanes, dumps, fleet, bias, policy = np.split(genes, self._splits, axis=1)
+        min_t, most_t = self._mine.dumps["min_t"], self._mine.dumps["most_t"]
+        available = self._mine.kinds["available"]
+        policies = np.empty(len(genes), POLICY)
+        for (name, span), column in zip(POLICY_SPANS.items(), policy.T, strict=True):
+            policies[name] = span.at(column)
+        return Orders(
+            lane_weight=_weight(lanes),
+            dump_t=min_t + np.maximum(_weight(dumps), 0) * (most_t - min_t),
+            trucks=np.minimum(1 + (fleet * available).astype(np.int64), available),
+            bias_min=MOST_BIAS_MIN * (2 * bias - 1) ** 3,
+            policy=policies,
+        )
+
+    def encode(self, trips: Ints, trucks: Ints, rng: np.random.Generator) -> Floats:
+        """Genes that decode to these trips by lane and trucks by kind, under a random policy."""
+        genes = rng.random(self.size)
+        lanes, dumps, fleet, bias, _ = np.split(genes, self._splits)
+        lane_t = trips * self._mine.lanes["payload_t"]
+        lanes *= THRESHOLD
+        dumps *= THRESHOLD
+        for row, dump in enumerate(self._mine.dumps):
+            own = np.arange(dump["first_lane"], dump["end_lane"])
+            used = own[trips[own] > 0]
+            if len(used):
+                lanes[used] = _gene(0.9 * lane_t[used] / lane_t[used].max())
+                extra_t = lane_t[used].sum() - dump["min_t"]
+                if extra_t >= self._mine.lanes["payload_t"][used].min():
+                    dumps[row] = _gene(min(1, extra_t / (dump["most_t"] - dump["min_t"])))
+        fleet[:] = np.clip((trucks - 0.5) / np.maximum(self._mine.kinds["available"], 1), 0, 1)
+        bias[:] = 0.5 + (bias - 0.5) / 2
+        return genes
+
+
+def _weight(genes: Floats) -> Floats:
+    return (genes - THRESHOLD) / (1 - THRESHOLD)
+
+
+def _gene(weights: Floats) -> Floats:
+    return THRESHOLD + weights * (1 - THRESHOLD)

@@ -1,0 +1,209 @@
+"""Lays a scenario out as the simulator's tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from problem.arrays import Floats
+from problem.mine.engine import mine as schema
+from problem.mine.engine.legs import detour_legs, escape_kwh, haul_leg, load_minutes, return_legs
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.records import Table, table
+from problem.mine.scenario import Charger, Dump, Prices, Scenario, Shovel, TruckType
+
+Fields = dict[str, Any]
+
+_UNLIMITED_LOADS = 2**40
+
+
+def lay_out(scenario: Scenario) -> Mine:
+    faces, chargers = scenario.faces, chargers_by_dump(scenario)
+    servers = _Servers(scenario)
+    face_row = {face.name: row for row, face in enumerate(faces)}
+    loaders = [
+        servers.station([{shovel.name, shovel.face} for shovel in group])
+        | {"face": face_row[group[0].face]}
+        for group in shovel_groups(scenario)
+    ]
+    stock_t = np.array([face.ore_t for face in faces] + [face.waste_t for face in faces], float)
+    lanes = table(schema.LANE, _lanes(scenario, stock_t))
+    loader_rows = table(schema.LOADER, loaders)
+    dumps = [
+        servers.station([{dump.name}] * dump.bays) | _dump(scenario, row, lanes, stock_t)
+        for row, dump in enumerate(scenario.dumps)
+    ]
+    charging_stations = [
+        servers.station([{charger.name}] * charger.piles) | {"kwh_per_min": charger.power_kw / 60}
+        for charger in chargers
+    ]
+    return Mine(
+        shift_min=float(scenario.shift_min),
+        max_active_faces=scenario.max_active_faces or len(faces),
+        prices=table(schema.PRICES, [_prices(scenario.prices)]),
+        kinds=table(schema.KIND, map(_kind, scenario.trucks)),
+        loaders=loader_rows,
+        dumps=table(schema.DUMP, dumps),
+        chargers=table(schema.CHARGER, charging_stations),
+        servers=table(schema.SERVER, servers.rows),
+        downtime=np.array(servers.windows, schema.WINDOW),
+        lanes=lanes,
+        returns=return_legs(scenario),
+        detours=detour_legs(scenario, chargers),
+        escape_kwh=escape_kwh(scenario),
+        stock_t=stock_t,
+        max_loads=np.array(
+            [_UNLIMITED_LOADS if face.max_loads is None else face.max_loads for face in faces]
+        ),
+        off_target=_off_target(scenario),
+        tolerance=_tolerance(scenario),
+    )
+
+
+def shovel_groups(scenario: Scenario) -> list[list[Shovel]]:
+    """The shovels of each loader."""
+    alike = defaultdict(list)
+    for shovel in scenario.shovels:
+        alike[shovel.face, shovel.load_min, shovel.rate_t_per_min].append(shovel)
+    return list(alike.values())
+
+
+def chargers_by_dump(scenario: Scenario) -> list[Charger]:
+    dump_row = {dump.name: row for row, dump in enumerate(scenario.dumps)}
+    return sorted(scenario.chargers, key=lambda charger: dump_row[charger.dump])
+
+
+class _Servers:
+    """Numbers shovels, bays and piles as their stations are added, and gathers their downtime."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.rows: list[Fields] = []
+        self.windows: list[tuple[float, float]] = []
+        self._downtime = defaultdict(list)
+        for stop in scenario.downtime:
+            if stop.end_min > stop.start_min:
+                self._downtime[stop.where].append((stop.start_min, stop.end_min))
+
+    def station(self, stopped_by: list[set[str]]) -> Fields:
+        """Adds a server for each set of names whose downtime stops it."""
+        first_server, windows_before = len(self.rows), len(self.windows)
+        for names in stopped_by:
+            first_window = len(self.windows)
+            self.windows += sorted(window for name in names for window in self._downtime[name])
+            self.rows.append({"first_window": first_window, "end_window": len(self.windows)})
+        return {
+            "first_server": first_server,
+            "end_server": len(self.rows),
+            "has_downtime": len(self.windows) > windows_before,
+        }
+
+
+def _prices(prices: Prices) -> Fields:
+    return {
+        "per_kwh": prices.electricity_per_kwh,
+        "per_litre": prices.diesel_per_l,
+        "kg_per_kwh": prices.thermal_share * prices.thermal_kg_per_kwh,
+        "kg_per_litre": prices.diesel_kg_per_l,
+        "per_kg": prices.carbon_per_kg,
+    }
+
+
+def _kind(truck: TruckType) -> Fields:
+    full_kwh = start_kwh = 0.0
+    if truck.power == "electric" and truck.battery_kwh is not None:
+        full_kwh = truck.battery_kwh - truck.reserve_kwh
+        start_kwh = full_kwh if truck.start_kwh is None else truck.start_kwh - truck.reserve_kwh
+    return {
+        "available": truck.count,
+        "full_kwh": full_kwh,
+        "start_kwh": start_kwh,
+        "maintenance_min": truck.maintenance_min,
+        "labour_per_min": truck.labour_per_h / 60,
+        "cost_per_shift": truck.cost_per_shift,
+        "maintenance_per_km": truck.maintenance_per_km,
+    }
+
+
+def _lanes(scenario: Scenario, stock_t: Floats) -> Iterator[Fields]:
+    roads = {(road.face, road.dump): road for road in scenario.roads}
+    face_row = {face.name: row for row, face in enumerate(scenario.faces)}
+    shovels = [group[0] for group in shovel_groups(scenario)]
+    for dump_row, dump in enumerate(scenario.dumps):
+        for loader, shovel in enumerate(shovels):
+            face, road = face_row[shovel.face], roads.get((shovel.face, dump.name))
+            stock = face if dump.material == "ore" else len(face_row) + face
+            for kind, truck in enumerate(scenario.trucks):
+                if road and truck.count and truck.payload_t <= min(stock_t[stock], dump.max_t):
+                    yield {
+                        "kind": kind,
+                        "loader": loader,
+                        "face": face,
+                        "dump": dump_row,
+                        "stock": stock,
+                        "payload_t": truck.payload_t,
+                        "load_min": load_minutes(shovel, truck),
+                        "unload_min": dump.unload_min,
+                        "haul": haul_leg(truck, road),
+                    }
+
+
+def _dump(scenario: Scenario, row: int, lanes: Table, stock_t: Floats) -> Fields:
+    dump = scenario.dumps[row]
+    first_lane, end_lane = np.searchsorted(lanes["dump"], [row, row + 1])
+    earlier_dumps = {earlier.name for earlier in scenario.dumps[:row]}
+    first_charger = sum(charger.dump in earlier_dumps for charger in scenario.chargers)
+    deliverable_t = _deliverable_t(scenario, dump, lanes[first_lane:end_lane], stock_t)
+    return {
+        "min_t": dump.min_t,
+        "max_t": dump.max_t,
+        "most_t": max(dump.min_t, min(dump.max_t, deliverable_t)),
+        "is_ore": dump.material == "ore",
+        "is_blended": bool(dump.grade_target),
+        "first_lane": first_lane,
+        "end_lane": end_lane,
+        "first_charger": first_charger,
+        "end_charger": first_charger + sum(c.dump == dump.name for c in scenario.chargers),
+    }
+
+
+def _deliverable_t(scenario: Scenario, dump: Dump, lanes: Table, stock_t: Floats) -> float:
+    """What the stock, shovels, fleet and bays could bring to this dump if they served no other."""
+    if not len(lanes):
+        return 0.0
+    shovels = [len(group) for group in shovel_groups(scenario)]
+    trucks = [truck.count for truck in scenario.trucks]
+    loaded_min = lanes["load_min"] + lanes["haul"]["minutes"] + lanes["unload_min"]
+
+    def rate(owner: str, owned: list[int], minutes: Floats) -> float:
+        fastest = np.zeros(len(owned))
+        np.maximum.at(fastest, lanes[owner], lanes["payload_t"] / minutes)
+        return float((fastest * owned).sum())
+
+    t_per_min = min(
+        rate("loader", shovels, lanes["load_min"]),
+        rate("kind", trucks, loaded_min),
+        dump.bays * lanes["payload_t"].max() / dump.unload_min if dump.unload_min else inf,
+    )
+    return min(t_per_min * scenario.shift_min, float(stock_t[np.unique(lanes["stock"])].sum()))
+
+
+def _elements(scenario: Scenario) -> list[str]:
+    return sorted({element for dump in scenario.dumps for element in dump.grade_target})
+
+
+def _off_target(scenario: Scenario) -> Floats:
+    elements = _elements(scenario)
+    grades = np.array([[face.grade.get(e, 0) for e in elements] for face in scenario.faces], float)
+    targets = np.array(
+        [[dump.grade_target.get(e, np.nan) for e in elements] for dump in scenario.dumps], float
+    )
+    return np.nan_to_num(grades[:, None, :] - targets[None, :, :])
+
+
+def _tolerance(scenario: Scenario) -> Floats:
+    elements = _elements(scenario)
+    return np.array(
+        [[dump.grade_tolerance.get(e, inf) for e in elements] for dump in scenario.dumps], float
+    )

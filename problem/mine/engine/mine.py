@@ -1,0 +1,85 @@
+"""The mine as the simulator sees it: tables that never change during a search.
+
+Energy in a battery is counted above the reserve. A truck without a battery has 0 and draws 0, so
+it passes every check without a special case.
+"""
+
+from typing import NamedTuple
+
+from problem.arrays import Floats, Ints
+from problem.mine.engine.records import Table, record
+
+# One drive. It takes for ever where there is no road. `kwh` is negative when it regenerates.
+LEG = record(km=float, minutes=float, kwh=float, litres=float)
+
+# A truck type.
+KIND = record(
+    available=int,
+    full_kwh=float,
+    start_kwh=float,
+    maintenance_min=float,
+    labour_per_min=float,
+    cost_per_shift=float,
+    maintenance_per_km=float,
+)
+
+# A shovel, bay or pile, with its rows of `downtime`.
+SERVER = record(first_window=int, end_window=int)
+WINDOW = record(start=float, end=float)
+
+# Loaders, dumps and chargers are stations: a queue for a run of like servers. A loader is the
+# identical shovels of one face.
+_STATION = {"first_server": int, "end_server": int, "has_downtime": bool}
+LOADER = record(**_STATION, face=int)
+CHARGER = record(**_STATION, kwh_per_min=float)
+DUMP = record(
+    **_STATION,
+    min_t=float,
+    max_t=float,
+    most_t=float,  # max_t, or what could physically arrive if that is less
+    is_ore=bool,
+    is_blended=bool,
+    first_lane=int,
+    end_lane=int,
+    first_charger=int,
+    end_charger=int,
+)
+
+# A way to carry a load: this kind of truck, from this loader, to this dump.
+LANE = record(
+    kind=int,
+    loader=int,
+    face=int,
+    dump=int,
+    stock=int,  # its entry in `stock_t`
+    payload_t=float,
+    load_min=float,
+    unload_min=float,
+    haul=LEG,
+)
+
+PRICES = record(
+    per_kwh=float, per_litre=float, kg_per_kwh=float, kg_per_litre=float, per_kg=float
+)
+
+
+class Mine(NamedTuple):
+    """An origin is where an empty truck sets out from: a dump, or after the last dump, the depot."""
+
+    shift_min: float
+    max_active_faces: int
+    prices: Table  # one row
+    kinds: Table
+    loaders: Table
+    dumps: Table
+    chargers: Table
+    servers: Table
+    downtime: Table
+    lanes: Table  # by dump
+    returns: Table  # legs by kind, origin and face
+    detours: Table  # legs by kind and charger, one way
+    escape_kwh: Floats  # by kind and dump: enough to drive to a charger
+    stock_t: Floats  # each face's ore, then each face's waste
+    max_loads: Ints  # by face
+    off_target: Floats  # by face, dump and element: grade less target, or 0 without a target
+    tolerance: Floats  # by dump and element

@@ -1,0 +1,44 @@
+"""Queues at loaders, dumps and chargers: first come, first served, and never during downtime."""
+
+from math import inf
+
+from problem.arrays import Floats
+from problem.compiled import compiled
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.records import Row
+
+
+@compiled
+def first_opening(
+    mine: Mine, station: Row, free_at: Floats, arrival: float, minutes: float
+) -> tuple[int, float]:
+    """The server that can soonest give an arrival `minutes` unbroken, and when it can start."""
+    best, best_start = station.first_server, inf
+    for server in range(station.first_server, station.end_server):
+        start = max(arrival, free_at[server])
+        if station.has_downtime:
+            start = _after_downtime(mine, server, start, minutes)
+        if start < best_start:
+            best, best_start = server, start
+    return best, best_start
+
+
+@compiled
+def downtime_after(mine: Mine, station: Row, time: float) -> float:
+    """The minutes that the station's servers will lose between then and the end of the shift."""
+    lost = 0.0
+    first, last = mine.servers[station.first_server], mine.servers[station.end_server - 1]
+    for row in range(first.first_window, last.end_window):
+        window = mine.downtime[row]
+        lost += max(min(window.end, mine.shift_min) - max(window.start, time), 0.0)
+    return lost
+
+
+@compiled
+def _after_downtime(mine: Mine, server: int, start: float, minutes: float) -> float:
+    for row in range(mine.servers[server].first_window, mine.servers[server].end_window):
+        window = mine.downtime[row]  # in order of start
+        if start + minutes <= window.start:
+            break
+        start = max(start, window.end)
+    return start
