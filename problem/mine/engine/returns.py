@@ -10,6 +10,7 @@ from problem.compiled import compiled
 from problem.mine.engine import transport
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import Row
+from problem.mine.engine.reference import by_reference
 from problem.mine.engine.state import State
 
 _NO_ROAD_MIN = 1e6
@@ -18,7 +19,7 @@ _NO_ROAD_MIN = 1e6
 @compiled
 def plan_returns(mine: Mine, state: State, kind: int, policy: Row) -> None:
     _pose(mine, state, kind, policy)
-    transport.solve(state.transport)
+    transport.solve(by_reference(state.transport))
     _note_returns(mine, state, kind)
     _find_comebacks(mine, state, kind)
     _price_approaches(mine, state, kind)
@@ -36,7 +37,7 @@ def running_cost(mine: Mine, kind: int, leg: Row) -> float:
 
 @compiled
 def _pose(mine: Mine, state: State, kind: int, policy: Row) -> None:
-    fleet, problem = state.fleets[kind], state.transport
+    fleet, problem = state.fleets[kind], by_reference(state.transport)
     depot, parked = len(problem.sources) - 1, len(problem.sinks) - 1
     for origin in range(depot):
         problem.sources[origin].amount = 0
@@ -75,7 +76,7 @@ def _minutes_per_cost(mine: Mine, kind: int) -> float:
 @compiled
 def _note_returns(mine: Mine, state: State, kind: int) -> None:
     """Keeps the planned drives, and the time and energy of the fleet's mean trip."""
-    fleet, problem = state.fleets[kind], state.transport
+    fleet, problem = state.fleets[kind], by_reference(state.transport)
     parked = len(problem.sinks) - 1
     minutes = kwh = 0.0
     for origin in range(len(problem.sources)):
@@ -125,7 +126,7 @@ def _price_approaches(mine: Mine, state: State, kind: int) -> None:
         for origin in range(len(state.approaches)):
             approach = state.approaches[origin, row]
             approach.minutes = mine.returns[kind, origin, lane.face].minutes
-            approach.excess_min = transport.reduced_cost(state.transport, origin, lane.face)
+            approach.excess_min = transport.reduced_cost(by_reference(state.transport), origin, lane.face)
             approach.least_kwh = _kwh_for_trip(mine, origin, lane, escape_kwh)
             approach.safe_kwh = _kwh_for_trip(mine, origin, lane, comeback_kwh)
 

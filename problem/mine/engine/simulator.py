@@ -3,13 +3,14 @@
 import numpy as np
 
 from problem.arrays import Floats
-from problem.compiled import entry_point
+from problem.compiled import compiled, entry_point
 from problem.mine.engine.briefing import brief
 from problem.mine.engine.genome import Genome, Orders
 from problem.mine.engine.layout import lay_out
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.quotas import order_trips
 from problem.mine.engine.records import Table
+from problem.mine.engine.reference import by_reference
 from problem.mine.engine.scoring import SCORE, score_shift
 from problem.mine.engine.shift import run_shift
 from problem.mine.engine.state import State, new_state
@@ -30,6 +31,11 @@ class Simulator:
 
 @entry_point
 def _simulate(mine: Mine, state: State, orders: Orders, scores: Table) -> int:
+    return _simulate_each(by_reference(mine), by_reference(state), orders, scores)
+
+
+@compiled
+def _simulate_each(mine: Mine, state: State, orders: Orders, scores: Table) -> int:
     trips = 0
     for row in range(len(scores)):
         policy = orders.policy[row]

@@ -1,0 +1,90 @@
+"""A mine's front: its files in the run folder, and the closing summary."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from cli.run_folder import FRONT
+from problem.arrays import Floats
+from problem.mine.choosing import balanced, best_on, gap
+from problem.mine.files import read_schedule, write_schedule
+from problem.mine.haulage import MineProblem
+from problem.mine.kpis import KPIS, MAXIMISED
+from problem.mine.trip_store import write_trips
+from problem.mine.verifier import verify
+from problem.tables import write_csv
+
+SCHEDULE, TRIPS = "schedule.csv", "trips.msgpack"
+
+_TITLES = {"cost": "cheapest", "wait_min": "least waiting", "grade_dev": "best blend"}
+_ALWAYS_SHOWN = ("trucks", "tonnes", "km", "co2_kg")
+_DECIMALS = {"trucks": 0, "tonnes": 0, "ore_t": 0, "waste_t": 0, "grade_dev": 4, "cost": 2}
+
+
+class PlanFront(NamedTuple):
+    """A plan's id is its position in `kpis`."""
+
+    kpis: list[dict[str, float]]
+    objectives: tuple[str, ...]
+    chosen: int
+
+
+def write_plans(folder: Path, problem: MineProblem, variables: Floats) -> PlanFront:
+    plans = [problem.plan(row) for row in variables]
+    kpis = [plan.kpis for plan in plans]
+    chosen = balanced(kpis, problem.objective_names)
+    write_trips(folder / TRIPS, (plan.trips for plan in plans))
+    rows = (
+        [number, *(plan | {"trucks": int(plan["trucks"])}).values()]
+        for number, plan in enumerate(kpis)
+    )
+    write_csv(folder / FRONT, ["id", *KPIS], rows)
+    write_schedule(plans[chosen].schedule(), folder / SCHEDULE)
+
+    verdict = verify(problem.scenario, read_schedule(folder / SCHEDULE))
+    if not verdict.valid:
+        raise RuntimeError(f"pitwolf made a plan that breaks a rule: {verdict.violations[0]}")
+    return PlanFront(kpis, problem.objective_names, chosen)
+
+
+def print_summary(front: PlanFront, bounds: dict[str, float]) -> None:
+    best = {kpi: best_on(front.kpis, kpi, front.objectives) for kpi in front.objectives}
+    shown = {_title(kpi): number for kpi, number in best.items()}
+    if len(front.objectives) > 1:
+        shown["balanced"] = front.chosen
+    columns = list(dict.fromkeys(front.objectives + _ALWAYS_SHOWN))
+    table = [["plan", "id", *columns]] + [
+        [title, str(number), *(figure(kpi, front.kpis[number][kpi]) for kpi in columns)]
+        for title, number in shown.items()
+    ]
+    count = len(front.kpis)
+    print(f"The front has {count} plan{'s' if count > 1 else ''}.\n")
+    _print_table(table)
+    print()
+    for kpi, number in best.items():
+        if kpi in bounds:
+            print(_gap_sentence(kpi, front.kpis[number][kpi], bounds[kpi]))
+    print(f"Plan {front.chosen} is in {SCHEDULE}, and passed verification.")
+
+
+def figure(kpi: str, value: float) -> str:
+    return f"{value:,.{_DECIMALS.get(kpi, 1)}f}"
+
+
+def _title(kpi: str) -> str:
+    return _TITLES.get(kpi, f"{'most' if kpi in MAXIMISED else 'least'} {kpi}")
+
+
+def _gap_sentence(kpi: str, value: float, bound: float) -> str:
+    share = gap(kpi, value, bound)
+    side = "above" if kpi in MAXIMISED else "below"
+    sentence = f"{kpi}: no plan can get {side} {figure(kpi, bound)}; the best found"
+    if share is None:
+        return f"{sentence} is {figure(kpi, value)}."
+    return f"{sentence} has a gap of {share:.2%}."
+
+
+def _print_table(rows: list[list[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for title, *cells in rows:
+        aligned = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
+        print("", title.ljust(widths[0]), *aligned, sep="  ")

@@ -1,0 +1,35 @@
+"""Picking one plan from a front."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from problem.arrays import Floats
+from problem.mine.kpis import MAXIMISED
+
+Kpis = Mapping[str, float]
+
+
+def best_on(front: Sequence[Kpis], kpi: str, objectives: Sequence[str]) -> int:
+    """The position of the plan that is best on one KPI. The objectives break ties, in order."""
+    return int(np.lexsort(_regrets(front, [kpi, *objectives]).T[::-1])[0])
+
+
+def balanced(front: Sequence[Kpis], objectives: Sequence[str]) -> int:
+    """The position of the plan nearest to being best on every objective at once."""
+    regrets = _regrets(front, objectives)
+    return int(np.lexsort([*regrets.T[::-1], (regrets**2).sum(axis=1)])[0])
+
+
+def gap(kpi: str, value: float, bound: float) -> float | None:
+    """How far a value falls short of its bound, as a share of the bound. None for a bound of 0."""
+    shortfall = bound - value if kpi in MAXIMISED else value - bound
+    return max(shortfall, 0) / abs(bound) if abs(bound) > 1e-9 else None
+
+
+def _regrets(front: Sequence[Kpis], kpis: Sequence[str]) -> Floats:
+    """A column a KPI, running from 0 for the front's best plan to 1 for its worst."""
+    signs = [-1 if kpi in MAXIMISED else 1 for kpi in kpis]
+    values = np.array([[plan[kpi] for kpi in kpis] for plan in front], float) * signs
+    spread = np.ptp(values, axis=0)
+    return np.asarray((values - values.min(axis=0)) / np.where(spread > 0, spread, 1))
