@@ -54,7 +54,7 @@ class Zdt1(Zdt):
     """A convex front."""
 
     def h(self, f1: Floats, g: Floats) -> Floats:
-        return 1 - np.sqrt(f1 / g)
+        return np.asarray(1 - np.sqrt(f1 / g))
 
 
 class Zdt2(Zdt):
@@ -68,7 +68,7 @@ class Zdt3(Zdt):
     """A front in five pieces."""
 
     def h(self, f1: Floats, g: Floats) -> Floats:
-        return 1 - np.sqrt(f1 / g) - f1 / g * np.sin(10 * np.pi * f1)
+        return np.asarray(1 - np.sqrt(f1 / g) - f1 / g * np.sin(10 * np.pi * f1))
 
 
 class Zdt4(Zdt1):
@@ -87,7 +87,7 @@ class Zdt6(Zdt2):
     n_variables = 10
 
     def f1(self, first: Floats) -> Floats:
-        return 1 - np.exp(-4 * first) * np.sin(6 * np.pi * first) ** 6
+        return np.asarray(1 - np.exp(-4 * first) * np.sin(6 * np.pi * first) ** 6)
 
     def g(self, offsets: Floats) -> Floats:
         return np.asarray(1 + 9 * offsets.mean(axis=1) ** 0.25)
@@ -144,7 +144,7 @@ def _on_sphere(latitude: Floats, longitude: Floats) -> Floats:
 
 
 def _evenly_along(curve: Floats, points: int) -> Floats:
-    """Evenly spaced points on the non-dominated pieces of a curve, finely sampled in order of f1."""
+    """Evenly spaced points on the non-dominated pieces of a curve that is sampled in f1's order."""
     lowest_before = np.minimum.accumulate(np.append(np.inf, curve[:-1, 1]))
     front = curve[curve[:, 1] < lowest_before]
     steps = np.linalg.norm(np.diff(front, axis=0), axis=1)
@@ -153,7 +153,7 @@ def _evenly_along(curve: Floats, points: int) -> Floats:
     return front[np.searchsorted(length, np.linspace(0, length[-1], points))]
 
 
-_ZDT = {"zdt1": Zdt1, "zdt2": Zdt2, "zdt3": Zdt3, "zdt4": Zdt4, "zdt6": Zdt6}
+_ZDT: dict[str, type[Zdt]] = {"zdt1": Zdt1, "zdt2": Zdt2, "zdt3": Zdt3, "zdt4": Zdt4, "zdt6": Zdt6}
 
 TEST_FUNCTIONS: dict[str, Zdt | Dtlz2 | Tanaka] = {
     **{name: kind() for name, kind in _ZDT.items()},

@@ -7,36 +7,36 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
 
+_DROPPED, _KEPT, _PROTECTED = range(3)
+
 
 def thin(objectives: Floats, size: int) -> Ints:
     """The rows to keep, at most `size`: each objective's best, then the rest, most isolated first.
 
     The most crowded point is dropped, its neighbours are measured again, and so on. A point's
     room is the product of the distances to its two nearest neighbours (Kukkonen and Deb 2006),
-    which unlike crowding distance still means something with three objectives or more.
+    which unlike crowding distance still means something with three objectives or more. Gaps
+    then still differ up to twofold, so each dropped point may take its nearest neighbour's place.
     """
     best = list(dict.fromkeys(champions(objectives).tolist())) if len(objectives) else []
     if min(size, len(objectives)) <= len(best):
         return np.array(best[:size], dtype=np.int64)
-    order = np.argsort(objectives[:, 0], kind="stable")
-    protected = np.zeros(len(objectives), dtype=np.bool_)
-    protected[best] = True
-    count = len(order)
-    chain = _Chain(
-        normalised(objectives.take(order, axis=0)),
-        np.arange(-1, count - 1),
-        np.arange(1, count + 1),
-    )
+    count = len(objectives)
+    order = objectives[:, 0].argsort(kind="stable")
+    points = normalised(objectives.take(order, axis=0))
+    chain = _Chain(points, np.arange(-1, count - 1), np.arange(1, count + 1))
+    fates = np.full(count, _KEPT, dtype=np.int64)
+    fates[best] = _PROTECTED
+    fates = fates[order]
     room = np.zeros(count)
-    heap = np.flatnonzero(~protected[order])
-    _prune(chain, heap, room, size - len(best))
-    kept = heap[: size - len(best)]
+    _thin(chain, np.flatnonzero(fates == _KEPT), count - size, fates, room)
+    kept = np.flatnonzero(fates == _KEPT)
     return np.concatenate((best, order[kept[np.argsort(-room[kept], kind="stable")]]))
 
 
 def champions(objectives: Floats) -> Ints:
     """The row of each objective's best; of equals, the first."""
-    return objectives.argmin(axis=0)
+    return np.asarray(objectives.argmin(axis=0))
 
 
 def normalised(objectives: Floats) -> Floats:
@@ -57,45 +57,83 @@ class _Chain(NamedTuple):
 
 
 @entry_point
-def _prune(chain: _Chain, heap: Ints, room: Floats, keep: int) -> None:
-    for point in heap:
-        room[point] = _room(chain, point)
+def _thin(chain: _Chain, heap: Ints, surplus: int, fates: Ints, room: Floats) -> None:
+    """Settles each point's fate, and leaves the `room` of those that are kept."""
+    _drop_most_crowded(chain, heap, surplus, fates, room)
+    _give_second_chances(chain, fates)
+    for point in range(len(fates)):
+        if fates[point] == _KEPT:
+            room[point] = _measure(chain, point)[0]
+
+
+@compiled
+def _drop_most_crowded(chain: _Chain, heap: Ints, surplus: int, fates: Ints, room: Floats) -> None:
+    """A figure in `room` can only be too low, so it is enough to check the one atop the heap."""
     length = len(heap)
-    for position in range(length // 2, -1, -1):
-        _sift_down(heap, length, position, room)
-    while length > keep:
+    while length > len(heap) - surplus:
         point = heap[0]
-        current = _room(chain, point)
+        current = _measure(chain, point)[0]
         if current > room[point]:
             room[point] = current
         else:
             _unlink(chain, point)
+            fates[point] = _DROPPED
             length -= 1
             heap[0] = heap[length]
-        _sift_down(heap, length, 0, room)
-    for position in range(length):
-        room[heap[position]] = _room(chain, heap[position])
+        _sift_down(heap, length, room)
 
 
 @compiled
-def _room(chain: _Chain, point: int) -> float:
+def _give_second_chances(chain: _Chain, fates: Ints) -> None:
+    """Puts each dropped point back, and drops the more crowded of it and its nearest neighbour."""
+    before, after = -1, 0
+    for point in range(len(fates)):
+        if fates[point] != _DROPPED:
+            before = point
+            continue
+        after = max(after, point)
+        while after < len(fates) and fates[after] == _DROPPED:
+            after += 1
+        _link(chain, before, point)
+        _link(chain, point, after)
+        room, rival = _measure(chain, point)
+        if fates[rival] == _KEPT and _measure(chain, rival)[0] < room:
+            fates[point], fates[rival] = _KEPT, _DROPPED
+            _unlink(chain, rival)
+            before = point
+        else:
+            _unlink(chain, point)
+
+
+@compiled
+def _measure(chain: _Chain, point: int) -> tuple[float, int]:
+    """The square of a point's room, and its nearest neighbour.
+
+    Walks each way along the chain until the first objective alone rules out nearer points.
+    """
     points = chain.points
-    nearest = second = np.inf
+    neighbour, nearest, second = point, np.inf, np.inf
     for links in (chain.before, chain.after):
         other = links[point]
         while 0 <= other < len(points) and (points[other, 0] - points[point, 0]) ** 2 < second:
             distance = 0.0
             for objective in range(points.shape[1]):
                 distance += (points[other, objective] - points[point, objective]) ** 2
-            if distance < second:
-                nearest, second = min(nearest, distance), max(nearest, distance)
+            if distance < nearest:
+                neighbour, nearest, second = other, distance, nearest
+            elif distance < second:
+                second = distance
             other = links[other]
-    return nearest * second if nearest > 0 else 0.0
+    return nearest * second if nearest > 0 else 0.0, neighbour
 
 
 @compiled
 def _unlink(chain: _Chain, point: int) -> None:
-    before, after = chain.before[point], chain.after[point]
+    _link(chain, chain.before[point], chain.after[point])
+
+
+@compiled
+def _link(chain: _Chain, before: int, after: int) -> None:
     if before >= 0:
         chain.after[before] = after
     if after < len(chain.points):
@@ -103,7 +141,8 @@ def _unlink(chain: _Chain, point: int) -> None:
 
 
 @compiled
-def _sift_down(heap: Ints, length: int, position: int, room: Floats) -> None:
+def _sift_down(heap: Ints, length: int, room: Floats) -> None:
+    position = 0
     while 2 * position + 1 < length:
         child = 2 * position + 1
         if child + 1 < length and room[heap[child + 1]] < room[heap[child]]:

@@ -14,7 +14,7 @@ _LEADERS = 3
 
 def tournament(members: int, entrants: int, count: int, rng: Generator) -> Ints:
     """Winners' rows. The earlier row wins, which is NSGA-II's crowded comparison."""
-    return (members * rng.random((entrants, count)).min(axis=0)).astype(np.int64)
+    return np.asarray(members * rng.random((entrants, count)).min(axis=0), dtype=np.int64)
 
 
 def some_champions(population: Population, count: int, rng: Generator) -> Ints:
