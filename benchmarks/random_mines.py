@@ -5,8 +5,9 @@ from math import ceil, dist, inf
 import numpy as np
 
 from problem.arrays import Floats
-from problem.mine.flow.relaxation import Relaxation, tonnes
-from problem.mine.flow.search import prove
+from problem.mine.flow.limits import tonnes
+from problem.mine.flow.relaxation import Relaxation
+from problem.mine.flow.search import choices, prove
 from problem.mine.scenario import (
     Charger,
     Downtime,
@@ -235,4 +236,4 @@ def _most_tonnes(mine: Scenario, parts: Floats) -> float:
     carried = model.program.variable()
     for dump, part in zip(mine.dumps, parts, strict=True):
         model.program.require(tonnes(model.trips_to[dump.name]) >= float(part) * carried)
-    return -prove(model, -1 * carried, model.choices).bound
+    return -prove(model, -1 * carried, choices(model)).bound

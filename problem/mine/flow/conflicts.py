@@ -1,6 +1,7 @@
 """Finds small sets of limits that cannot be met together."""
 
-from problem.mine.flow.relaxation import Limit, Relaxation
+from problem.mine.flow.limits import Limit
+from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.search import is_infeasible, levels
 from problem.mine.flow.solver import Variable
 

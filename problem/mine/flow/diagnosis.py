@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from problem.mine.flow.conflicts import find_conflicts
+from problem.mine.flow.limits import Limit, payloads
 from problem.mine.flow.network import shovel_groups
 from problem.mine.flow.obstacles import obstacle
-from problem.mine.flow.relaxation import Limit, Relaxation
+from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.remedies import Change, remedies
 from problem.mine.scenario import Scenario
 
@@ -51,8 +52,7 @@ def _describe_conflict(model: Relaxation, conflict: list[Limit]) -> str:
     limits = [_name_limits(*kind, names) for kind, names in owners.items()]
     sentence = f"No plan meets {demand} within {_listed(limits)}"
     if list(owners) == [("max_t", "")] and dumps[0].min_t <= dumps[0].max_t:
-        payloads = sorted({lane.truck.payload_t for lane in model.trips_to[dumps[0].name]})
-        loads = _listed([_figure(payload) for payload in payloads])
+        loads = _listed([_figure(load) for load in sorted(payloads(model.trips_to[dumps[0].name]))])
         return f"{sentence}, with whole loads of {loads} t."
     return f"{sentence}."
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from math import floor, inf
 from typing import NamedTuple
 
+from problem.mine.flow.limits import LoadedTrips
 from problem.mine.flow.network import (
     MIN_PER_H,
     Leg,
@@ -14,7 +15,7 @@ from problem.mine.flow.network import (
     usable_kwh,
 )
 from problem.mine.flow.payloads import SLIVER
-from problem.mine.flow.solver import Expression, Program, Variable, total
+from problem.mine.flow.solver import Expression, Variable, total
 from problem.mine.scenario import Charger, Scenario
 
 
@@ -28,18 +29,17 @@ class Charging(NamedTuple):
 
     @property
     def minutes(self) -> Expression:
-        return MIN_PER_H / self.charger.power_kw * self.kwh
+        return Expression(MIN_PER_H / self.charger.power_kw * self.kwh)
 
 
 class Fleet:
-    """`use` is the share of the trucks' time and charge that may be counted on."""
-
-    def __init__(self, program: Program, scenario: Scenario, network: Network, use: float) -> None:
-        self._program, self._use = program, use
+    def __init__(self, loaded: LoadedTrips, network: Network) -> None:
+        program, scenario = loaded.program, loaded.scenario
+        self._program, self._use = program, loaded.margins.use
         self.network = network
         self.truck = network.truck
         self.trucks = program.variable()
-        self.trips = {lane: program.variable() for lane in network.lanes}
+        self.trips = {lane: loaded.trips[lane] for lane in network.lanes}
         self.starts = {face: program.variable() for face in network.starts}
         self.returns = {ends: program.variable() for ends in network.returns}
         self.ends = {name: program.variable() for name in self._dumps()}

@@ -6,7 +6,7 @@ from math import ceil
 
 from problem.mine.flow.network import possible_lanes
 from problem.mine.flow.relaxation import Relaxation
-from problem.mine.flow.search import is_infeasible
+from problem.mine.flow.search import is_infeasible, levels
 from problem.mine.flow.solver import total
 from problem.mine.scenario import Dump, Scenario
 
@@ -32,7 +32,7 @@ def obstacle(scenario: Scenario, dumps: Sequence[Dump]) -> str | None:
         model.enforce([])
         delivered = (count for lane, count in model.trips.items() if lane.dump.name in names)
         model.program.require(total(delivered) >= 1)
-        return not is_infeasible(model, model.choices)
+        return not any(is_infeasible(model, whole) for whole in levels(model))
 
     if fits(scenario.shift_min):
         return None

@@ -5,8 +5,10 @@ from itertools import groupby
 from math import ceil, floor, inf
 from typing import NamedTuple
 
-from problem.mine.flow.relaxation import Limit, Relaxation, deviation, tonnes
-from problem.mine.flow.search import best_flows, least_ratio, prove
+from problem.mine.flow.limits import Allowance, Limit, deviation, tonnes
+from problem.mine.flow.payloads import round_down, round_up
+from problem.mine.flow.relaxation import Relaxation
+from problem.mine.flow.search import best_flows, least_ratio
 from problem.mine.flow.solver import Expression, Outcome, total
 
 # In the order in which changes are offered, each with the decimals that it is given to.
@@ -23,7 +25,7 @@ DECIMALS = {
     "waste_t": 3,
     "min_t": 3,
 }
-NOISE = 1e-6
+NOISE = 1e-5
 
 
 class Change(NamedTuple):
@@ -65,7 +67,7 @@ def _joint_changes(model: Relaxation, movable: list[Limit]) -> list[Change]:
     """Changes that would do together, with the least sum of their relative sizes."""
     model.enforce(model.allowances.keys() - movable)
     allowances = (model.allowances[limit] for limit in movable)
-    percent = total(100 / max(amount, 1) * excess for amount, excess in allowances)
+    percent = total(100 / max(amount, 1) * excess for amount, excess, _ in allowances)
     return _changes(model, _solve(model, percent))
 
 
@@ -92,13 +94,12 @@ def _change_alone(model: Relaxation, limit: Limit) -> list[Change]:
 
 
 def _solve(model: Relaxation, objective: Expression) -> Outcome:
-    """The best whole trips found, with no limit overstepped by more than they need."""
+    """The best flows found, with no limit overstepped by more than they need."""
     best = best_flows(model, objective)
     if best.solution is None:
         return best
-    counts = {trips: round(best.value(trips)) for trips in model.trips.values()}
-    with model.program.confined({trips: (count, count) for trips, count in counts.items()}):
-        return prove(model, objective, model.counts)
+    with model.program.confined({count: (best.value(count),) * 2 for count in model.counts}):
+        return model.program.minimise(objective)
 
 
 def _changes(model: Relaxation, outcome: Outcome) -> list[Change]:
@@ -106,20 +107,23 @@ def _changes(model: Relaxation, outcome: Outcome) -> list[Change]:
     if outcome.solution is None:
         return []
     changes = []
-    for limit, (amount, excess) in model.allowances.items():
+    for limit, allowance in model.allowances.items():
         if limit.key == "grade_tolerance":
             trips = model.trips_to[limit.owner]
             off = abs(outcome.value(deviation(trips, limit.element)))
-            over = off / max(outcome.value(tonnes(trips)), NOISE) - amount
+            over = off / max(outcome.value(tonnes(trips)), NOISE) - allowance.amount
         else:
-            over = outcome.value(excess)
+            over = outcome.value(allowance.excess)
         if over > NOISE:
-            changes.append(Change(limit, _moved(limit, amount, over)))
+            changes.append(Change(limit, _moved(limit, allowance, over)))
     return sorted(changes, key=lambda change: _rank(change.limit))
 
 
-def _moved(limit: Limit, amount: float, over: float) -> float:
+def _moved(limit: Limit, allowance: Allowance, over: float) -> float:
+    """Rounded outwards, and a tonnage to whole loads, as a large mine's trips are fractional."""
     steps: int = 10 ** DECIMALS[limit.key]
     if limit.key == "min_t":
-        return max(floor((amount - over + NOISE) * steps), 0) / steps
-    return ceil((amount + over - NOISE) * steps) / steps
+        most_t = round_down(max(allowance.amount - over, 0) + NOISE, allowance.payloads)
+        return floor(most_t * steps + NOISE) / steps
+    needed = round_up(allowance.amount + over - NOISE, allowance.payloads)
+    return ceil(needed * steps - NOISE) / steps

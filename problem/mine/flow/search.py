@@ -8,16 +8,25 @@ from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.solver import Expression, Outcome, Variable
 
 EFFORT = 60_000  # nodes x variables, so that larger programs branch less
-MOST_BRANCHED = 400  # with more variables than this, whole trips cost much and add little
+# Past these numbers of variables, whole trips and then whole faces cost much and prove little.
+SMALL = 400
+LARGE = 1000
 PROOF_GAP = 1e-7
-GOOD_NODES = 100
-GOOD_GAP = 2e-3
+ROUGH_GAP = 2e-3
 NEARBY_TRIPS = 3
+
+
+def choices(model: Relaxation) -> list[Variable]:
+    """The whole numbers that matter most: the trucks used and the faces worked."""
+    trucks = [fleet.trucks for fleet in model.fleets]
+    return trucks if model.program.size > LARGE else [*trucks, *model.active.values()]
 
 
 def levels(model: Relaxation) -> list[list[Variable]]:
     """Which variables to keep whole: ever more of them, for as long as that is affordable."""
-    return [[], model.choices, model.counts] if _is_small(model) else [[], model.choices]
+    if model.program.size > SMALL:
+        return [[], choices(model)]
+    return [[], choices(model), model.counts]
 
 
 def prove(model: Relaxation, objective: Expression, whole: list[Variable]) -> Outcome:
@@ -30,36 +39,22 @@ def is_infeasible(model: Relaxation, whole: list[Variable]) -> bool:
 
 
 def rough_flows(model: Relaxation, objective: Expression) -> Outcome:
-    """Good flows with whole trucks and faces, but fractional trips."""
-    return model.program.minimise(objective, model.choices, _nodes(model), GOOD_GAP)
-
-
-def whole_flows(model: Relaxation, objective: Expression, rough: Outcome) -> Outcome:
-    """Good whole trips near the rough ones. It looks further afield only if it has to."""
-    if rough.solution is None:
-        return rough
-    chosen = {choice: (round(rough.value(choice)),) * 2 for choice in model.choices}
-    counts = {trips: rough.value(trips) for trips in model.trips.values()}
-    nearby = {
-        trips: (max(floor(count) - NEARBY_TRIPS, 0), ceil(count) + NEARBY_TRIPS)
-        for trips, count in counts.items()
-    }
-    unused = {trips: (0, 0) for trips, count in counts.items() if count < SLIVER}
-    for ranges in (nearby | unused | chosen, nearby | chosen, nearby):
-        with model.program.confined(ranges):
-            outcome = model.program.minimise(objective, nearby | chosen, GOOD_NODES, GOOD_GAP)
-        if outcome.solution is not None:
-            break
-    return outcome
+    """Good flows in which trips may be fractional."""
+    return model.program.minimise(objective, choices(model), _nodes(model), ROUGH_GAP)
 
 
 def best_flows(model: Relaxation, objective: Expression) -> Outcome:
-    """Whole trips, from a search of them all as well if the program is small."""
-    outcomes = [whole_flows(model, objective, rough_flows(model, objective))]
-    if _is_small(model):
-        outcomes.append(prove(model, objective, model.counts))
-    found = (outcome for outcome in outcomes if outcome.solution is not None)
-    return min(found, key=lambda outcome: outcome.value(objective), default=outcomes[0])
+    """The best whole trips found, or rough flows if there are none or the program is not small."""
+    rough = rough_flows(model, objective)
+    if rough.solution is None or model.program.size > SMALL:
+        return rough
+    anywhere = prove(model, objective, model.counts)
+    if anywhere.bound == inf:
+        return anywhere
+    with model.program.confined(_nearby(model, rough)):
+        nearby = prove(model, objective, model.counts)
+    found = (outcome for outcome in (anywhere, nearby) if outcome.solution is not None)
+    return min(found, key=lambda outcome: outcome.value(objective), default=rough)
 
 
 def least_ratio(
@@ -83,5 +78,12 @@ def _nodes(model: Relaxation) -> int:
     return max(EFFORT // model.program.size, 1)
 
 
-def _is_small(model: Relaxation) -> bool:
-    return model.program.size <= MOST_BRANCHED
+def _nearby(model: Relaxation, rough: Outcome) -> dict[Variable, tuple[float, float]]:
+    """A few trips more or fewer, on the lanes in use."""
+    counts = {trips: rough.value(trips) for trips in model.trips.values()}
+    return {
+        trips: (max(floor(count) - NEARBY_TRIPS, 0), ceil(count) + NEARBY_TRIPS)
+        if count > SLIVER
+        else (0, 0)
+        for trips, count in counts.items()
+    }

@@ -1,18 +1,19 @@
 """Good flows for the search to start from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from problem.mine.flow.limits import NO_MARGINS, Margins
 from problem.mine.flow.measures import busiest_min, measure
-from problem.mine.flow.relaxation import NO_MARGINS, Margins, Relaxation
-from problem.mine.flow.search import best_flows, rough_flows, whole_flows
+from problem.mine.flow.relaxation import Relaxation
+from problem.mine.flow.rounding import close_faces, round_trips, too_many_faces
+from problem.mine.flow.search import best_flows, rough_flows
 from problem.mine.flow.solver import Expression, Outcome, total
 from problem.mine.scenario import Scenario
 
 # A timetable loses time to queues, which the flows know nothing of.
 GROWING_MARGINS = (Margins(0.98), Margins(0.95), Margins(0.9, blend=0.7), Margins(0.8))
 COMPROMISE_MARGINS = Margins(0.93)
-ROUNDING_USE = 0.01
 TIE_BREAK = 1e-3
 
 
@@ -31,14 +32,10 @@ def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
     if not scales:
         return []
     leading = _weighted(model, _favouring(objectives[0], objectives), scales)
-    candidates = [_read_flows(model, best_flows(model, leading))]
+    candidates = [_flows(model, leading, best_flows)]
     for weights, margins in _recipes(objectives):
         model = Relaxation(scenario, margins)
-        rough = rough_flows(model, _weighted(model, weights, scales))
-        # Whole trips take a little longer, which must not cost another truck.
-        model = Relaxation(scenario, margins._replace(use=min(margins.use + ROUNDING_USE, 1)))
-        whole = whole_flows(model, _weighted(model, weights, scales), rough)
-        candidates.append(_read_flows(model, whole))
+        candidates.append(_flows(model, _weighted(model, weights, scales), rough_flows))
     return [flows for n, flows in enumerate(candidates) if flows and flows not in candidates[:n]]
 
 
@@ -83,13 +80,18 @@ def _weighted(model: Relaxation, weights: dict[str, float], scales: dict[str, fl
     return 1000 * (total(shares) + TIE_BREAK * busy)
 
 
-def _read_flows(model: Relaxation, outcome: Outcome) -> Flows | None:
-    if outcome.solution is None:
+def _flows(
+    model: Relaxation, objective: Expression, search: Callable[[Relaxation, Expression], Outcome]
+) -> Flows | None:
+    outcome = search(model, objective)
+    if outcome.solution is not None and too_many_faces(model, outcome):
+        close_faces(model, objective)
+        outcome = search(model, objective)
+    if outcome.solution is None or not (trips := round_trips(model, outcome)):
         return None
-    trips = {
-        (lane.shovel.name, lane.dump.name, lane.truck.name): round(outcome.value(count))
-        for lane, count in model.trips.items()
-    }
     trucks = {truck.name: 0 for truck in model.scenario.trucks}
     trucks |= {fleet.truck.name: round(outcome.value(fleet.trucks)) for fleet in model.fleets}
-    return Flows({lane: count for lane, count in trips.items() if count}, trucks)
+    return Flows(
+        {(lane.shovel.name, lane.dump.name, lane.truck.name): n for lane, n in trips.items()},
+        trucks,
+    )

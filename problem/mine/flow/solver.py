@@ -49,7 +49,7 @@ class Outcome:
 
 class Program:
     def __init__(self) -> None:
-        self._highs = highspy.Highs()
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in OPTIONS.items():
             self._highs.setOptionValue(option, value)
 
@@ -73,7 +73,7 @@ class Program:
         self._highs.changeColBounds(variable.index, least, most)
 
     @contextmanager
-    def confined(self, ranges: Mapping[Variable, tuple[int, int]]) -> Iterator[None]:
+    def confined(self, ranges: Mapping[Variable, tuple[float, float]]) -> Iterator[None]:
         """Keeps each variable within its range for a while."""
         before = self._highs.getLp()
         least, most = before.col_lower_, before.col_upper_
@@ -85,7 +85,7 @@ class Program:
 
     def require(self, constraint: Expression) -> None:
         # Not addConstr, which raises when a coefficient cancels to a rounding error.
-        columns, coefficients = constraint.unique_elements()
+        columns, coefficients = constraint.unique_elements()  # type: ignore[no-untyped-call]
         least, most = constraint.bounds or (-inf, inf)
         self._highs.addRow(least, most, len(columns), columns, coefficients)
 
