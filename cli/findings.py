@@ -51,7 +51,7 @@ def _write_candidates(path: Path, evaluator: Evaluator, result: Result) -> None:
         *(f"x{number + 1}" for number in range(evaluator.n_genes)),
     ]
     rows = np.hstack((result.objectives, result.variables)).tolist()
-    write_csv(path, header, ([number, *row] for number, row in enumerate(rows, start=1)))
+    write_csv(path, header, ([number, *row] for number, row in enumerate(rows)))
 
 
 def _print_ranges(evaluator: Evaluator, result: Result) -> None:

@@ -1,8 +1,12 @@
-"""The flags that say where islands run, which more than one command takes."""
+"""What `run` and `resume` share: the flags that say where islands run, and how one is refused."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
+
+from problem.errors import InputError
 
 _PANEL = "Where it runs (never changes the result)"
 
@@ -21,3 +25,12 @@ Nodes = Annotated[
     int | None,
     typer.Option(help="Wait until the cluster has this many nodes.", rich_help_panel=_PANEL),
 ]
+
+
+@contextmanager
+def as_flags() -> Iterator[None]:
+    """A refused setting is named first in its message, and here it was given as a flag."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"--{error}") from None

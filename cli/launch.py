@@ -1,12 +1,13 @@
 """Getting a search going, afresh or from a checkpoint. Nothing is written until all is checked."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
 from cli import run_folder, status
+from cli.flags import as_flags
 from cli.search import Search
 from cli.signals import StopSignals
 from cli.subject import Subject, open_subject, reopen_subject
@@ -18,20 +19,12 @@ from islands.state import RunState, first_state
 from problem.errors import InputError
 
 
-@contextmanager
-def as_flags() -> Iterator[None]:
-    """A refused setting is named first in its message, and here it was given as a flag."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"--{error}") from None
-
-
 def exit_status_of(launch: Callable[[StopSignals], int]) -> int:
     """Run `launch`, and account for whatever stops it before its search can."""
     signals = StopSignals()
     try:
-        return launch(signals)
+        with signals:
+            return launch(signals)
     except KeyboardInterrupt:
         print("Interrupted before the search began.", file=sys.stderr)
         return signals.exit_status

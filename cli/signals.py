@@ -2,6 +2,7 @@
 
 import signal
 from types import FrameType
+from typing import Self
 
 
 class StopSignals:
@@ -10,8 +11,15 @@ class StopSignals:
     def __init__(self) -> None:
         self._received: int | None = None
         self._is_stopping = False
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, self._receive)
+
+    def __enter__(self) -> Self:
+        stopping = (signal.SIGINT, signal.SIGTERM)
+        self._handlers = {number: signal.signal(number, self._receive) for number in stopping}
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for number, handler in self._handlers.items():
+            signal.signal(number, handler)
 
     @property
     def exit_status(self) -> int:

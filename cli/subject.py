@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cli.flags import as_flags
 from cli.run_folder import SCENARIO
-from problem.errors import InputError, suggestion
+from problem.errors import InputError
 from problem.evaluation import Evaluator
 from problem.loading import load_problem, user_file
-from problem.mine.kpis import KPIS
 from problem.user_file import FileProblem
 
 if TYPE_CHECKING:
@@ -43,13 +43,14 @@ class Subject:
 
 
 def open_subject(name: str, objectives: str | None) -> Subject:
-    kpis = None if objectives is None else _kpis(objectives)
     problem = load_problem(name)
     if isinstance(problem, FileProblem):
         name = f"{problem.user_file.path}:{problem.user_file.name}"
     elif hasattr(problem, "scenario"):
-        return _mine_subject(name, problem.scenario, kpis, {})
-    if kpis is not None:
+        kpis = None if objectives is None else [kpi.strip() for kpi in objectives.split(",")]
+        with as_flags():
+            return _mine_subject(name, problem.scenario, kpis, {})
+    if objectives is not None:
         raise InputError(f"--objectives {objectives!r} is for mines, and {name} is not one")
     return Subject(name, Evaluator(problem))
 
@@ -75,16 +76,6 @@ def _mine_subject(
 
     mine = MineProblem(scenario, objectives)
     return Subject(name, Evaluator(mine), mine, bounds)
-
-
-def _kpis(objectives: str) -> list[str]:
-    names = [name.strip() for name in objectives.split(",")]
-    for name in names:
-        if name not in KPIS:
-            raise InputError(f"--objectives {name!r} is not a KPI; {suggestion(name, KPIS)}")
-        if names.count(name) > 1:
-            raise InputError(f"--objectives {objectives!r} names {name} twice")
-    return names
 
 
 def _scenario_digest(path: Path) -> str:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from cli.flags import Actors, Address, Nodes
+from cli.flags import Actors, Address, Nodes, as_flags
 
 
 def resume(
@@ -19,7 +19,7 @@ def resume(
     nodes: Nodes = None,
 ) -> None:
     """Carry on a run that was stopped, or extend one that has finished."""
-    from cli.launch import as_flags, carry_on, exit_status_of
+    from cli.launch import carry_on, exit_status_of
     from islands.settings import Placement
 
     with as_flags():

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from cli.flags import Actors, Address, Nodes
+from cli.flags import Actors, Address, Nodes, as_flags
 from islands import defaults
 
 _search = partial(Option, rich_help_panel="The search")
@@ -56,7 +56,7 @@ def run(
     nodes: Nodes = None,
 ) -> None:
     """Search for the best trade-offs, and write them to a run folder."""
-    from cli.launch import as_flags, exit_status_of, start
+    from cli.launch import exit_status_of, start
     from islands.settings import Placement, Settings
 
     with as_flags():

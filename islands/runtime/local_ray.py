@@ -8,14 +8,11 @@ this leans on Ray's internals. tests/command/test_loopback.py notices if they ch
 import logging
 import os
 import secrets
-import subprocess
-import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import suppress
+from typing import Any
 from unittest.mock import patch
 
+import psutil
 import ray
 from ray._private import ray_constants
 from ray._private.node import Node
@@ -24,21 +21,10 @@ from ray._raylet import AuthenticationTokenLoader  # type: ignore[attr-defined]
 from islands.errors import RunFailedError
 from islands.runtime.actors import THREAD_LIMITS
 from islands.runtime.environment import environment
-
-# A socket's path holds 103 bytes on macOS and 107 on Linux, and Ray's own part takes about 70.
-_LONGEST_TEMPORARY_ROOT = 16
-
-# Waits for its input to close, which also happens if we are killed. Ray's processes then take a
-# moment to follow us, and may still be writing their logs.
-_JANITOR = """
-import shutil, sys, time
-if not sys.stdin.read():
-    time.sleep(3)
-shutil.rmtree(sys.argv[1], ignore_errors=True)
-"""
+from islands.runtime.janitor import Janitor
 
 
-def start(folder: Path, processes: int) -> None:
+def start(janitor: Janitor, processes: int) -> None:
     variables = {name: os.environ.get(name, "1") for name in THREAD_LIMITS} | {
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # means loopback only, on Linux too
         "RAY_USAGE_STATS_ENABLED": "0",
@@ -57,10 +43,11 @@ def start(folder: Path, processes: int) -> None:
                 include_dashboard=False,
                 logging_level=logging.ERROR,
                 log_to_driver=False,
-                _temp_dir=str(folder),
+                _temp_dir=janitor.folder,
             )
     except Exception as error:  # Ray raises plain ones
         raise RunFailedError(f"Ray did not start: {error}") from error
+    janitor.watch(_agents())
 
 
 def forget_token() -> None:
@@ -68,21 +55,13 @@ def forget_token() -> None:
     AuthenticationTokenLoader.instance().reset_cache()
 
 
-@contextmanager
-def temporary_folder() -> Iterator[Path]:
-    """A folder for Ray's sockets and logs, which is removed even if this process is killed."""
-    root = os.environ.get("RAY_TMPDIR") or tempfile.gettempdir()
-    if len(os.fsencode(root)) > _LONGEST_TEMPORARY_ROOT and sys.platform != "win32":
-        root = "/tmp"
-    folder = tempfile.mkdtemp(prefix="pitwolf-", dir=root)
-    janitor = subprocess.Popen(
-        [sys.executable, "-I", "-S", "-c", _JANITOR, folder],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    )
-    try:
-        yield Path(folder).absolute()
-    finally:
-        janitor.communicate(b"now")
+def _agents() -> list[int]:
+    """The raylet's helpers. Ray's other processes die with a killed driver, but these linger."""
+    node: Any = ray._private.worker.global_worker.node
+    [raylet] = node.all_processes[ray_constants.PROCESS_TYPE_RAYLET]
+    agents = []
+    for child in psutil.Process(raylet.process.pid).children():
+        with suppress(psutil.Error):
+            if "agent" in " ".join(child.cmdline()[:3]).lower():
+                agents.append(child.pid)
+    return agents

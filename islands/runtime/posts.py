@@ -1,5 +1,6 @@
 """A post is a job that some actor holds. When the actor dies, a new one takes the post."""
 
+import logging
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,6 +17,8 @@ from problem.errors import InputError, UserCodeError
 
 MOST_DEATHS = 4  # over one request, by when it is the request that kills
 
+_log = logging.getLogger(__name__)
+
 ray.cloudpickle.register_pickle_by_value(actors)
 
 
@@ -25,9 +28,10 @@ class Post:
     def __init__(self, title: str, actor_class: type, node_id: str) -> None:
         self.title = title
         self.nodes: set[str] = set()
-        # With no CPU reserved, any number of actors can start. Ray's own restarts stay off, since
-        # they would repeat a call on an actor that has not been prepared.
-        self._class: Any = ray.remote(num_cpus=0, max_restarts=0)(actor_class)
+        # With no CPU reserved, any number of actors can start. But Ray puts one that reserves
+        # nothing at all on a random node, hence the token megabyte. Ray's own restarts stay off,
+        # since they would repeat a call on an actor that has not been prepared.
+        self._class: Any = ray.remote(num_cpus=0, memory=2**20, max_restarts=0)(actor_class)
         self._placing = NodeAffinitySchedulingStrategy(node_id, soft=True)
         self._briefing = b""
         self._prepared: Any = None
@@ -83,6 +87,7 @@ def ask(posts: Sequence[Post], method: str, requests: Sequence[object]) -> list[
                 raise RunFailedError(
                     f"{post.title} died {MOST_DEATHS} times running. Ray's last report:\n{error}"
                 ) from None
+            _log.warning("Replacing %s, which died.", post.title)
             post.replace()
             pending[post.send(method, packed[post])] = post
     return [replies[post] for post in posts]

@@ -3,7 +3,7 @@
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from unittest.mock import patch
 
 import ray
@@ -11,6 +11,7 @@ from ray._private import ray_constants, utils
 
 from islands.runtime import cluster, local_ray
 from islands.runtime.environment import environment
+from islands.runtime.janitor import Janitor
 from islands.settings import Placement
 from problem.errors import InputError
 
@@ -27,10 +28,10 @@ def ray_session(placement: Placement, processes: int) -> Iterator[None]:
                 cluster.join(placement.address)
         else:
             with _signals_held(), _process_left_alone():
-                folder = stack.enter_context(local_ray.temporary_folder())
+                janitor = stack.enter_context(closing(Janitor()))
                 stack.callback(local_ray.forget_token)
                 stack.callback(_shut_down)
-                local_ray.start(folder, processes)
+                local_ray.start(janitor, processes)
         cluster.wait_for_nodes(placement.nodes or 1)
         yield
 
