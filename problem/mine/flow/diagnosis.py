@@ -9,7 +9,7 @@ from problem.mine.flow.network import shovel_groups
 from problem.mine.flow.obstacles import obstacle
 from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.remedies import Change, remedies
-from problem.mine.scenario import Scenario
+from problem.mine.scenario import Charger, Dump, Face, Scenario
 
 MOST_NAMES = 8
 
@@ -86,7 +86,7 @@ def _describe_change(scenario: Scenario, change: Change) -> str:
         count = next(truck.count for truck in scenario.trucks if truck.name == owner)
         trucks = "truck" if change.value == 1 else "trucks"
         return f"the shift needs {value} {trucks} of {owner}, and its count is {count}"
-    places = (*scenario.faces, *scenario.dumps, *scenario.chargers)
+    places: list[Face | Dump | Charger] = [*scenario.faces, *scenario.dumps, *scenario.chargers]
     now = _figure(next(getattr(place, key) for place in places if place.name == owner))
     match key:
         case "min_t":

@@ -1,7 +1,7 @@
 """The scenario's limits on loaded trips: tonnages, blends, faces, shovels and bays."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from math import inf
 from typing import NamedTuple, get_args
 
@@ -143,13 +143,13 @@ class LoadedTrips:
         windows = capacity.shovel_windows(self.scenario, group, trips, self.networks)
         load_min = min(lane.load_min for lane in trips)
         loads = [sum(window.jobs(load_min) for window in own) for own in windows]
-        capacities = [(total(trips.values()), loads)]
+        capacities: list[tuple[Expression, Sequence[float]]] = [(total(trips.values()), loads)]
         if rate := group[0].rate_t_per_min:
             most_t = [
                 sum(round_down(window.minutes * rate, payloads(trips)) for window in own)
                 for own in windows
             ]
-            capacities = [*capacities, (tonnes(trips), most_t)]
+            capacities.append((tonnes(trips), most_t))
 
         active = self.active.get(group[0].face, 1)
         extra = self._allow(Limit("shovels", group[0].name), len(group))

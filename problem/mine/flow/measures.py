@@ -23,7 +23,7 @@ def measure(model: Relaxation, kpi: str) -> Measure:
         return Measure(amount, per=tonnes(graded))
     if kpi == "makespan_min":
         return Measure(busiest_min(model))
-    return Measure(total(_fleet_kpi(model, fleet, kpi) for fleet in model.fleets))
+    return Measure(total(_fleet_kpis(model, fleet)[kpi] for fleet in model.fleets))
 
 
 def busiest_min(model: Relaxation) -> Expression:
@@ -37,41 +37,30 @@ def busiest_min(model: Relaxation) -> Expression:
     return model.program.largest(loads)
 
 
-def _fleet_kpi(model: Relaxation, fleet: Fleet, kpi: str) -> Expression:
+def _fleet_kpis(model: Relaxation, fleet: Fleet) -> dict[str, Expression]:
+    """The KPIs that are sums over the types of truck."""
     prices, truck = model.scenario.prices, fleet.truck
     electric = truck.power == "electric"
     price = prices.electricity_per_kwh if electric else prices.diesel_per_l
     kg = prices.thermal_share * prices.thermal_kg_per_kwh if electric else prices.diesel_kg_per_l
-    per_unit_of_energy = {
-        "energy_kwh": float(electric),
-        "energy_cost": price,
-        "co2_kg": kg,
-        "carbon_cost": kg * prices.carbon_per_kg,
+    return {
+        "cost": (price + kg * prices.carbon_per_kg) * fleet.energy
+        + truck.labour_per_h / MIN_PER_H * fleet.working_min
+        + truck.cost_per_shift * fleet.trucks
+        + truck.maintenance_per_km * fleet.km,
+        "wait_min": fleet.stopped_min,
+        "trucks": Expression(fleet.trucks),
+        "km": fleet.km,
+        "tonnes": -tonnes(fleet.trips),
+        "ore_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "ore"),
+        "waste_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "waste"),
+        "tonne_km": tonnes(fleet.trips, lambda lane: lane.haul.km),
+        "energy_kwh": fleet.energy if electric else Expression(),
+        "energy_cost": price * fleet.energy,
+        "co2_kg": kg * fleet.energy,
+        "carbon_cost": kg * prices.carbon_per_kg * fleet.energy,
+        "idle_min": model.scenario.shift_min * fleet.trucks - fleet.driving_min - fleet.stopped_min,
     }
-    match kpi:
-        case "cost":
-            return (
-                (price + kg * prices.carbon_per_kg) * fleet.energy
-                + truck.labour_per_h / MIN_PER_H * fleet.working_min
-                + truck.cost_per_shift * fleet.trucks
-                + truck.maintenance_per_km * fleet.km
-            )
-        case "wait_min":
-            return fleet.stopped_min
-        case "idle_min":
-            return model.scenario.shift_min * fleet.trucks - fleet.driving_min - fleet.stopped_min
-        case "trucks":
-            return Expression(fleet.trucks)
-        case "km":
-            return fleet.km
-        case "tonne_km":
-            return tonnes(fleet.trips, lambda lane: lane.haul.km)
-        case "tonnes":
-            return -tonnes(fleet.trips)
-        case "ore_t" | "waste_t":
-            return -tonnes(fleet.trips, lambda lane: float(f"{lane.dump.material}_t" == kpi))
-        case _:
-            return per_unit_of_energy[kpi] * fleet.energy
 
 
 def _blend_deviation(model: Relaxation) -> Expression:

@@ -72,12 +72,15 @@ def _scales(model: Relaxation, objectives: Sequence[str]) -> dict[str, float]:
 
 
 def _weighted(model: Relaxation, weights: dict[str, float], scales: dict[str, float]) -> Expression:
-    """The weighted sum, near 1,000 in size. Ties go to the flows with time to spare."""
+    """The weighted sum, large enough for the solver's tolerances.
+
+    Ties go to the flows with time to spare.
+    """
     trucks = sum(fleet.truck.count for fleet in model.fleets)
     mean_min = total(fleet.working_min for fleet in model.fleets) * (1 / trucks)
-    busy = (mean_min + busiest_min(model)) * (1 / model.scenario.shift_min)
-    shares = (weight / scales[kpi] * measure(model, kpi).amount for kpi, weight in weights.items())
-    return 1000 * (total(shares) + TIE_BREAK * busy)
+    terms = [weight / scales[kpi] * measure(model, kpi).amount for kpi, weight in weights.items()]
+    terms.append(TIE_BREAK / model.scenario.shift_min * (mean_min + busiest_min(model)))
+    return total(1000 * term for term in terms)
 
 
 def _flows(
