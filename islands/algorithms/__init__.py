@@ -20,6 +20,7 @@ _PAPER_BREEDING: dict[str, Any] = {
 }
 _PAPER_HUNT: dict[str, Any] = {
     "textbook_step": True,
+    "first_factor": 2.0,
     "final_factor": 0.0,
     "least_moved": 1.0,
     "leader_share": 0.0,

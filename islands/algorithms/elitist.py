@@ -29,9 +29,9 @@ class Elitist(ABC):
     """
 
     tournament_size: int = 3
-    champion_share: float = 0.25
+    champion_share: float = 0.2
     mutation_rate: float = 0.25
-    mutation_index: float = 20.0
+    mutation_index: float = 5.0
     mutate_copies: bool = True
     spread: Spread = thin
 

@@ -11,29 +11,28 @@ from islands.algorithms.selection import leaders, leading
 from problem.arrays import Floats, Ints
 from problem.population import Population
 
-_FIRST_FACTOR = 2.0
-
 
 @dataclass(frozen=True, kw_only=True)
 class Gwo(Elitist):
     """Each wolf moves toward an alpha, a beta and a delta of its own.
 
-    final_factor: where the convergence factor, a, ends its steady fall from 2.
+    first_factor, final_factor: the convergence factor, a, falls steadily from one to the other.
     least_moved: each wolf moves a share of its genes, drawn log-uniformly from this to 1.
     leader_share: the best of the pack that may lead when the first front is smaller than that.
     leader_choices: a wolf follows the nearest of this many, so it stays in its part of the front.
     textbook_step: whether to take the published step, which is drawn to the origin.
     """
 
+    first_factor: float = 3.5
     final_factor: float = 1.0
-    least_moved: float = 0.1
+    least_moved: float = 0.3
     leader_share: float = 0.1
     leader_choices: int = 4
     textbook_step: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._require(0, _FIRST_FACTOR, "final_factor")
+        self._require(0, np.inf, "first_factor", "final_factor")
         self._require(0, 1, "least_moved", "leader_share")
         self._require(1, np.inf, "leader_choices")
 
@@ -67,6 +66,6 @@ class Gwo(Elitist):
         followed = leaders(population, parents[rows], top, self.leader_choices, rng)
         wolves = children.take(rows, axis=0)
         moved = rng.random(wolves.shape) < self.least_moved ** rng.random((len(rows), 1))
-        factor = _FIRST_FACTOR + (self.final_factor - _FIRST_FACTOR) * progress
+        factor = self.first_factor + (self.final_factor - self.first_factor) * progress
         hunt(wolves, moved, population.genes, followed, Step(factor, self.textbook_step), rng)
         children[rows] = wolves

@@ -19,9 +19,8 @@ class Hybrid(Nsga2, Gwo):
     hunt_rate: the chance that a child hunts from then on.
     """
 
-    crossover_rate: float = 0.5
     hunt_from: float = 0.0
-    hunt_rate: float = 0.5
+    hunt_rate: float = 0.75
 
     def __post_init__(self) -> None:
         super().__post_init__()
