@@ -9,7 +9,7 @@ from problem.mine.catalogue import load_scenario
 from problem.mine.flow import bounds
 from problem.mine.flow.payloads import round_down, round_up
 from problem.mine.kpis import KPIS
-from tests.flow.mines import BATTERY, down, shuttle
+from tests.flow.mines import BATTERY, down, edited, shuttle
 
 NORTH_PIT = Path(__file__).parents[3] / "shared/data/openmines/north_pit_mine.json"
 MANY = {"count": 20}
@@ -30,6 +30,12 @@ def bound(mine, kpi):
 )
 def test_built_in_mines(mine, kpi, expected):
     assert bound(load_scenario(mine), kpi) == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize(("mine", "expected"), [("electric-pit", 9768.96), ("paper", 3084.75)])
+def test_cost_without_the_detours_to_chargers(mine, expected):
+    no_detours = edited(load_scenario(mine), "chargers", km=0)
+    assert bound(no_detours, "cost") == pytest.approx(expected, abs=0.005)
 
 
 @pytest.mark.skipif(not NORTH_PIT.exists(), reason="OpenMines' North Pit file is absent")
