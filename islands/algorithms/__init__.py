@@ -29,7 +29,8 @@ _PAPER_HUNT: dict[str, Any] = {
 
 ALGORITHMS: dict[str, Algorithm] = {
     "nsga2": Nsga2(),
-    "gwo": Gwo(),
+    # With no crossover to piece good genes together, a lone pack must change fewer at a time.
+    "gwo": Gwo(least_moved=0.1, mutation_index=10.0),
     "hybrid": Hybrid(),
     "nsga2-paper": Nsga2(**_PAPER_SURVIVAL, **_PAPER_BREEDING),
     "gwo-paper": Gwo(tournament_size=1, mutation_rate=0.0, **_PAPER_SURVIVAL, **_PAPER_HUNT),
