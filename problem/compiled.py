@@ -1,4 +1,8 @@
-"""How hot loops are compiled: numba, a disk cache, and no fastmath, so results repeat exactly."""
+"""How hot loops are compiled: numba, a disk cache, and no fastmath, so results repeat exactly.
+
+Compiled code never allocates; its caller passes in the arrays to fill. That lets it do without
+numba's reference counts, so it can be many small functions and still run as one loop.
+"""
 
 import hashlib
 import inspect
@@ -10,19 +14,26 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
 
 def compiled(function: Function) -> Function:
-    """A helper that only other compiled code calls. It may not allocate arrays.
+    """A helper that only other compiled code calls."""
+    jit = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+    return cast(Function, jit(function))
 
-    Without numba's reference counts, passing a tuple of arrays costs nothing, so the code can be
-    many small functions and still run as one loop.
+
+def spliced(function: Function) -> Function:
+    """A helper that has one caller and many callees, and is pasted into that caller.
+
+    LLVM optimises each function anew with everything below it, so every level of calls that is
+    spliced away shortens the first run.
     """
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(error_model="numpy", forceinline=True, **options)(function))
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
-    """A function that Python calls. It may allocate, and is cached on disk with all that it calls.
+    """A function that Python calls. It is cached on disk with all that it calls.
 
     numba notices edits to the function's own file only. Helpers live in the files beside it, so
     a digest of those goes into the name that the cache is filed under.
@@ -30,4 +41,4 @@ def entry_point(function: Function) -> Function:
     sources = sorted(Path(inspect.getfile(function)).parent.glob("*.py"))
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     function.__qualname__ += f"_{digest[:12]}"
-    return cast(Function, numba.njit(error_model="numpy", cache=True)(function))
+    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))

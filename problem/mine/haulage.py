@@ -46,7 +46,9 @@ class MineProblem:
     def warm_start(self, count: int, rng: np.random.Generator) -> Floats:
         """The relaxation's trade-offs in turn, each time under another dispatch policy."""
         orders = [self._orders(flows) for flows in trade_offs(self.scenario, self.objective_names)]
-        genes = [self._simulator.genome.encode(*order, rng) for order in islice(cycle(orders), count)]
+        genes = [
+            self._simulator.genome.encode(*order, rng) for order in islice(cycle(orders), count)
+        ]
         return np.reshape(genes, (-1, len(self.lower)))
 
     def plan(self, variables: Floats) -> Plan:
@@ -68,7 +70,9 @@ class MineProblem:
         dumps, trucks = self.scenario.dumps, self.scenario.trucks
         trips = [
             flows.trips.get((shovels[loader].name, dumps[dump].name, trucks[kind].name), 0)
-            for loader, dump, kind in self._simulator.mine.lanes[["loader", "dump", "kind"]].tolist()
+            for loader, dump, kind in self._simulator.mine.lanes[
+                ["loader", "dump", "kind"]
+            ].tolist()
         ]
         return np.array(trips), np.array([flows.trucks.get(truck.name, 0) for truck in trucks])
 
@@ -92,7 +96,9 @@ class MineProblem:
         trips["shovel"] = np.take(shovels, logged["shovel"])
         trips["bay"] = 1 + logged["bay"] - mine.dumps["first_server"][lanes["dump"]]
         trips["charger"][charges] = np.take(chargers, charger)
-        trips["pile"][charges] = 1 + logged["pile"][charges] - mine.chargers["first_server"][charger]
+        trips["pile"][charges] = (
+            1 + logged["pile"][charges] - mine.chargers["first_server"][charger]
+        )
         return trips
 
 

@@ -2,35 +2,43 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, starmap
+from operator import attrgetter
+from typing import NamedTuple, get_type_hints
 
 import numpy as np
 
 from problem.mine.engine.legs import Leg, haul_leg, level_leg, load_minutes, return_leg
-from problem.mine.engine.records import NONE, Row, Table
+from problem.mine.engine.records import NONE, Table
 from problem.mine.scenario import DEPOT, Scenario, TruckType
 from problem.mine.schedule import Activity, ActivityKind
 from problem.mine.verifier import verify
 
-# A load, with the stops before it. Run folders store this, so it refers only to the scenario:
-# `type`, `shovel`, `dump` and `charger` are rows of its tables. Trucks count from 1 within their
-# type, bays and piles from 1 within their station. Each truck's trips stand together, in order.
-PLAN_TRIP = np.dtype(
-    [
-        ("type", "<i4"),
-        ("truck", "<i4"),
-        ("charger", "<i4"),  # by the previous dump; -1 for no charge
-        ("pile", "<i4"),
-        ("charge_start", "<f8"),
-        ("charge_min", "<f8"),
-        ("maintains", "?"),  # on reaching the face
-        ("shovel", "<i4"),
-        ("load_start", "<f8"),
-        ("dump", "<i4"),
-        ("bay", "<i4"),
-        ("unload_start", "<f8"),
-    ]
-)
+
+class Trip(NamedTuple):
+    """A load, with the stops before it.
+
+    Run folders store this, so it refers only to the scenario: `type`, `charger`, `shovel` and `dump`
+    are rows of its tables. Trucks count from 1 within their type, bays and piles within their
+    station. In a plan, each truck's trips stand together and in order.
+    """
+
+    type: int
+    truck: int
+    charger: int  # by the previous dump; -1 for no charge
+    pile: int
+    charge_start: float
+    charge_min: float
+    maintains: bool  # on reaching the face
+    shovel: int
+    load_start: float
+    dump: int
+    bay: int
+    unload_start: float
+
+
+_STORED_AS = {int: "<i4", float: "<f8", bool: "?"}
+PLAN_TRIP = np.dtype([(name, _STORED_AS[kind]) for name, kind in get_type_hints(Trip).items()])
 
 _INSTANT_MIN = 1e-7
 
@@ -47,7 +55,9 @@ class Plan:
     @property
     def missed(self) -> list[str]:
         """The limits that it misses, and by how much."""
-        return [violation.message for violation in verify(self.scenario, self.schedule()).violations]
+        return [
+            violation.message for violation in verify(self.scenario, self.schedule()).violations
+        ]
 
 
 def spell_out(scenario: Scenario, trips: Table) -> list[Activity]:
@@ -58,7 +68,7 @@ def spell_out(scenario: Scenario, trips: Table) -> list[Activity]:
 def _activities(scenario: Scenario, trips: Table) -> Iterator[Activity]:
     roads = {(road.face, road.dump): road for road in scenario.roads}
     start_km = {face.name: face.start_km for face in scenario.faces}
-    for (kind, number), own in groupby(trips.view(np.recarray), lambda t: (t.type, t.truck)):
+    for (kind, number), own in groupby(starmap(Trip, trips.tolist()), attrgetter("type", "truck")):
         model = scenario.trucks[kind]
         diary = _Diary(f"{model.name}-{number}", model)
         for trip in own:
@@ -67,13 +77,15 @@ def _activities(scenario: Scenario, trips: Table) -> Iterator[Activity]:
             if diary.rows:
                 if trip.charger != NONE:
                     _visit_charger(diary, scenario, trip)
-                diary.drive("empty", shovel.face, return_leg(model, roads[shovel.face, diary.place]))
+                diary.drive(
+                    "empty", shovel.face, return_leg(model, roads[shovel.face, diary.place])
+                )
             else:
                 leg = level_leg(model, start_km[shovel.face])
-                diary.start(shovel.face, leg, arrival=float(trip.load_start) - stop_min)
+                diary.start(shovel.face, leg, arrival=trip.load_start - stop_min)
             if stop_min:
                 diary.stay("maintenance", diary.clock, stop_min)
-            diary.wait_until(float(trip.load_start))
+            diary.wait_until(trip.load_start)
             diary.material = dump.material
             diary.stay("load", trip.load_start, load_minutes(shovel, model), shovel.name)
             diary.drive("haul", dump.name, haul_leg(model, roads[shovel.face, dump.name]))
@@ -102,8 +114,8 @@ class _Diary:
         self._write(activity, leg.minutes, destination, km=leg.km)
 
     def stay(self, activity: ActivityKind, start: float, minutes: float, slot: str = "") -> None:
-        self.wait_until(float(start))
-        self._write(activity, float(minutes), self.place, slot)
+        self.wait_until(start)
+        self._write(activity, minutes, self.place, slot)
 
     def wait_until(self, time: float) -> None:
         if time > self.clock + _INSTANT_MIN:
@@ -127,11 +139,11 @@ class _Diary:
         self.place = place
 
 
-def _visit_charger(diary: _Diary, scenario: Scenario, trip: Row) -> None:
+def _visit_charger(diary: _Diary, scenario: Scenario, trip: Trip) -> None:
     charger = scenario.chargers[trip.charger]
     detour = level_leg(diary.model, charger.km)
     diary.drive("empty", charger.name, detour)
-    diary.wait_until(float(trip.charge_start))
-    diary.charge_by(float(trip.charge_min) * charger.power_kw / 60)
+    diary.wait_until(trip.charge_start)
+    diary.charge_by(trip.charge_min * charger.power_kw / 60)
     diary.stay("charge", trip.charge_start, trip.charge_min, str(trip.pile))
     diary.drive("empty", charger.dump, detour)

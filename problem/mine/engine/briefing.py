@@ -3,7 +3,7 @@
 from math import inf
 
 from problem.arrays import Ints
-from problem.compiled import compiled
+from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
 from problem.mine.engine.dispatch import review_backlog
 from problem.mine.engine.mine import Mine
@@ -12,7 +12,7 @@ from problem.mine.engine.returns import plan_returns
 from problem.mine.engine.state import SET_OUT, State
 
 
-@compiled
+@spliced
 def brief(mine: Mine, state: State, trucks: Ints, policy: Row) -> int:
     """Returns how many trucks may take part."""
     next_quota = next_truck = 0
@@ -45,7 +45,12 @@ def _list_quotas(mine: Mine, state: State, kind: int, first: int) -> None:
         lane, trips = mine.lanes[row], state.lane_trips[row]
         if trips and lane.kind == kind:
             quota = state.quotas[fleet.end_quota]
-            quota.lane, quota.loader, quota.face, quota.dump = row, lane.loader, lane.face, lane.dump
+            quota.lane, quota.loader, quota.face, quota.dump = (
+                row,
+                lane.loader,
+                lane.face,
+                lane.dump,
+            )
             quota.left, quota.step, quota.due = trips, 1 / trips, 0.5 / trips
             quota.load_min, quota.unload_min = lane.load_min, lane.unload_min
             quota.loaded_min = lane.load_min + lane.haul.minutes + lane.unload_min
@@ -59,7 +64,11 @@ def _muster(mine: Mine, state: State, kind: int, first: int, count: int, policy:
     fleet, model = state.fleets[kind], mine.kinds[kind]
     held_back = int(count * max(policy.relief_share, 0.0)) if model.full_kwh else 0
     fleet.working = count - held_back
-    fleet.first_truck, fleet.next_relief, fleet.end_truck = first, first + fleet.working, first + count
+    fleet.first_truck, fleet.next_relief, fleet.end_truck = (
+        first,
+        first + fleet.working,
+        first + count,
+    )
     for rank in range(count):
         truck = state.trucks[first + rank]
         truck.kind, truck.origin, truck.next_event = kind, len(mine.dumps), SET_OUT

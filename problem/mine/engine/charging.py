@@ -31,9 +31,7 @@ def can_charge(mine: Mine, truck: Row, trip: Row) -> bool:
 
 
 @compiled
-def go_charging(
-    mine: Mine, state: State, truck: Row, trip: Row, quota: int, policy: Row
-) -> bool:
+def go_charging(mine: Mine, state: State, truck: Row, trip: Row, quota: int, policy: Row) -> bool:
     """Takes the truck to the charger that has it back soonest (eq. 11), if that is worth doing.
 
     It must be back in time to serve the quota. A truck that could serve it without charging goes
@@ -73,7 +71,9 @@ def _charge(mine: Mine, state: State, truck: Row, trip: Row, charger: int) -> No
 
 
 @compiled
-def _kwh_for_rest_of_shift(mine: Mine, state: State, truck: Row, charger: Row, policy: Row) -> float:
+def _kwh_for_rest_of_shift(
+    mine: Mine, state: State, truck: Row, charger: Row, policy: Row
+) -> float:
     """Enough for its share of the trips left, or for as many as it has time to charge and drive."""
     fleet = state.fleets[truck.kind]
     minutes = mine.shift_min - truck.clock + truck.battery / charger.kwh_per_min

@@ -58,9 +58,7 @@ LANE = record(
     haul=LEG,
 )
 
-PRICES = record(
-    per_kwh=float, per_litre=float, kg_per_kwh=float, kg_per_litre=float, per_kg=float
-)
+PRICES = record(per_kwh=float, per_litre=float, kg_per_kwh=float, kg_per_litre=float, per_kg=float)
 
 
 class Mine(NamedTuple):

@@ -3,7 +3,7 @@
 from math import ceil, inf
 
 from problem.arrays import Floats
-from problem.compiled import compiled
+from problem.compiled import compiled, spliced
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, Row
 from problem.mine.engine.state import State
@@ -11,7 +11,7 @@ from problem.mine.engine.state import State
 _CRUMB = 1e-7  # of a tonne or a trip: rounding, not rock
 
 
-@compiled
+@spliced
 def order_trips(mine: Mine, state: State, lane_weight: Floats, dump_t: Floats) -> None:
     """Fills `lane_trips`, within max_t (eq. 7), each face's stock (eq. 8) and its loads (eq. 9)."""
     for stock in range(len(mine.stock_t)):
@@ -39,7 +39,9 @@ def _close_faces(mine: Mine, state: State, lane_weight: Floats) -> None:
     for face in range(len(weight)):
         ahead = 0
         for other in range(len(weight)):
-            ahead += weight[other] > weight[face] or (weight[other] == weight[face] and other < face)
+            ahead += weight[other] > weight[face] or (
+                weight[other] == weight[face] and other < face
+            )
         if ahead >= mine.max_active_faces:
             state.loads_left[face] = 0
 

@@ -6,7 +6,7 @@ dumps, to the faces or to the end of the shift. Its reduced costs price every de
 
 from math import inf
 
-from problem.compiled import compiled
+from problem.compiled import compiled, spliced
 from problem.mine.engine import transport
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import Row
@@ -16,7 +16,7 @@ from problem.mine.engine.state import State
 _NO_ROAD_MIN = 1e6
 
 
-@compiled
+@spliced
 def plan_returns(mine: Mine, state: State, kind: int, policy: Row) -> None:
     _pose(mine, state, kind, policy)
     transport.solve(by_reference(state.transport))
@@ -126,7 +126,9 @@ def _price_approaches(mine: Mine, state: State, kind: int) -> None:
         for origin in range(len(state.approaches)):
             approach = state.approaches[origin, row]
             approach.minutes = mine.returns[kind, origin, lane.face].minutes
-            approach.excess_min = transport.reduced_cost(by_reference(state.transport), origin, lane.face)
+            approach.excess_min = transport.reduced_cost(
+                by_reference(state.transport), origin, lane.face
+            )
             approach.least_kwh = _kwh_for_trip(mine, origin, lane, escape_kwh)
             approach.safe_kwh = _kwh_for_trip(mine, origin, lane, comeback_kwh)
 

@@ -2,7 +2,7 @@
 
 from math import inf
 
-from problem.compiled import compiled
+from problem.compiled import compiled, spliced
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, Row, record
 from problem.mine.engine.state import State
@@ -15,7 +15,7 @@ SCORE = record(**dict.fromkeys(KPIS + CONSTRAINTS, float))
 _ROUNDING = 1e-9
 
 
-@compiled
+@spliced
 def score_shift(mine: Mine, state: State, trucks: int, trips: int, score: Row) -> None:
     """Adds to a score that starts at 0."""
     litres = _add_trips(mine, state, trips, score)
@@ -75,7 +75,8 @@ def _add_trucks(mine: Mine, state: State, trucks: int, score: Row) -> None:
         score.trucks += 1
         score.cost += model.cost_per_shift + model.labour_per_min * (end - start)
         score.wait_min += end - start
-        score.idle_min += mine.shift_min - model.maintenance_min  # eq. 4
+        stop_min = model.maintenance_min if truck.maintenance_due == inf else 0.0
+        score.idle_min += mine.shift_min - stop_min  # eq. 4
         score.makespan_min = max(score.makespan_min, end)
         score.unmaintained += (truck.maintenance_due < inf) / trucks
 

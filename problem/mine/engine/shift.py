@@ -7,7 +7,7 @@ unload, so whatever the genes, the log is a timetable that can be driven.
 from math import inf
 
 from problem.arrays import Floats, Ints
-from problem.compiled import compiled
+from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
 from problem.mine.engine.briefing import begin_trip, call_first_trucks
 from problem.mine.engine.charging import can_charge, drive, go_charging
@@ -24,7 +24,7 @@ from problem.mine.engine.state import LOAD, SET_OUT, UNLOAD, State
 from problem.mine.engine.stations import first_opening
 
 
-@compiled
+@spliced
 def run_shift(mine: Mine, state: State, trucks: int, policy: Row, bias_min: Floats) -> int:
     """Returns how many trips were logged."""
     events = state.agenda[: 2 * max(trucks, 1)]
@@ -52,8 +52,10 @@ def run_shift(mine: Mine, state: State, trucks: int, policy: Row, bias_min: Floa
     return logged
 
 
-@compiled
-def _set_out(mine: Mine, state: State, truck: Row, trip: Row, policy: Row, bias_min: Floats) -> bool:
+@spliced
+def _set_out(
+    mine: Mine, state: State, truck: Row, trip: Row, policy: Row, bias_min: Floats
+) -> bool:
     """Sends an empty truck to a face or a charger. False if its shift is over."""
     fleet, full_kwh = state.fleets[truck.kind], mine.kinds[truck.kind].full_kwh
     may_charge = can_charge(mine, truck, trip)
@@ -69,7 +71,9 @@ def _set_out(mine: Mine, state: State, truck: Row, trip: Row, policy: Row, bias_
         is_short = truck.battery < state.approaches[truck.origin, quota].safe_kwh
         if may_charge and (is_short or truck.battery < policy.charge_below * full_kwh):
             has_relief = fleet.next_relief < fleet.end_truck and truck.maintenance_due == inf
-            if not (has_relief or may_stop) and go_charging(mine, state, truck, trip, quota, policy):
+            if not (has_relief or may_stop) and go_charging(
+                mine, state, truck, trip, quota, policy
+            ):
                 return True
         if not (may_charge and is_short):
             _drive_to_face(mine, state, truck, trip, quota)
@@ -77,7 +81,7 @@ def _set_out(mine: Mine, state: State, truck: Row, trip: Row, policy: Row, bias_
         may_charge = False  # so choose again, with the charge that it has
 
 
-@compiled
+@spliced
 def _drive_to_face(mine: Mine, state: State, truck: Row, trip: Row, row: int) -> None:
     quota = state.quotas[row]
     truck.quota, truck.next_event = row, LOAD

@@ -3,7 +3,7 @@
 import numpy as np
 
 from problem.arrays import Floats
-from problem.compiled import compiled, entry_point
+from problem.compiled import entry_point, spliced
 from problem.mine.engine.briefing import brief
 from problem.mine.engine.genome import Genome, Orders
 from problem.mine.engine.layout import lay_out
@@ -34,7 +34,7 @@ def _simulate(mine: Mine, state: State, orders: Orders, scores: Table) -> int:
     return _simulate_each(by_reference(mine), by_reference(state), orders, scores)
 
 
-@compiled
+@spliced
 def _simulate_each(mine: Mine, state: State, orders: Orders, scores: Table) -> int:
     trips = 0
     for row in range(len(scores)):

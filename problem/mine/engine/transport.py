@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from problem.arrays import Floats, Ints
-from problem.compiled import compiled
+from problem.compiled import compiled, spliced
 from problem.mine.engine.records import NONE, Table, record
 
 NODE = record(amount=int, price=float, distance=float, reached_from=int, settled=bool)
@@ -33,7 +33,7 @@ def new_transport(sources: int, sinks: int) -> Transport:
     )
 
 
-@compiled
+@spliced
 def solve(problem: Transport) -> None:
     """Finds the cheapest `flow`, and prices under which no `reduced_cost` is negative."""
     for sink in range(len(problem.sinks)):
