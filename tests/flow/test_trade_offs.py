@@ -54,7 +54,7 @@ def test_flows_of_random_mines_are_distinct_and_keep_the_limits(seed):
 
 
 def test_the_way_of_large_mines_keeps_the_limits_too(monkeypatch):
-    monkeypatch.setattr(search, "SMALL", 0)
+    monkeypatch.setattr(search, "SMALL_IF_FACES_ARE_CHOSEN", 0)
     monkeypatch.setattr(search, "LARGE", 0)
     mine = load_scenario("cumcm-2003b").model_copy(update={"max_active_faces": 6})
     found = trade_offs(mine, ["tonnes"])

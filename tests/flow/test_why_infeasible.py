@@ -20,7 +20,7 @@ OFF_GRADE = {"min_t": 50, "grade_target": {"fe": 28}, "grade_tolerance": {"fe": 
 CASES = {
     "the shift needs 12 trucks of EV58, and its count is 9": edited(PIT, "trucks", count=9),
     "the shift needs 1 truck of T, and its count is 0": shuttle(truck={"count": 0}),
-    "D can get at most 200 t, and its min_t is 300": shuttle(dump={"min_t": 300}),
+    "lower the min_t of D from 300 to 200": shuttle(dump={"min_t": 300}),
     "D's blend cannot get below 30% fe, so it needs a grade_tolerance of 2 for fe": shuttle(
         dump=OFF_GRADE
     ),

@@ -90,7 +90,7 @@ def _describe_change(scenario: Scenario, change: Change) -> str:
     now = _figure(next(getattr(place, key) for place in places if place.name == owner))
     match key:
         case "min_t":
-            return f"{owner} can get at most {value} t, and its min_t is {now}"
+            return f"lower the min_t of {owner} from {now} to {value}"
         case "max_t":
             return f"{owner} must take {value} t, and its max_t is {now}"
         case "bays" | "piles":

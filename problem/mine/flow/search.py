@@ -10,6 +10,7 @@ from problem.mine.flow.solver import Expression, Outcome, Variable
 EFFORT = 60_000  # nodes x variables, so that larger programs branch less
 # Past these numbers of variables, whole trips and then whole faces cost much and prove little.
 SMALL = 400
+SMALL_IF_FACES_ARE_CHOSEN = 250
 LARGE = 1000
 PROOF_GAP = 1e-7
 ROUGH_GAP = 2e-3
@@ -24,9 +25,7 @@ def choices(model: Relaxation) -> list[Variable]:
 
 def levels(model: Relaxation) -> list[list[Variable]]:
     """Which variables to keep whole: ever more of them, for as long as that is affordable."""
-    if model.program.size > SMALL:
-        return [[], choices(model)]
-    return [[], choices(model), model.counts]
+    return [[], choices(model), model.counts] if _is_small(model) else [[], choices(model)]
 
 
 def prove(model: Relaxation, objective: Expression, whole: list[Variable]) -> Outcome:
@@ -46,7 +45,7 @@ def rough_flows(model: Relaxation, objective: Expression) -> Outcome:
 def best_flows(model: Relaxation, objective: Expression) -> Outcome:
     """The best whole trips found, or rough flows if there are none or the program is not small."""
     rough = rough_flows(model, objective)
-    if rough.solution is None or model.program.size > SMALL:
+    if rough.solution is None or not _is_small(model):
         return rough
     anywhere = prove(model, objective, model.counts)
     if anywhere.bound == inf:
@@ -72,6 +71,10 @@ def least_ratio(
             break
         best = trial
     return best
+
+
+def _is_small(model: Relaxation) -> bool:
+    return model.program.size <= (SMALL_IF_FACES_ARE_CHOSEN if model.active else SMALL)
 
 
 def _nodes(model: Relaxation) -> int:
