@@ -32,11 +32,18 @@ def scores(name, function, generations=150):
 
 
 @ours
-@pytest.mark.parametrize("function", ["zdt1", "zdt1-shifted", "zdt2-shifted", "zdt4-shifted"])
+@pytest.mark.parametrize("function", ["zdt1", "zdt1-shifted", "zdt2-shifted"])
 def test_ours_reach_an_even_front_wherever_the_optimum_is(name, function):
     found = scores(name, function, generations=250)
     assert igd(*found) < 0.0046  # 100 evenly spaced points on the front score 0.0037.
     assert delta(*found) < 0.2
+
+
+@ours
+def test_ours_pass_zdt4s_local_fronts_with_a_population_of_300(name):
+    problem = TEST_FUNCTIONS["zdt4-shifted"]
+    front = search(ALGORITHMS[name], problem, 300, 200).objectives
+    assert igd(front, problem.true_front(1000)) < 0.0018
 
 
 @ours
