@@ -1,6 +1,7 @@
 """Joining a Ray cluster, waiting for its nodes, and sharing actors among them."""
 
 import logging
+import os
 import socket
 import time
 from collections import Counter
@@ -20,7 +21,7 @@ def join(address: str) -> None:
     if address != "auto":
         _check_reachable(address)
     try:
-        # Ray would try for minutes at a port where something else is listening.
+        # Ray would try for minutes, as when `auto` finds a head that has since gone.
         with patch.object(ray_constants, "NUM_REDIS_GET_RETRIES", 2):
             ray.init(address=address, logging_level=logging.ERROR, log_to_driver=False)
     except AuthenticationError:
@@ -61,14 +62,24 @@ def spread(actors: int, cpus: dict[str, float]) -> list[str]:
 
 
 def _check_reachable(address: str) -> None:
+    """Ray itself takes over a minute to give up on a wrong address."""
     host, _, port = address.rpartition(":")
     try:
-        socket.create_connection((host.strip("[]"), int(port)), CONNECT_SECONDS).close()
+        with socket.create_connection((host.strip("[]"), int(port)), CONNECT_SECONDS) as connection:
+            is_head = os.environ.get("RAY_USE_TLS", "0") != "0" or _speaks_grpc(connection)
     except (OSError, UnicodeError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(
             f"cannot reach address {address!r}: {reason}. Is the cluster's head running there?"
         ) from None
+    if not is_head:
+        raise InputError(f"address {address!r} is not a Ray head, whose port is usually 6379")
+
+
+def _speaks_grpc(connection: socket.socket) -> bool:
+    """Whether HTTP/2's greeting is answered with a SETTINGS frame (RFC 9113, section 3.4)."""
+    connection.sendall(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n")
+    return connection.recv(4, socket.MSG_WAITALL)[3:] == b"\x04"
 
 
 def _reason(error: BaseException) -> str:
@@ -76,4 +87,4 @@ def _reason(error: BaseException) -> str:
     cause = str(error.__cause__ or error).strip()
     if cause.startswith("Version mismatch"):
         return f"{cause}\nEvery machine needs the same versions of Ray and Python."
-    return cause
+    return cause.splitlines()[-1] if "Traceback" in cause else cause

@@ -3,6 +3,7 @@ import os
 import socket
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 import pytest
@@ -67,3 +68,16 @@ def test_an_unreachable_address_is_refused_before_anything_is_written(command):
     assert done.returncode == 2
     assert f"cannot reach address '{address}'" in done.stderr
     assert list(Path().iterdir()) == []
+
+
+def test_a_port_that_is_not_a_ray_head_is_refused(command):
+    def answer(server):
+        with server.accept()[0] as connection:
+            connection.recv(100)
+            connection.sendall(b"HTTP/1.1 400 Bad Request\r\n\r\n")
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        threading.Thread(target=answer, args=[server], daemon=True).start()
+        done = command(f"run zdt1 --address 127.0.0.1:{server.getsockname()[1]}")
+    assert done.returncode == 2
+    assert "is not a Ray head" in done.stderr
