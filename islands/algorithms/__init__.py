@@ -10,7 +10,7 @@ from islands.algorithms.survival import least_crowded
 
 __all__ = ["ALGORITHMS", "Algorithm"]
 
-_PAPER_SURVIVAL: dict[str, Any] = {"champion_share": 0.0, "spread": least_crowded}
+_PAPER_BASICS: dict[str, Any] = {"champion_share": 0.0, "leap_share": 0.0, "spread": least_crowded}
 _PAPER_BREEDING: dict[str, Any] = {
     "tournament_size": 2,
     "crossover_rate": 0.9,
@@ -30,11 +30,11 @@ _PAPER_HUNT: dict[str, Any] = {
 ALGORITHMS: dict[str, Algorithm] = {
     "nsga2": Nsga2(),
     # With no crossover to piece good genes together, a lone pack must change fewer at a time.
-    "gwo": Gwo(least_moved=0.1, mutation_index=10.0),
+    "gwo": Gwo(least_moved=0.1),
     "hybrid": Hybrid(),
-    "nsga2-paper": Nsga2(**_PAPER_SURVIVAL, **_PAPER_BREEDING),
-    "gwo-paper": Gwo(tournament_size=1, mutation_rate=0.0, **_PAPER_SURVIVAL, **_PAPER_HUNT),
+    "nsga2-paper": Nsga2(**_PAPER_BASICS, **_PAPER_BREEDING),
+    "gwo-paper": Gwo(tournament_size=1, mutation_rate=0.0, **_PAPER_BASICS, **_PAPER_HUNT),
     "hybrid-paper": Hybrid(
-        hunt_from=1 / 3, hunt_rate=1.0, **_PAPER_SURVIVAL, **_PAPER_BREEDING, **_PAPER_HUNT
+        hunt_from=1 / 3, hunt_rate=1.0, **_PAPER_BASICS, **_PAPER_BREEDING, **_PAPER_HUNT
     ),
 }

@@ -24,19 +24,21 @@ class Elitist(ABC):
     champion_share: the share of parents that are some objective's best.
     mutation_rate: the chance that a child is mutated, each of its n genes then with chance 1/n.
     mutation_index: the greater, the shorter a mutation's step.
+    leap_share: the share of mutations that take a long step instead.
     mutate_copies: whether a child that came out the same as its parent has one gene mutated.
     spread: which members of a front survive when not all can.
     """
 
     tournament_size: int = 3
     champion_share: float = 0.2
-    mutation_rate: float = 0.25
-    mutation_index: float = 5.0
+    mutation_rate: float = 0.35
+    mutation_index: float = 20.0
+    leap_share: float = 0.4
     mutate_copies: bool = True
     spread: Spread = thin
 
     def __post_init__(self) -> None:
-        self._require(0, 1, "champion_share", "mutation_rate")
+        self._require(0, 1, "champion_share", "mutation_rate", "leap_share")
         self._require(0, np.inf, "mutation_index")
         self._require(1, np.inf, "tournament_size")
 
@@ -46,7 +48,7 @@ class Elitist(ABC):
         self._vary(children, parents, population, progress, rng)
         if self.mutate_copies:
             copies = np.flatnonzero((children == population.genes[parents]).all(axis=1))
-            mutate(children, copies, self.mutation_index, rng)
+            mutate(children, copies, self.mutation_index, self.leap_share, rng)
         return children
 
     def tell(self, candidates: Population, size: int) -> Population:
@@ -81,7 +83,7 @@ class Elitist(ABC):
         count, genes = children.shape
         rows = np.flatnonzero(rng.random(count) < self.mutation_rate)
         times = rng.binomial(genes, 1 / genes, len(rows))
-        mutate(children, rows.repeat(times), self.mutation_index, rng)
+        mutate(children, rows.repeat(times), self.mutation_index, self.leap_share, rng)
 
     def _require(self, lowest: float, highest: float, *settings: str) -> None:
         for setting in settings:
