@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from cli.run_folder import FRONT
+from cli.run_folder import FRONT, SCHEDULE, TRIPS
 from problem.arrays import Floats
 from problem.mine.choosing import balanced, best_on, gap
 from problem.mine.files import read_schedule, write_schedule
@@ -12,8 +12,6 @@ from problem.mine.kpis import KPIS, MAXIMISED
 from problem.mine.trip_store import write_trips
 from problem.mine.verifier import verify
 from problem.tables import write_csv
-
-SCHEDULE, TRIPS = "schedule.csv", "trips.msgpack"
 
 _TITLES = {"cost": "cheapest", "wait_min": "least waiting", "grade_dev": "best blend"}
 _ALWAYS_SHOWN = ("trucks", "tonnes", "km", "co2_kg")
