@@ -95,7 +95,7 @@ def _read_record(path: Path) -> dict[str, Any]:
         )
     with _reading(path):
         missing = {"status", "chosen", "bounds"} - set(record)
-        missing |= {"problem", "objectives"} - set(record["settings"])
+        missing |= {"problem", "objectives", "seed"} - set(record["settings"])
         if missing:
             raise KeyError(min(missing))
     return record

@@ -1,6 +1,7 @@
 """Picking one plan from a front."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,17 @@ from problem.mine.kpis import MAXIMISED
 Kpis = Mapping[str, float]
 
 
+class Limit(NamedTuple):
+    kpi: str
+    value: float
+    is_most: bool  # as opposed to the least that will do
+
+    def excess(self, plan: Kpis) -> float:
+        """How far the plan is on the wrong side, or 0."""
+        above = plan[self.kpi] - self.value
+        return max(above if self.is_most else -above, 0)
+
+
 def best_on(front: Sequence[Kpis], kpi: str, objectives: Sequence[str]) -> int:
     """The position of the plan that is best on one KPI. The objectives break ties, in order."""
     return int(np.lexsort(_regrets(front, [kpi, *objectives]).T[::-1])[0])
@@ -17,8 +29,21 @@ def best_on(front: Sequence[Kpis], kpi: str, objectives: Sequence[str]) -> int:
 
 def balanced(front: Sequence[Kpis], objectives: Sequence[str]) -> int:
     """The position of the plan nearest to being best on every objective at once."""
-    regrets = _regrets(front, objectives)
-    return int(np.lexsort([*regrets.T[::-1], (regrets**2).sum(axis=1)])[0])
+    return preferred(front, dict.fromkeys(objectives, 1.0))
+
+
+def preferred(front: Sequence[Kpis], weights: Kpis, limits: Sequence[Limit] = ()) -> int:
+    """The position of the plan within the limits whose weighted regrets are nearest to none.
+
+    If no plan is within the limits, it is the one that comes closest to them.
+    """
+    regrets = _regrets(front, list(weights))
+    shares = np.array(list(weights.values())) / max(weights.values())
+    misses = np.zeros(len(front))
+    for limit in limits:
+        spread = np.ptp([plan[limit.kpi] for plan in front]) or 1
+        misses += np.array([limit.excess(plan) for plan in front]) / spread
+    return int(np.lexsort([*regrets.T[::-1], ((shares * regrets) ** 2).sum(axis=1), misses])[0])
 
 
 def gap(kpi: str, value: float, bound: float) -> float | None:

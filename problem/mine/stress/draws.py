@@ -25,7 +25,7 @@ def draw(work: Work, noise: Noise, replays: int, rng: np.random.Generator) -> Dr
     drives = work.are(*DRIVES)
     time_cv = np.select([drives, work.are("load", "unload")], [noise.travel_cv, noise.load_cv])
     minutes = work.minutes[:, None] * _factors(time_cv, replays, rng)
-    energy_factors = _factors(noise.energy_cv * drives, replays, rng)
+    energy_factors = _factors(np.where(drives, noise.energy_cv, 0), replays, rng)
     rates = noise.truck_breakdowns * drives + noise.shovel_breakdowns * work.are("load")
     breakdowns = rng.poisson(rates[:, None] * minutes / _MINUTES_IN_100_HOURS)
     draws = Draws(

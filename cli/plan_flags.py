@@ -1,0 +1,83 @@
+"""Reading and checking the flags of `pitwolf plan`."""
+
+import re
+from collections.abc import Iterator
+from math import isfinite
+from pathlib import Path
+
+from cli.stored_run import RECORD, SCHEDULE
+from problem.errors import InputError, suggestion
+from problem.mine.choosing import Limit
+from problem.mine.exports import is_export
+from problem.mine.kpis import KPIS
+
+_USUAL_START = "06:00"
+
+
+def limits(most: list[str], least: list[str]) -> list[Limit]:
+    return [
+        Limit(kpi, value, is_most)
+        for flag, texts, is_most in (("--max", most, True), ("--min", least, False))
+        for kpi, value in _settings(flag, texts).items()
+    ]
+
+
+def weights(texts: list[str], objectives: list[str]) -> dict[str, float]:
+    found = dict.fromkeys(objectives, 1.0) | _settings("--weight", texts)
+    for kpi, weight in found.items():
+        if weight < 0:
+            raise InputError(f"--weight {kpi}={weight:g} must be 0 or more")
+    if not any(found.values()):
+        raise InputError("--weight is 0 for everything; at least one KPI must count")
+    return found
+
+
+def start_of_shift(text: str | None, out: Path | None) -> int:
+    """In minutes after midnight."""
+    if text is not None and (out is None or out.suffix.lower() != ".xlsx"):
+        raise InputError(f"--start {text} is for the drivers' lists, so --out must end in .xlsx")
+    clock = re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", _USUAL_START if text is None else text)
+    if clock is None:
+        raise InputError(f"--start {text!r} must be a time from 00:00 to 23:59")
+    return 60 * int(clock[1]) + int(clock[2])
+
+
+def check_replaceable(out: Path) -> None:
+    """Only an earlier export or an empty file may go unasked, and never a run's own schedule."""
+    try:
+        if not out.is_file():
+            return
+    except OSError as error:
+        raise InputError(f"--out {out} cannot be used: {error.strerror}") from error
+    own = out.resolve().with_name(SCHEDULE)
+    if own.with_name(RECORD).exists() and own.exists() and own.samefile(out):
+        raise InputError(f"--out {out} is a run's own schedule; pass --force to replace it")
+    if out.stat().st_size and not is_export(out):
+        raise InputError(
+            f"--out {out} already exists, and is not a plan as pitwolf exported it; "
+            "pass --force to replace it"
+        )
+
+
+def _settings(flag: str, texts: list[str]) -> dict[str, float]:
+    found: dict[str, float] = {}
+    for kpi, value in (pair for text in texts for pair in _pairs(flag, text)):
+        if kpi in found:
+            raise InputError(f"{flag} names {kpi} twice")
+        found[kpi] = value
+    return found
+
+
+def _pairs(flag: str, text: str) -> Iterator[tuple[str, float]]:
+    """From trucks=13, or from trucks=13,cost=9000."""
+    for part in text.split(","):
+        kpi, _, number = map(str.strip, part.partition("="))
+        try:
+            value = float(number)
+        except ValueError:
+            raise InputError(f"{flag} {text!r} must be KPI=NUMBER, as in cost=9500.5") from None
+        if kpi not in KPIS:
+            raise InputError(f"{flag} {text}: {kpi!r} is not a KPI; {suggestion(kpi, KPIS)}")
+        if not isfinite(value):
+            raise InputError(f"{flag} {text}: {number} is not a finite number")
+        yield kpi, value
