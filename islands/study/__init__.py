@@ -1,0 +1,1 @@
+"""Studies: a grid of searches with equal budgets, and the statistics that compare them."""
