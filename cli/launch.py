@@ -5,17 +5,19 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from cli import run_folder, status
 from cli.flags import as_flags
 from cli.search import Search
 from cli.signals import StopSignals
-from cli.subject import Subject, open_subject, reopen_subject
+from cli.subject import Subject, open_subject, refuse_changes, reopen_subject
 from islands.checkpoint import LATEST, PREVIOUS, Checkpoints
 from islands.errors import RunFailedError
 from islands.runtime import open_runtime
 from islands.settings import Placement, Settings
 from islands.state import RunState, first_state
+from islands.strategy import Strategy, user_files
 from problem.errors import InputError
 
 
@@ -46,13 +48,15 @@ def start(
     source = Path(problem)
     if out is not None:
         run_folder.check_usable(out, force=force, source=source)
+    with as_flags():
+        strategy = Strategy(settings)
     subject = _with_bounds(open_subject(problem, objectives))
     if subject is None:
         return status.NO
     _announce(subject, settings)
     with ExitStack() as stack:
         evaluator = subject.evaluator
-        runtime = stack.enter_context(open_runtime(evaluator, len(settings.islands), placement))
+        runtime = stack.enter_context(open_runtime(evaluator, strategy, placement))
         state = first_state(evaluator, settings)
         signals.check()
 
@@ -63,7 +67,13 @@ def start(
         run_folder.clear(folder, source=source)
         _keep_scenario(subject, folder)
         search = Search(
-            subject, state, runtime, Checkpoints(folder), actors=placement.actors, earlier_nodes=[]
+            subject,
+            strategy,
+            state,
+            runtime,
+            Checkpoints(folder),
+            actors=placement.actors,
+            earlier_nodes=[],
         )
         return search.see_through(signals)
 
@@ -82,15 +92,17 @@ def carry_on(
                 state = _extended(state, generations)
         subject = reopen_subject(notes, folder)
         _check_fit(subject, state)
+        strategy = _reopen_strategy(state.settings, notes)
         if placement.actors is None and placement.address is None:
             placement = Placement(actors=notes["actors"])
 
         _announce(subject, state.settings)
         print(f"Resuming after generation {state.generation:,}.", flush=True)
         needed = placement if state.progress < 1 else Placement(actors=0)
-        with open_runtime(subject.evaluator, len(state.islands), needed) as runtime:
+        with open_runtime(subject.evaluator, strategy, needed) as runtime:
             search = Search(
                 subject,
+                strategy,
                 state,
                 runtime,
                 checkpoints,
@@ -122,9 +134,18 @@ def _keep_scenario(subject: Subject, folder: Path) -> None:
 def _announce(subject: Subject, settings: Settings) -> None:
     print(
         f"Searching {subject.name} for {', '.join(subject.evaluator.objective_names)} with islands "
-        f"{','.join(settings.islands)}, population {settings.population}, seed {settings.seed}.",
+        f"{','.join(settings.algorithms)}, population {settings.population}, seed {settings.seed}.",
         flush=True,
     )
+    if not settings.is_reproducible:
+        print("The timing is async, so this run is not reproducible, even with the same seed.")
+
+
+def _reopen_strategy(settings: Settings, notes: dict[str, Any]) -> Strategy:
+    files = user_files(settings)
+    for choice, file in files.items():
+        refuse_changes(notes["strategy_digests"][choice], file.digests(), file.path.parent)
+    return Strategy(settings, files)
 
 
 def _extended(state: RunState, generations: int) -> RunState:

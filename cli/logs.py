@@ -1,7 +1,10 @@
-"""history.csv and migrations.csv, which grow by an epoch at a time and are never held in memory."""
+"""The evidence of a search: history.csv, migrations.csv and origins.csv.
+
+The first two grow by an epoch at a time, and are never held in memory.
+"""
 
 import csv
-import io
+import itertools
 import math
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,10 +12,14 @@ from pathlib import Path
 
 import numpy as np
 
-from cli.run_folder import HISTORY, MIGRATIONS
+from cli.run_folder import HISTORY, MIGRATIONS, ORIGINS
+from islands.result import Result
+from islands.scale import diversity
 from islands.state import RunState
 from migration.arrival import Arrival
 from problem.evaluation import Evaluator
+from problem.population import Population
+from problem.tables import write_csv
 
 _HISTORY_COLUMNS = (
     "epoch",
@@ -24,20 +31,33 @@ _HISTORY_COLUMNS = (
     "feasible",
     "least_violation",
     "in_archive",
+    "hypervolume",
+    "archive_hypervolume",
+    "diversity",
 )
+_MIGRATION_COLUMNS = (*Arrival._fields, "alive", "logged_epoch")
 
 
 class Logs:
     def __init__(self, folder: Path, evaluator: Evaluator, epoch: int) -> None:
         """Rows after `epoch` are dropped, since a resumed run is about to write them again."""
-        self._evaluator = evaluator
+        self._folder, self._evaluator = folder, evaluator
         bests = [f"best_{name}" for name in evaluator.objective_names]
-        self._history = _Log(folder / HISTORY, [*_HISTORY_COLUMNS, *bests, "seconds"], epoch)
-        self._migrations = _Log(folder / MIGRATIONS, ["epoch", *Arrival._fields], epoch)
+        history_columns = [*_HISTORY_COLUMNS, *bests, "seconds"]
+        self._history = _Log(folder / HISTORY, history_columns, "epoch", epoch)
+        self._migrations = _Log(folder / MIGRATIONS, _MIGRATION_COLUMNS, "logged_epoch", epoch)
 
-    def append(self, state: RunState, arrivals: Sequence[Arrival]) -> None:
+    def append(self, state: RunState, settled: Sequence[Arrival]) -> None:
         self._history.append(self._history_rows(state))
-        self._migrations.append((state.epoch, *arrival) for arrival in arrivals)
+        self._migrations.append((*arrival, 0, state.epoch) for arrival in settled)
+
+    def finish(self, state: RunState, result: Result) -> None:
+        """Add what holds only as the run stops: migrants still alive, and the front's makers."""
+        self._migrations.cut_after(state.epoch)  # it may have been stopped in mid-append
+        guests = (guest for island in state.islands for guest in island.guests)
+        self._migrations.append((*guest, 1, None) for guest in guests)
+        origins = zip(itertools.count(), result.islands.tolist(), result.algorithms)
+        write_csv(self._folder / ORIGINS, ["id", "island", "algorithm"], origins)
 
     def sync(self) -> None:
         """Reach the disk before a checkpoint does, or a power cut could leave a gap."""
@@ -47,7 +67,10 @@ class Logs:
     def _history_rows(self, state: RunState) -> Iterator[list[object]]:
         archive = state.coordinator.archive
         in_archive = np.bincount(archive.island[archive.feasible], minlength=len(state.islands))
+        archive_hypervolume = _hypervolume(archive, state)
         for island in state.islands:
+            if island.evaluations == 0:
+                continue  # an asynchronous run does not wait for it
             feasible = island.population.objectives[island.population.feasible]
             bests = [None] * self._evaluator.n_objectives
             if len(feasible):
@@ -62,22 +85,37 @@ class Logs:
                 len(feasible),
                 float(island.population.violation.min()),
                 int(in_archive[island.number]),
+                _hypervolume(island.population, state),
+                archive_hypervolume,
+                diversity(island.population),
                 *bests,
                 round(state.seconds, 3),
             ]
 
 
-class _Log:
-    """A CSV file whose rows start with their epoch."""
+def _hypervolume(population: Population, state: RunState) -> float:
+    return state.scale.hypervolume(population) if state.scale else 0.0
 
-    def __init__(self, path: Path, header: Sequence[str], epoch: int) -> None:
-        self._path = path
+
+class _Log:
+    """A CSV file whose column `stamp` is the epoch after which a row was written, if any."""
+
+    def __init__(self, path: Path, header: Sequence[str], stamp: str, epoch: int) -> None:
+        self._path, self._header, self._stamp = path, header, header.index(stamp)
         path.touch()
-        with path.open("r+b") as file:
-            kept = _length_up_to(file, epoch)
-            file.truncate(kept)
-        if kept == 0:
-            self.append([header])
+        self.cut_after(epoch)
+
+    def cut_after(self, epoch: int) -> None:
+        """Keep the header, and the whole rows that are stamped with epochs up to this one."""
+        length = 0
+        with self._path.open("r+b") as file:
+            for line in file:
+                if not line.endswith(b"\n") or (length and not self._is_up_to(epoch, line)):
+                    break
+                length += len(line)
+            file.truncate(length)
+        if length == 0:
+            self.append([self._header])
 
     def append(self, rows: Iterable[Iterable[object]]) -> None:
         with self._path.open("a", encoding="utf-8", newline="") as file:
@@ -87,13 +125,6 @@ class _Log:
         with self._path.open("ab") as file:
             os.fsync(file.fileno())
 
-
-def _length_up_to(file: io.BufferedRandom, epoch: int) -> int:
-    """How many bytes hold the header and the whole rows of epochs up to this one."""
-    length = 0
-    for line in file:
-        first_cell = line.partition(b",")[0]
-        if not line.endswith(b"\n") or (first_cell.isdigit() and int(first_cell) > epoch):
-            break
-        length += len(line)
-    return length
+    def _is_up_to(self, epoch: int, line: bytes) -> bool:
+        stamp = b"".join(line.rstrip().split(b",")[self._stamp : self._stamp + 1])
+        return stamp.isdigit() and int(stamp) <= epoch

@@ -18,12 +18,12 @@ from problem.files import write_atomically
 FORMAT = 1
 RECORD, SCENARIO, FRONT = "run.json", "scenario.toml", "front.csv"
 SCHEDULE, TRIPS = "schedule.csv", "trips.msgpack"
-HISTORY, MIGRATIONS = "history.csv", "migrations.csv"
+HISTORY, MIGRATIONS, ORIGINS = "history.csv", "migrations.csv", "origins.csv"
 
 _LOCK = ".lock"
 _DRAFT = re.compile(r"\.[0-9a-f]{16}\.tmp")  # what `write_atomically` leaves if it is killed
 _SIGNS_OF_A_RUN = {RECORD, checkpoint.LATEST, checkpoint.PREVIOUS}
-_OUR_FILES = _SIGNS_OF_A_RUN | {SCENARIO, FRONT, SCHEDULE, TRIPS, HISTORY, MIGRATIONS}
+_OUR_FILES = _SIGNS_OF_A_RUN | {SCENARIO, FRONT, SCHEDULE, TRIPS, HISTORY, MIGRATIONS, ORIGINS}
 
 
 def fresh_folder(problem_name: str) -> Path:

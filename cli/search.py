@@ -18,6 +18,7 @@ from islands.errors import RunFailedError
 from islands.result import result_of
 from islands.runtime import Runtime
 from islands.state import RunState
+from islands.strategy import Strategy
 from problem.errors import InputError, UserCodeError
 
 SECONDS_BETWEEN_CHECKPOINTS = 3
@@ -30,6 +31,7 @@ class Search:
     def __init__(
         self,
         subject: Subject,
+        strategy: Strategy,
         state: RunState,
         runtime: Runtime,
         checkpoints: Checkpoints,
@@ -39,7 +41,8 @@ class Search:
     ) -> None:
         self._subject, self._state, self._runtime = subject, state, runtime
         self._checkpoints, self._folder = checkpoints, checkpoints.folder
-        self._notes = subject.notes(self._folder) | {"actors": actors}
+        digests = {choice: file.digests() for choice, file in strategy.files.items()}
+        self._notes = subject.notes(self._folder) | {"actors": actors, "strategy_digests": digests}
         self._earlier_nodes = earlier_nodes
         self._logs = Logs(self._folder, subject.evaluator, state.epoch)
 
@@ -67,8 +70,8 @@ class Search:
         if self._state.epoch == 0:
             self._write_record("running", chosen=None)
         with progress_display(self._subject.evaluator) as show:
-            for state, arrivals in epochs(self._runtime, self._state):
-                self._logs.append(state, arrivals)
+            for state, settled in epochs(self._runtime, self._state):
+                self._logs.append(state, settled)
                 self._state = state
                 if time.monotonic() > self._checkpoint_due:
                     self._checkpoint()
@@ -86,6 +89,7 @@ class Search:
         result = result_of(self._state, self._subject.evaluator)
         try:
             self._checkpoint()
+            self._logs.finish(self._state, result)
             findings = write_front(self._folder, self._subject, result)
             self._write_record(ending, findings.chosen)
         except OSError as error:
@@ -117,6 +121,7 @@ class Search:
         record = {
             "status": ending,
             "settings": asked | vars(state.settings),
+            "reproducible": state.settings.is_reproducible and state.settings.seconds is None,
             "generations": state.generation,
             "evaluations": state.evaluations,
             "failed_evaluations": state.failures,

@@ -61,11 +61,11 @@ def reopen_subject(notes: dict[str, Any], folder: Path) -> Subject:
     if notes["is_mine"]:
         from problem.mine.files import read_scenario
 
-        _refuse_changes(notes["digests"], {SCENARIO: _scenario_digest(folder / SCENARIO)}, folder)
+        refuse_changes(notes["digests"], {SCENARIO: _scenario_digest(folder / SCENARIO)}, folder)
         scenario = read_scenario(folder / SCENARIO)
         return _mine_subject(name, scenario, notes["objectives"], notes["bounds"])
     if file := user_file(name):
-        _refuse_changes(notes["digests"], file.digests(), file.path.parent)
+        refuse_changes(notes["digests"], file.digests(), file.path.parent)
     return Subject(name, Evaluator(load_problem(name)))
 
 
@@ -87,10 +87,10 @@ def _scenario_digest(path: Path) -> str:
     return hashlib.sha256(json.dumps(tables, sort_keys=True, default=str).encode()).hexdigest()
 
 
-def _refuse_changes(then: dict[str, str], now: dict[str, str], folder: Path) -> None:
+def refuse_changes(then: dict[str, str], now: dict[str, str], folder: Path) -> None:
     for name, digest in then.items():
         if now.get(name) != digest:
             raise InputError(
-                f"{folder / name} has changed since the run began, so the scores found so far "
+                f"{folder / name} has changed since the run began, so what was found so far "
                 "may no longer hold. Undo the change, or start a new run"
             )

@@ -1,48 +1,64 @@
 """One call that runs a whole search."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from islands import defaults
+from islands.choices import IslandChoice, Policy, TopologyChoice
 from islands.driver import epochs
 from islands.result import Result, result_of
 from islands.runtime import open_runtime
 from islands.settings import Placement, Settings
 from islands.state import first_state
+from islands.strategy import Strategy
 from problem.evaluation import Evaluator
 
 
 def optimize(
     problem: object,
     *,
-    islands: Sequence[str] = defaults.ISLANDS,
+    islands: Sequence[IslandChoice] = defaults.ISLANDS,
     population: int = defaults.POPULATION,
     generations: int | None = None,
     evaluations: int | None = None,
     seconds: float | None = None,
-    topology: str = defaults.TOPOLOGY,
+    topology: TopologyChoice = defaults.TOPOLOGY,
+    selection: Policy = defaults.SELECTION,
+    replacement: Policy = defaults.REPLACEMENT,
     interval: int = defaults.INTERVAL,
     migrants: int | None = None,
+    timing: str = defaults.TIMING,
+    lag: int | None = None,
+    adaptive: bool = defaults.ADAPTIVE,
     archive: int = defaults.ARCHIVE,
     seed: int = defaults.SEED,
     warm_start: bool = True,
     actors: int | None = None,
     address: str | None = None,
     nodes: int | None = None,
+    observer: Callable[[Result], object] | None = None,
 ) -> Result:
     """Search for the problem's Pareto front.
 
     problem: from `problem.load`, a pymoo problem, or any `problem.protocol.Problem`.
-    islands: each island's algorithm.
+    islands: each island's algorithm: a name, `file.py:name` or an object. Or a mapping such as
+        {"algorithm": "nsga2", "crossover_rate": 0.5, "selection": "random"}, which may hold the
+        algorithm's settings and the island's own selection, replacement and migrants.
     population: candidates on each island, and evaluations in each of its generations.
     generations, evaluations, seconds: budgets. The first one reached ends the run, and the first
         population counts as a generation.
-    topology, interval, migrants: who sends to whom, every how many generations, and how many.
+    topology: who sends to whom: a name, (source, destination) pairs, `file.py:name` or a function.
+    selection, replacement: who leaves, and who makes room: a name, `file.py:name` or a function.
+    interval, migrants: every how many generations they travel, and how many along each edge.
+    timing, lag: `lockstep`; `lagged`, where migrants arrive `lag` epochs later; or `async`, where
+        no island waits and the result is not reproducible.
+    adaptive: whether islands move to the algorithm that has lately improved the archive most.
     archive: the most candidates that the front may hold.
     warm_start: whether to start from the problem's own suggestions, if it has any.
     actors: how many Ray actors share the islands: one each by default, and 0 for no Ray.
     address, nodes: a Ray cluster to join, and how many of its nodes to wait for.
+    observer: called after each epoch with the result so far.
 
-    Raises InputError for a bad argument, UserCodeError when the problem's code raises, and
+    Raises InputError for a bad argument, UserCodeError when the user's code raises, and
     RunFailedError when actors keep dying.
     """
     settings = Settings(
@@ -52,16 +68,23 @@ def optimize(
         evaluations=evaluations,
         seconds=seconds,
         topology=topology,
+        selection=selection,
+        replacement=replacement,
         interval=interval,
         migrants=migrants,
+        timing=timing,
+        lag=lag,
+        adaptive=adaptive,
         archive=archive,
         seed=seed,
         warm_start=warm_start,
     )
     placement = Placement(actors=actors, address=address, nodes=nodes)
     evaluator = Evaluator(problem)
-    with open_runtime(evaluator, len(settings.islands), placement) as runtime:
+    with open_runtime(evaluator, Strategy(settings), placement) as runtime:
         state = first_state(evaluator, settings)
         for latest, _ in epochs(runtime, state):
             state = latest
+            if observer is not None:
+                observer(result_of(state, evaluator))
     return result_of(state, evaluator)

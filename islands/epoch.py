@@ -1,14 +1,14 @@
-"""An epoch: the generations that islands run between two words with the coordinator."""
+"""An epoch: the generations that an island runs between two words with the coordinator."""
 
 import math
 import time
-from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
 from islands.island import Island
-from islands.settings import Settings
-from migration.arrival import Arrival, Delivery
+from islands.strategy import Strategy
+from migration.arrival import Arrival
 from migration.batch import Batch
+from migration.mail import Mailbox
 from migration.populations import joined
 from problem.dominance import best_front
 from problem.evaluation import Evaluator
@@ -17,26 +17,41 @@ from problem.population import Population
 LONGEST_EPOCH = 25  # generations, so that a long interval does not starve progress and checkpoints
 
 
-class Epoch(NamedTuple):
-    """It starts `seconds` into the search, and ends when `generation` is complete."""
+class Job(NamedTuple):
+    """The next epoch of these islands, which starts `seconds` into the search.
 
-    number: int
-    generation: int
+    mail: for each, what it has yet to take of the coordinator's first `rounds` rounds.
+    """
+
     seconds: float
+    rounds: int
+    islands: list[Island]
+    mail: list[Mailbox]
+
+    def to_record(self) -> dict[str, Any]:
+        return self._asdict() | {"islands": [island.to_record() for island in self.islands]}
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> Self:
+        islands = list(map(Island.from_record, record["islands"]))
+        mail = list(map(Mailbox.from_record, record["mail"]))
+        return cls(record["seconds"], record["rounds"], islands, mail)
 
 
 class Outcome(NamedTuple):
+    """`settled` are the migrants that were turned away in the epoch, or whose stay ended in it."""
+
     island: Island
     batch: bytes
-    arrivals: list[Arrival]
+    settled: list[Arrival]
 
     def to_record(self) -> dict[str, Any]:
         return self._asdict() | {"island": self.island.to_record()}
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
-        arrivals = [Arrival(*arrival) for arrival in record["arrivals"]]
-        return cls(Island.from_record(record["island"]), record["batch"], arrivals)
+        settled = list(map(Arrival._make, record["settled"]))
+        return cls(Island.from_record(record["island"]), record["batch"], settled)
 
 
 def next_stop(generation: int, interval: int) -> int:
@@ -46,59 +61,73 @@ def next_stop(generation: int, interval: int) -> int:
     return min(generation - generation % interval + interval, generation + LONGEST_EPOCH)
 
 
-def run_epoch(
-    evaluator: Evaluator,
-    settings: Settings,
-    epoch: Epoch,
-    islands: Sequence[Island],
-    mail: Sequence[Sequence[Delivery]],
-) -> list[Outcome]:
-    """Take each island through the epoch, leaving the ones given as they were.
+def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[Outcome]:
+    """Take each island through its epoch, leaving the ones given as they were.
 
     They take turns by generation, so that a time limit cuts them all short alike.
     """
-    started = time.monotonic() - epoch.seconds
-    legs = [_Leg(island, settings, epoch) for island in islands]
-    arrivals = [leg.island.take_in(deliveries) for leg, deliveries in zip(legs, mail, strict=True)]
-    time_spent = epoch.seconds / (settings.seconds or math.inf)
+    started, limit = time.monotonic() - job.seconds, strategy.settings.seconds or math.inf
+    legs = [_Leg(island, strategy) for island in job.islands]
+    for leg, mailbox in zip(legs, job.mail, strict=True):
+        leg.begin(mailbox, job.rounds)
+    time_spent = job.seconds / limit
     while time_spent < 1 and (unfinished := [leg for leg in legs if leg.remaining > 0]):
         for leg in unfinished:
             leg.step(evaluator, time_spent)
-        time_spent = (time.monotonic() - started) / (settings.seconds or math.inf)
-    return [
-        Outcome(leg.island, leg.batch().pack(), arrived)
-        for leg, arrived in zip(legs, arrivals, strict=True)
-    ]
+        time_spent = (time.monotonic() - started) / limit
+    return [leg.outcome() for leg in legs]
 
 
 class _Leg:
     """One island's way through one epoch."""
 
-    def __init__(self, island: Island, settings: Settings, epoch: Epoch) -> None:
-        self.island = island.copy()
-        self._settings, self._epoch = settings, epoch
-        self._quota = settings.quota(island.number)
+    def __init__(self, island: Island, strategy: Strategy) -> None:
+        self._island = island.copy()
+        self._strategy, self._settings = strategy, strategy.settings
+        generation = island.evaluations // self._settings.population
+        self._stop = next_stop(generation, self._settings.interval)
+        self._quota = self._settings.quota(island.number)
         self._first_serial = island.evaluations
         self._seen = [island.population]
+        self._settled: list[Arrival] = []
 
     @property
     def remaining(self) -> int:
-        goal = self._epoch.generation * self._settings.population
-        return min(goal, self._quota or goal) - self.island.evaluations
+        goal = self._stop * self._settings.population
+        return min(goal, self._quota or goal) - self._island.evaluations
+
+    def begin(self, mailbox: Mailbox, rounds: int) -> None:
+        island = self._island
+        island.epoch, island.rounds_read = island.epoch + 1, rounds
+        if mailbox.orders:
+            island.switch_to(mailbox.orders[-1].algorithm, self._strategy)
+        if mailbox.deliveries:
+            self._settled += island.take_in(mailbox.deliveries, self._strategy)
 
     def step(self, evaluator: Evaluator, time_spent: float) -> None:
         # The clock steers the search only when nothing else can, as it makes runs differ.
-        progress = self.island.evaluations / self._quota if self._quota else time_spent
+        progress = self._island.evaluations / self._quota if self._quota else time_spent
         count = min(self._settings.population, self.remaining)
-        self._seen.append(self.island.breed(evaluator, count, progress))
+        self._seen.append(self._island.breed(evaluator, self._strategy, count, progress))
+        self._settled += self._island.count_guests(generations=1)
 
-    def batch(self) -> Batch:
-        migrants = self.island.population[:0]
-        if self._settings.migrants and self._epoch.generation % self._settings.interval == 0:
-            migrants = self.island.emigrants(self._settings.migrants)
-        return Batch(self.island.number, self._epoch.number, migrants, self._discoveries())
+    def outcome(self) -> Outcome:
+        island, nobody = self._island, self._island.population[:0]
+        migrants = 0
+        if self._stop % self._settings.interval == 0:
+            migrants = self._settings.of_island(island.number, "migrants")
+        batch = Batch(
+            source=island.number,
+            epoch=island.epoch,
+            algorithm=island.algorithm,
+            discoveries=self._discoveries(),
+            migrants=migrants,
+            elites=island.elites(migrants, self._strategy) if migrants else nobody,
+            residents=island.population if self._strategy.sends_residents else nobody,
+        )
+        return Outcome(island, batch.pack(), self._settled)
 
     def _discoveries(self) -> Population:
         """Drawn from all that was tried, since survival drops good candidates for lack of room."""
         front = best_front(joined(self._seen))
-        return front[(front.island == self.island.number) & (front.serial >= self._first_serial)]
+        return front[(front.island == self._island.number) & (front.serial >= self._first_serial)]

@@ -1,15 +1,17 @@
 """An island: one population, its algorithm and its random generator."""
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
 from numpy.random import PCG64, Generator
 
-from islands.algorithms import ALGORITHMS
-from migration.arrival import Arrival, Delivery, admit
-from migration.selection import elites
+from islands.strategy import Strategy
+from migration.arrival import Arrival, admit, roll_call
+from migration.mail import Delivery
+from migration.replacement import Landing
 from problem.arrays import Floats
 from problem.evaluation import Evaluator, Scores
 from problem.population import Population
@@ -22,6 +24,9 @@ class Island:
     starters: the genes of the first generation, until they have been evaluated.
     failures: how many of its evaluations gave NaN or infinity.
     closest_miss: each constraint's excess, for the least infeasible candidate that it evaluated.
+    epoch, rounds_read: how many epochs it has begun, and of how many rounds it has had the mail.
+    guests: the migrants that it accepted and still has.
+    arrived, accepted: how many migrants have, from each island that has sent it any.
     """
 
     number: int
@@ -32,10 +37,17 @@ class Island:
     evaluations: int = 0
     failures: int = 0
     closest_miss: Floats | None = None
+    epoch: int = 0
+    rounds_read: int = 0
+    guests: list[Arrival] = field(default_factory=list)
+    arrived: Counter[int] = field(default_factory=Counter)
+    accepted: Counter[int] = field(default_factory=Counter)
 
-    def breed(self, evaluator: Evaluator, count: int, progress: float) -> Population:
+    def breed(
+        self, evaluator: Evaluator, strategy: Strategy, count: int, progress: float
+    ) -> Population:
         """Run one generation of `count` evaluations, and return the candidates that it tried."""
-        algorithm = ALGORITHMS[self.algorithm]
+        algorithm = strategy.algorithms[self.algorithm]
         size = len(self.population) or len(self.starters)
         if len(self.starters):
             genes, self.starters = self.starters, self.starters[:0]
@@ -45,26 +57,57 @@ class Island:
         self.population = algorithm.tell(self.population + offspring, size)
         return offspring
 
-    def emigrants(self, count: int) -> Population:
-        return elites(self.population, count, ALGORITHMS[self.algorithm], self.rng)
+    def elites(self, count: int, strategy: Strategy) -> Population:
+        algorithm = strategy.algorithms[self.algorithm]
+        return self.population[algorithm.elites(self.population, count, self.rng)]
 
-    def take_in(self, mail: Sequence[Delivery]) -> list[Arrival]:
-        if not mail:
-            return []
-        algorithm = ALGORITHMS[self.algorithm]
-        self.population, arrivals = admit(self.population, mail, self.number, algorithm)
-        return arrivals
+    def switch_to(self, algorithm: str, strategy: Strategy) -> None:
+        """The population stays, in the order that the new algorithm would have left it."""
+        self.algorithm = algorithm
+        self.population = strategy.algorithms[algorithm].tell(self.population, len(self.population))
+
+    def take_in(self, deliveries: Sequence[Delivery], strategy: Strategy) -> list[Arrival]:
+        """Returns the migrants that were turned away, and the guests that made room."""
+
+        def make_room(migrants: Population) -> Population:
+            survivors = strategy.algorithms[self.algorithm].tell
+            landing = Landing(self.population, migrants, survivors, self.rng)
+            return strategy.replacements[self.number](landing)
+
+        self.population, arrivals = admit(
+            self.population, deliveries, make_room, destination=self.number, epoch=self.epoch
+        )
+        displaced = self.count_guests(generations=0)
+        newcomers = [arrival for arrival in arrivals if arrival.fate == "accepted"]
+        self.guests = self.guests + newcomers
+        self.arrived = self.arrived + Counter(arrival.source for arrival in arrivals)
+        self.accepted = self.accepted + Counter(arrival.source for arrival in newcomers)
+        return displaced + [arrival for arrival in arrivals if arrival.fate != "accepted"]
+
+    def count_guests(self, generations: int) -> list[Arrival]:
+        """Credit those still here with these generations, and return the others."""
+        self.guests, gone = roll_call(self.guests, self.population, generations)
+        return gone
 
     def copy(self) -> Self:
-        """Arrays are shared, since they are replaced and never changed in place."""
+        """The other fields are shared, since they are replaced and never changed in place."""
         return replace(self, rng=_restore_generator(_generator_record(self.rng)))
 
     def to_record(self) -> dict[str, Any]:
-        return vars(self) | {"rng": _generator_record(self.rng)}
+        return vars(self) | {
+            "rng": _generator_record(self.rng),
+            "arrived": list(self.arrived.items()),
+            "accepted": list(self.accepted.items()),
+        }
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
-        fields: dict[str, Any] = record | {"rng": _restore_generator(record["rng"])}
+        fields: dict[str, Any] = record | {
+            "rng": _restore_generator(record["rng"]),
+            "guests": list(map(Arrival._make, record["guests"])),
+            "arrived": Counter(dict(record["arrived"])),
+            "accepted": Counter(dict(record["accepted"])),
+        }
         return cls(**fields)
 
     def _evaluate(self, evaluator: Evaluator, genes: Floats) -> Population:

@@ -1,11 +1,12 @@
 """What a run found."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from islands.state import RunState
-from problem.arrays import Floats
+from problem.arrays import Floats, Ints
 from problem.evaluation import Evaluator
 
 
@@ -17,11 +18,22 @@ class Miss:
     excesses: Floats
 
 
+class Flow(NamedTuple):
+    """How many migrants came along an edge over the run, and how many of them were let in."""
+
+    source: int
+    destination: int
+    sent: int
+    accepted: int
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """The feasible, non-dominated candidates, a row each, best first by the first objective.
 
     objectives: with maximised ones positive.
+    islands, algorithms: the island that made each, and the algorithm that it was running.
+    flows: for each edge that migrants came along.
     failed_evaluations: how many of the evaluations gave NaN or infinity.
     seconds: how long the search took, without start-up.
     closest_miss: set when nothing was feasible, unless every evaluation failed.
@@ -29,6 +41,9 @@ class Result:
 
     objectives: Floats
     variables: Floats
+    islands: Ints
+    algorithms: list[str]
+    flows: list[Flow]
     evaluations: int
     failed_evaluations: int
     seconds: float
@@ -37,11 +52,19 @@ class Result:
 
 def result_of(state: RunState, evaluator: Evaluator) -> Result:
     archive = state.coordinator.archive
-    front = archive[archive.feasible]
-    front = front[np.lexsort(front.objectives.T[::-1])]
+    rows = np.lexsort(archive.objectives.T[::-1])
+    rows = rows[archive.feasible[rows]]
+    front = archive[rows]
     return Result(
         objectives=evaluator.shown(front.objectives),
         variables=evaluator.variables(front.genes),
+        islands=front.island,
+        algorithms=[state.coordinator.makers[row] for row in rows],
+        flows=sorted(
+            Flow(source, island.number, sent, island.accepted[source])
+            for island in state.islands
+            for source, sent in island.arrived.items()
+        ),
         evaluations=state.evaluations,
         failed_evaluations=state.failures,
         seconds=state.seconds,

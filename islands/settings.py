@@ -5,54 +5,91 @@ Every refusal here starts with the setting's name, so the command can show it as
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Real
+from typing import Any
 
 from islands import defaults
-from islands.algorithms import ALGORITHMS
-from migration.topologies import TOPOLOGIES
-from problem.errors import InputError, suggestion
+from islands.checks import one_of, whole, yes_or_no
+from islands.choices import (
+    IslandChoice,
+    Policy,
+    TopologyChoice,
+    algorithm_names,
+    as_mapping,
+    island_choices,
+    policy_choice,
+    topology_choice,
+)
+from problem.errors import InputError
 
 SMALLEST_POPULATION = 4
 LARGEST_POPULATION = 1_000_000
-_LARGEST_STORED = 2**63 - 1
+TIMINGS = ("lockstep", "lagged", "async")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """With the problem, these fix the front. `optimize` says what each means."""
+    """With the problem, these fix the front. `optimize` says what each means.
 
-    islands: Sequence[str] = defaults.ISLANDS
+    They are plain data, but for any function or algorithm that was given as a Python object.
+    """
+
+    islands: Sequence[IslandChoice] = defaults.ISLANDS
     population: int = defaults.POPULATION
     generations: int | None = None
     evaluations: int | None = None
     seconds: float | None = None
-    topology: str = defaults.TOPOLOGY
+    topology: TopologyChoice = defaults.TOPOLOGY
+    selection: Policy = defaults.SELECTION
+    replacement: Policy = defaults.REPLACEMENT
     interval: int = defaults.INTERVAL
     migrants: int | None = None
+    timing: str = defaults.TIMING
+    lag: int | None = None
+    adaptive: bool = defaults.ADAPTIVE
     archive: int = defaults.ARCHIVE
     seed: int = defaults.SEED
     warm_start: bool = True
 
     def __post_init__(self) -> None:
-        _check_name("topology", self.topology, TOPOLOGIES)
-        population = _whole("population", self.population, SMALLEST_POPULATION, LARGEST_POPULATION)
-        islands = _algorithm_names(self.islands)
+        population = whole("population", self.population, SMALLEST_POPULATION, LARGEST_POPULATION)
+        islands = island_choices(self.islands, population)
         migrants = self.migrants
         if migrants is None:
             migrants = math.ceil(population * defaults.MIGRANT_SHARE)
         checked = {
             "islands": islands,
             "population": population,
-            "interval": _whole("interval", self.interval, 1),
-            "migrants": _whole("migrants", migrants, 0, population),
-            "archive": _whole("archive", self.archive, 1),
-            "seed": _whole("seed", self.seed, 0),
+            "topology": topology_choice(self.topology, len(islands)),
+            "selection": policy_choice("selection", self.selection),
+            "replacement": policy_choice("replacement", self.replacement),
+            "timing": one_of("timing", self.timing, TIMINGS),
+            "lag": self._checked_lag(),
+            "adaptive": yes_or_no("adaptive", self.adaptive),
+            "interval": whole("interval", self.interval, 1),
+            "migrants": whole("migrants", migrants, 0, population),
+            "archive": whole("archive", self.archive, 1),
+            "seed": whole("seed", self.seed, 0),
             "warm_start": bool(self.warm_start),
         }
         for name, value in (checked | self._checked_budget(population * len(islands))).items():
             object.__setattr__(self, name, value)
+
+    @property
+    def algorithms(self) -> list[str]:
+        """What to call the algorithm that each island starts with."""
+        return algorithm_names(self.islands)
+
+    @property
+    def is_reproducible(self) -> bool:
+        """Whether migrants arrive at the same point of the search, however fast each island is."""
+        return self.timing != "async"
+
+    def of_island(self, island: int, setting: str) -> Any:
+        """The island's own value, or else the run's."""
+        return as_mapping(self.islands[island]).get(setting, getattr(self, setting))
 
     def quota(self, island: int) -> int | None:
         """How many evaluations that island may make, or None when only time limits it."""
@@ -64,12 +101,19 @@ class Settings:
             limits.append(share + (island < left_over))
         return min(limits, default=None)
 
+    def _checked_lag(self) -> int | None:
+        if self.timing == "lagged":
+            return defaults.LAG if self.lag is None else whole("lag", self.lag, 1)
+        if self.lag is not None:
+            raise InputError(f"lag {self.lag!r} is for the timing 'lagged', not {self.timing!r}")
+        return None
+
     def _checked_budget(self, first_generation: int) -> dict[str, float]:
         budget: dict[str, float] = {}
         if self.generations is not None:
-            budget["generations"] = _whole("generations", self.generations, 1)
+            budget["generations"] = whole("generations", self.generations, 1)
         if self.evaluations is not None:
-            budget["evaluations"] = _whole("evaluations", self.evaluations, 1)
+            budget["evaluations"] = whole("evaluations", self.evaluations, 1)
             if self.evaluations < first_generation:
                 raise InputError(
                     f"evaluations {self.evaluations} is too few: the first generation alone "
@@ -92,39 +136,15 @@ class Placement:
 
     def __post_init__(self) -> None:
         if self.actors is not None:
-            _whole("actors", self.actors, 0)
+            whole("actors", self.actors, 0)
         if self.nodes is not None:
-            _whole("nodes", self.nodes, 1)
+            whole("nodes", self.nodes, 1)
             if self.address is None:
                 raise InputError(f"nodes {self.nodes} needs the address of a cluster")
         if self.address is not None:
             _check_address(self.address)
             if self.actors == 0:
                 raise InputError(f"actors 0 runs without Ray, so it cannot use {self.address!r}")
-
-
-def _whole(name: str, value: object, least: int, most: int = _LARGEST_STORED) -> int:
-    if not isinstance(value, Integral) or isinstance(value, bool):
-        raise InputError(f"{name} {value!r} must be a whole number")
-    if int(value) < least:
-        raise InputError(f"{name} {value} must be at least {least}")
-    if int(value) > most:
-        raise InputError(f"{name} {value} must be at most {most}")
-    return int(value)
-
-
-def _check_name(setting: str, name: object, known: Collection[str]) -> None:
-    if not isinstance(name, str) or name not in known:
-        raise InputError(f"{setting} {name!r} is not known; {suggestion(str(name), known)}")
-
-
-def _algorithm_names(islands: object) -> tuple[str, ...]:
-    names = [name.strip() for name in islands.split(",")] if isinstance(islands, str) else islands
-    if not isinstance(names, Sequence) or not names:
-        raise InputError(f"islands {islands!r} must list an algorithm for each island")
-    for name in names:
-        _check_name("islands", name, ALGORITHMS)
-    return tuple(names)
 
 
 def _check_address(address: str) -> None:

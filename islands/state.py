@@ -1,14 +1,17 @@
 """The whole of a run between two epochs, and how the first such state is made."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 from numpy.random import PCG64, Generator, SeedSequence
 
 from islands.island import Island
+from islands.scale import Scale
 from islands.settings import Settings
 from migration.coordinator import Coordinator
+from migration.mail import Mailbox
 from migration.populations import nobody
 from problem.evaluation import Evaluator
 
@@ -17,13 +20,19 @@ WARM_SHARE = 0.25  # of the first generation
 
 @dataclass(frozen=True, eq=False)
 class RunState:
-    """`epoch` epochs are done, and they took `seconds`."""
+    """`epoch` epochs are done, and they took `seconds`.
+
+    mail: for each island, what the coordinator has sent and it has yet to take.
+    scale: for hypervolume. It is fixed as soon as anything is feasible.
+    """
 
     settings: Settings
     epoch: int
     seconds: float
     islands: list[Island]
     coordinator: Coordinator
+    mail: list[Mailbox]
+    scale: Scale | None = None
 
     @property
     def evaluations(self) -> int:
@@ -46,6 +55,28 @@ class RunState:
         by_time = self.seconds / self.settings.seconds if self.settings.seconds else 0.0
         return min(1.0, max(by_evaluations, by_time))
 
+    def after_round(
+        self,
+        advanced: Sequence[Island],
+        coordinator: Coordinator,
+        posted: Sequence[Mailbox],
+        seconds: float,
+    ) -> Self:
+        """The state once the coordinator has heard from these islands, and posted its mail."""
+        islands = list({island.number: island for island in (*self.islands, *advanced)}.values())
+        mail = [
+            box.followed_by(more).between(island.rounds_read, coordinator.rounds)
+            for island, box, more in zip(islands, self.mail, posted, strict=True)
+        ]
+        return replace(
+            self,
+            seconds=seconds,
+            islands=islands,
+            coordinator=coordinator,
+            mail=mail if self.settings.is_reproducible else [box.newest() for box in mail],
+            scale=self.scale or Scale.of([island.population for island in islands]),
+        )
+
     def to_record(self) -> dict[str, Any]:
         return vars(self) | {
             "settings": vars(self.settings),
@@ -61,6 +92,8 @@ class RunState:
             record["seconds"],
             [Island.from_record(island) for island in record["islands"]],
             Coordinator.from_record(record["coordinator"]),
+            [Mailbox.from_record(box) for box in record["mail"]],
+            Scale(*record["scale"]) if record["scale"] else None,
         )
 
 
@@ -74,11 +107,11 @@ def first_state(evaluator: Evaluator, settings: Settings) -> RunState:
         suggested = evaluator.warm_start(int(WARM_SHARE * settings.population * count), warm_rng)
 
     empty = nobody(evaluator.n_genes, evaluator.n_objectives)
-    islands = []
+    algorithms, islands = settings.algorithms, []
     for number, share in enumerate(np.array_split(suggested, count)):
         rng = island_rngs[number]
         starters = rng.random((settings.population, evaluator.n_genes))
         starters[: len(share)] = share
-        islands.append(Island(number, settings.islands[number], rng, empty, starters))
-    coordinator = Coordinator.start(count, settings.topology, settings.archive, empty)
-    return RunState(settings, 0, 0.0, islands, coordinator)
+        islands.append(Island(number, algorithms[number], rng, empty, starters))
+    coordinator = Coordinator.start(algorithms, settings.archive, empty)
+    return RunState(settings, 0, 0.0, islands, coordinator, [Mailbox([], []) for _ in islands])

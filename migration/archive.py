@@ -1,17 +1,15 @@
 """The global archive: the best that any island has found."""
 
-from collections.abc import Sequence
-
-from migration.populations import joined
-from problem.dominance import best_front
+from problem.arrays import Ints
+from problem.dominance import front_rows
 from problem.population import Population
 from problem.spread import thin
 
 
-def merge(archive: Population, discoveries: Sequence[Population], capacity: int) -> Population:
-    """The front of all of them, pruned for spread and keeping each objective's best.
+def archived_rows(candidates: Population, capacity: int) -> Ints:
+    """Their front, pruned for spread and keeping each objective's best.
 
-    Until something is feasible, it holds the least infeasible candidate alone.
+    Until something is feasible, it is the least infeasible candidate alone.
     """
-    front = best_front(joined([archive, *discoveries]))
-    return front if len(front) <= capacity else front[thin(front.objectives, capacity)]
+    front = front_rows(candidates)
+    return front if len(front) <= capacity else front[thin(candidates.objectives[front], capacity)]

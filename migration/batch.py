@@ -9,14 +9,20 @@ from problem.population import Population
 class Batch(NamedTuple):
     """`source` and `epoch` name the batch, so one that is delivered twice can be told.
 
-    migrants: for other islands. Empty unless this epoch ends in a migration.
+    algorithm: what the island ran in this epoch.
     discoveries: for the archive. What the island found in this epoch and has not itself beaten.
+    migrants: how many may leave along each edge, which is 0 unless the epoch ends in a migration.
+    elites: the algorithm's choice of that many.
+    residents: the whole population, if any island's selection policy might look at it.
     """
 
     source: int
     epoch: int
-    migrants: Population
+    algorithm: str
     discoveries: Population
+    migrants: int
+    elites: Population
+    residents: Population
 
     def pack(self) -> bytes:
         return wire.pack(self._asdict())

@@ -1,53 +1,75 @@
 """The coordinator merges the global archive and routes migrants."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
-from migration.archive import merge
-from migration.arrival import Delivery
+from numpy.random import PCG64, Generator, SeedSequence
+
+from migration import adaptive
+from migration.archive import archived_rows
 from migration.batch import Batch
-from migration.topologies import TOPOLOGIES
+from migration.mail import Delivery, Mailbox, Order
+from migration.populations import joined
+from migration.selection import Departure, Selection
+from migration.topologies import Topology
 from problem.population import Population
+
+
+class Routing(NamedTuple):
+    """The coordinator's part of a strategy. `selections` has each island's policy."""
+
+    topology: Topology
+    selections: list[Selection]
+    adaptive: bool
+    seed: int
+
+    def generator(self, round_number: int) -> Generator:
+        """Each round has its own, so there is none to store. An island's key is one number."""
+        return Generator(PCG64(SeedSequence(self.seed, spawn_key=(0, round_number))))
 
 
 @dataclass(frozen=True, eq=False)
 class Coordinator:
-    """It never changes: receiving batches gives a new one, so an epoch can always be done again.
+    """It never changes: receiving batches gives a new one, so a round can always be done again.
 
-    heard: for each island, the epoch of its latest batch.
-    migrants: for each island, those that it sent in that batch.
+    makers: the algorithm that made each member of the archive.
+    rounds: how many times it has received batches.
+    heard, residents: for each island, the epoch and the population in its latest batch.
+    assigned, credit: each island's algorithm, and each algorithm's standing, when adaptive.
     """
 
-    topology: str
     capacity: int
     archive: Population
+    makers: list[str]
+    rounds: int
     heard: list[int]
-    migrants: list[Population]
+    residents: list[Population]
+    assigned: list[str]
+    credit: dict[str, float]
 
     @classmethod
-    def start(cls, islands: int, topology: str, capacity: int, nobody: Population) -> Self:
-        return cls(topology, capacity, nobody, [0] * islands, [nobody] * islands)
+    def start(cls, algorithms: Sequence[str], capacity: int, nobody: Population) -> Self:
+        count = len(algorithms)
+        return cls(capacity, nobody, [], 0, [0] * count, [nobody] * count, list(algorithms), {})
 
-    def receive(self, packed_batches: Iterable[bytes]) -> Self:
-        """Take in batches. Neither their order nor a repeated one makes any difference."""
-        heard, migrants, discoveries = list(self.heard), list(self.migrants), []
-        batches = map(Batch.unpack, packed_batches)
-        for batch in sorted(batches, key=lambda batch: (batch.epoch, batch.source)):
-            if batch.epoch > heard[batch.source]:
-                heard[batch.source] = batch.epoch
-                migrants[batch.source] = batch.migrants
-                discoveries.append(batch.discoveries)
-        archive = merge(self.archive, discoveries, self.capacity)
-        return replace(self, archive=archive, heard=heard, migrants=migrants)
+    def receive(self, packed: Iterable[bytes], routing: Routing) -> tuple[Self, list[Mailbox]]:
+        """The next coordinator, and its mail for each island.
 
-    def mail(self) -> list[list[Delivery]]:
-        """For each island, the migrants to take in at the start of its next epoch."""
-        mail: list[list[Delivery]] = [[] for _ in self.migrants]
-        for source, destination in TOPOLOGIES[self.topology](len(mail)):
-            if len(self.migrants[source]):
-                mail[destination].append(Delivery(source, self.migrants[source]))
-        return mail
+        Neither the order of the batches nor a repeated one makes any difference.
+        """
+        by_name = {(batch.epoch, batch.source): batch for batch in map(Batch.unpack, packed)}
+        batches = [by_name[name] for name in sorted(by_name) if name[0] > self.heard[name[1]]]
+        if not batches:
+            return self, [Mailbox([], []) for _ in self.heard]
+        later, entrants = self._hearing(batches)._merging(batches)
+        if routing.adaptive:
+            later = later._adapting(batches, entrants)
+        orders = [
+            [Order(later.rounds, now)] if now != before else []
+            for before, now in zip(self.assigned, later.assigned, strict=True)
+        ]
+        return later, list(map(Mailbox, later._deliveries(batches, routing), orders))
 
     def to_record(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -55,3 +77,37 @@ class Coordinator:
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
         return cls(**record)
+
+    def _hearing(self, batches: Sequence[Batch]) -> Self:
+        heard, residents = list(self.heard), list(self.residents)
+        for batch in batches:
+            heard[batch.source], residents[batch.source] = batch.epoch, batch.residents
+        return replace(self, rounds=self.rounds + 1, heard=heard, residents=residents)
+
+    def _merging(self, batches: Sequence[Batch]) -> tuple[Self, list[str]]:
+        """Also gives the maker of each member that is new to the archive."""
+        candidates = joined([self.archive, *(batch.discoveries for batch in batches)])
+        makers = list(self.makers)
+        for batch in batches:
+            makers += [batch.algorithm] * len(batch.discoveries)
+        rows = archived_rows(candidates, self.capacity)
+        merged = replace(self, archive=candidates[rows], makers=[makers[row] for row in rows])
+        return merged, [makers[row] for row in rows[rows >= len(self.archive)]]
+
+    def _adapting(self, batches: Sequence[Batch], entrants: Sequence[str]) -> Self:
+        ran = [batch.algorithm for batch in batches]
+        credit = adaptive.updated_credit(self.credit, ran, entrants)
+        return replace(self, credit=credit, assigned=adaptive.reassigned(self.assigned, credit))
+
+    def _deliveries(self, batches: Sequence[Batch], routing: Routing) -> list[list[Delivery]]:
+        deliveries: list[list[Delivery]] = [[] for _ in self.heard]
+        senders = {batch.source: batch for batch in batches if batch.migrants}
+        rng = routing.generator(self.rounds)
+        for source, destination in routing.topology(len(self.heard), rng) if senders else []:
+            if (batch := senders.get(source)) is None:
+                continue
+            ends = batch.residents, self.residents[destination]
+            departure = Departure(batch.migrants, *ends, batch.elites, self.archive, rng)
+            if len(migrants := routing.selections[source](departure)):
+                deliveries[destination].append(Delivery(self.rounds, source, migrants))
+        return deliveries

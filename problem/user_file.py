@@ -1,20 +1,22 @@
-"""A problem in the user's own Python file, with the modules beside it that it imports."""
+"""A problem or policy in the user's own Python file, with the modules beside it that it imports."""
 
 import ast
 import hashlib
 import importlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from problem.errors import InputError, suggestion
 from problem.evaluation import as_problem
 from problem.user_code import call_user_code
+
+Made = TypeVar("Made")
 
 _PREFIX = "pitwolf_user_"  # so that their problem.py never takes the place of our package
 
@@ -55,6 +57,10 @@ class UserFile:
         return replace(self, path=scratch / self.path.name)
 
     def load(self) -> "FileProblem":
+        return FileProblem(self.find(as_problem), self)
+
+    def find(self, make: Callable[[Any], Made]) -> Made:
+        """Run the file, and give what it names to `make` while its siblings can be imported."""
         module = ModuleType(_PREFIX + self.path.stem.replace(".", "_"))
         module.__file__ = str(self.path)
         sys.modules[module.__name__] = module
@@ -63,7 +69,7 @@ class UserFile:
             if not hasattr(module, self.name):
                 hint = suggestion(self.name, (name for name in vars(module) if name[0] != "_"))
                 raise InputError(f"{self.path.name} has nothing named {self.name!r}; {hint}")
-            return FileProblem(as_problem(getattr(module, self.name)), self)
+            return make(getattr(module, self.name))
 
     def _execute(self, module: ModuleType) -> None:
         code = compile(self.sources[self.path.name], self.path, "exec", dont_inherit=True)

@@ -10,6 +10,7 @@ from cli.flags import Actors, Address, Nodes, as_flags
 from islands import defaults
 
 _search = partial(Option, rich_help_panel="The search")
+_migration = partial(Option, rich_help_panel="Migration (each policy may be file.py:name)")
 _budget = partial(Option, rich_help_panel="Budget (the first one reached stops the run)")
 
 
@@ -26,20 +27,48 @@ def run(
     ] = None,
     seed: Annotated[int, _search(help="The same seed gives the same front.")] = defaults.SEED,
     islands: Annotated[
-        str, _search(help="Each island's algorithm: gwo, nsga2 or hybrid, or one with -paper.")
+        str,
+        _search(
+            help="Each island's algorithm: gwo, nsga2, hybrid, one with -paper, or file.py:name. "
+            "Settings of its own follow it, as in nsga2+crossover_rate=0.5+selection=random."
+        ),
     ] = ",".join(defaults.ISLANDS),
     population: Annotated[int, _search(help="Candidates on each island.")] = defaults.POPULATION,
     topology: Annotated[
-        str, _search(help="Who sends migrants to whom: ring, full or isolated.")
+        str,
+        _migration(
+            help="Who sends to whom: isolated, ring, full, star, torus, hypercube, random, "
+            "or edges such as 0-1,1-2."
+        ),
     ] = defaults.TOPOLOGY,
-    interval: Annotated[int, _search(help="Generations between migrations.")] = defaults.INTERVAL,
+    selection: Annotated[
+        str, _migration(help="Who leaves: elites, random, isolated, unlike or archive.")
+    ] = defaults.SELECTION,
+    replacement: Annotated[
+        str, _migration(help="Who makes room: compete, worst, random or similar.")
+    ] = defaults.REPLACEMENT,
+    interval: Annotated[
+        int, _migration(help="Generations between migrations.")
+    ] = defaults.INTERVAL,
     migrants: Annotated[
         int | None,
-        _search(
-            help="How many an island sends.",
+        _migration(
+            help="How many travel along each edge.",
             show_default=f"{defaults.MIGRANT_SHARE:.0%} of the population",
         ),
     ] = None,
+    timing: Annotated[
+        str, _migration(help="lockstep, lagged, or async, which is not reproducible.")
+    ] = defaults.TIMING,
+    lag: Annotated[
+        int | None,
+        _migration(
+            help="Epochs by which lagged migrants are late.", show_default=str(defaults.LAG)
+        ),
+    ] = None,
+    adaptive: Annotated[
+        bool, _search(help="Move islands to the algorithm that is improving the front most.")
+    ] = defaults.ADAPTIVE,
     archive: Annotated[int, _search(help="The most plans on the front.")] = defaults.ARCHIVE,
     warm_start: Annotated[bool, _search(help="Start from the flow bound's solutions.")] = True,
     generations: Annotated[
@@ -68,8 +97,13 @@ def run(
             evaluations=evaluations,
             seconds=seconds,
             topology=topology,
+            selection=selection,
+            replacement=replacement,
             interval=interval,
             migrants=migrants,
+            timing=timing,
+            lag=lag,
+            adaptive=adaptive,
             archive=archive,
             seed=seed,
             warm_start=warm_start,

@@ -1,35 +1,37 @@
-"""The runtime that does the work itself: in the caller's process, or inside an actor."""
+"""The runtime that does the work itself, in the caller's process."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable
 
-from islands.epoch import Epoch, Outcome, run_epoch
-from islands.island import Island
-from islands.runtime.rehearsal import rehearse
-from islands.settings import Settings
-from migration.arrival import Delivery
+from islands.epoch import Job, run_epoch
+from islands.runtime.protocol import Advanced, Coordinated
+from islands.runtime.rehearsal import warm_up
+from islands.strategy import Strategy
 from migration.coordinator import Coordinator
 from problem.evaluation import Evaluator
 
 
 class InProcess:
-    def __init__(self, evaluator: Evaluator) -> None:
-        self._evaluator = evaluator
+    """All islands are one crew, and a request is worked on only when its reply is wanted."""
+
+    def __init__(self, evaluator: Evaluator, strategy: Strategy) -> None:
+        self._evaluator, self._strategy = evaluator, strategy
+        self._requests: deque[Callable[[], Advanced | Coordinated]] = deque()
         self.nodes: list[str] = []
+        self.crews = [range(len(strategy.settings.islands))]
 
-    def prepare(self, settings: Settings) -> None:
-        self._evaluator.prepare()
-        for algorithm in dict.fromkeys(settings.islands):
-            rehearse(algorithm, self._evaluator.n_objectives)
+    def prepare(self) -> None:
+        warm_up(self._evaluator, self._strategy)
 
-    def advance(
-        self,
-        settings: Settings,
-        epoch: Epoch,
-        islands: Sequence[Island],
-        mail: Sequence[Sequence[Delivery]],
-    ) -> list[Outcome]:
+    def advance(self, crew: int, job: Job) -> None:
         self.nodes = ["127.0.0.1"]
-        return run_epoch(self._evaluator, settings, epoch, islands, mail)
+        self._requests.append(
+            lambda: Advanced(crew, run_epoch(self._evaluator, self._strategy, job))
+        )
 
-    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> Coordinator:
-        return coordinator.receive(batches)
+    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
+        routing = self._strategy.routing
+        self._requests.append(lambda: Coordinated(*coordinator.receive(batches, routing)))
+
+    def next_reply(self) -> Advanced | Coordinated:
+        return self._requests.popleft()()

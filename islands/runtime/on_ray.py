@@ -1,27 +1,34 @@
 """The runtime that gives the islands and the coordinator to Ray actors."""
 
-from collections.abc import Sequence
-
 import ray
 
-from islands.epoch import Epoch, Outcome
-from islands.island import Island
+from islands.epoch import Job, Outcome
 from islands.runtime.actors import CoordinatorActor, IslandActor
 from islands.runtime.cluster import living_nodes, spread
-from islands.runtime.in_process import InProcess
-from islands.runtime.parcel import Parcel
-from islands.runtime.posts import Post, ask
-from islands.settings import Settings
-from migration.arrival import Delivery
+from islands.runtime.parcel import Parcel, StrategyParcel
+from islands.runtime.posts import Post, Switchboard
+from islands.runtime.protocol import Advanced, Coordinated
+from islands.runtime.rehearsal import warm_up
+from islands.strategy import Strategy
 from migration.coordinator import Coordinator
+from migration.mail import Mailbox
 from problem.evaluation import Evaluator
 
 
 class OnRay:
     """Of n actors, actor k runs islands k, k + n, k + 2n and so on."""
 
-    def __init__(self, evaluator: Evaluator, parcel: Parcel, actors: int) -> None:
-        self._evaluator, self._parcel = evaluator, parcel
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        strategy: Strategy,
+        parcels: tuple[Parcel, StrategyParcel],
+        actors: int,
+    ) -> None:
+        self._evaluator, self._strategy, self._parcels = evaluator, strategy, parcels
+        self._switchboard = Switchboard()
+        islands = len(strategy.settings.islands)
+        self.crews = [range(first, islands, actors) for first in range(actors)]
         self._hosts = [
             Post(f"island actor {number}", IslandActor, node)
             for number, node in enumerate(spread(actors, living_nodes()))
@@ -33,31 +40,27 @@ class OnRay:
     def nodes(self) -> list[str]:
         return sorted({node for host in self._hosts for node in host.nodes})
 
-    def prepare(self, settings: Settings) -> None:
-        InProcess(self._evaluator).prepare(settings)  # compile once, for all on this machine
-        for_hosts = [(self._parcel, vars(settings))] * len(self._hosts)
-        for_coordinator = (settings.islands[0], self._evaluator.n_objectives)
-        ask([*self._hosts, self._coordinator], "prepare", [*for_hosts, for_coordinator])
+    def prepare(self) -> None:
+        warm_up(self._evaluator, self._strategy)  # compile once, for all on this machine
+        for host in self._hosts:
+            self._switchboard.ask(host, "prepare", self._parcels)
+        briefing = (self._parcels[1], self._evaluator.n_objectives)
+        self._switchboard.ask(self._coordinator, "prepare", briefing)
+        for _ in (*self._hosts, self._coordinator):
+            self._switchboard.next_reply()
 
-    def advance(
-        self,
-        settings: Settings,
-        epoch: Epoch,
-        islands: Sequence[Island],
-        mail: Sequence[Sequence[Delivery]],
-    ) -> list[Outcome]:
-        records, count = [island.to_record() for island in islands], len(self._hosts)
-        requests = [
-            (vars(settings), epoch, records[first::count], mail[first::count])
-            for first in range(count)
-        ]
-        replies = ask(self._hosts, "advance", requests)
-        outcomes = (Outcome.from_record(record) for reply in replies for record in reply)
-        return sorted(outcomes, key=lambda outcome: outcome.island.number)
+    def advance(self, crew: int, job: Job) -> None:
+        self._switchboard.ask(self._hosts[crew], "advance", job.to_record())
 
-    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> Coordinator:
-        [reply] = ask([self._coordinator], "coordinate", [(coordinator.to_record(), batches)])
-        return Coordinator.from_record(reply)
+    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
+        self._switchboard.ask(self._coordinator, "coordinate", (coordinator.to_record(), batches))
+
+    def next_reply(self) -> Advanced | Coordinated:
+        post, reply = self._switchboard.next_reply()
+        if post is not self._coordinator:
+            return Advanced(self._hosts.index(post), list(map(Outcome.from_record, reply)))
+        record, mail = reply
+        return Coordinated(Coordinator.from_record(record), list(map(Mailbox.from_record, mail)))
 
     def close(self) -> None:
         for post in (*self._hosts, self._coordinator):

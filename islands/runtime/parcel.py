@@ -1,4 +1,4 @@
-"""A problem, wrapped so that it can be opened on an actor that shares no disk with the driver."""
+"""A problem and a strategy, wrapped for an actor that shares no disk with the driver."""
 
 import site
 import sys
@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 
 from ray import cloudpickle
 
+from islands.strategy import Strategy
 from problem.errors import InputError
 from problem.user_file import FileProblem, UserFile
 
@@ -23,14 +24,16 @@ class Parcel(NamedTuple):
     pickles: first with the user's own modules inside, then with only their names.
     user_file: the file to run again, for a problem that cannot be pickled.
     search_path: the driver's `sys.path`, for modules that are imported on first use.
+    title: what a refusal calls the contents.
     """
 
     pickles: list[bytes]
     user_file: tuple[str, str, dict[str, bytes]] | None
     search_path: list[str]
+    title: str
 
     @classmethod
-    def of(cls, problem: Any) -> Self:
+    def of(cls, problem: Any, title: str = "the problem") -> Self:
         user_file = None
         if isinstance(problem, FileProblem):
             file = problem.user_file
@@ -42,9 +45,9 @@ class Parcel(NamedTuple):
             except Exception as error:  # an object's own __reduce__ can raise anything
                 failure = error
         if not pickles and user_file is None:
-            raise InputError(f"the problem cannot be sent to actors ({failure}); {_ADVICE}")
+            raise InputError(f"{title} cannot be sent to actors ({failure}); {_ADVICE}")
         search_path = [str(Path(entry).absolute()) for entry in sys.path]
-        return cls(list(dict.fromkeys(pickles)), user_file, search_path)
+        return cls(list(dict.fromkeys(pickles)), user_file, search_path, title)
 
     def open(self, scratch: Path) -> Any:
         """The problem. The user's files are written under `scratch` if this machine lacks them."""
@@ -61,8 +64,30 @@ class Parcel(NamedTuple):
             except Exception as error:
                 failure = error
         if file is None:
-            raise InputError(f"an actor cannot rebuild the problem ({failure!r}); {_ADVICE}")
+            raise InputError(f"an actor cannot rebuild {self.title} ({failure!r}); {_ADVICE}")
         return file.load()
+
+
+class StrategyParcel(NamedTuple):
+    """The settings, which may hold the caller's objects, and the source of each file they name."""
+
+    settings: Parcel
+    files: dict[str, tuple[str, str, dict[str, bytes]]]
+
+    @classmethod
+    def of(cls, strategy: Strategy) -> Self:
+        files = {
+            choice: (str(file.path), file.name, file.sources)
+            for choice, file in strategy.files.items()
+        }
+        return cls(Parcel.of(strategy.settings, "an algorithm or policy"), files)
+
+    def open(self, scratch: Path) -> Strategy:
+        files = {
+            choice: UserFile(Path(path), name, sources).on_this_machine(scratch / f"file-{number}")
+            for number, (choice, (path, name, sources)) in enumerate(self.files.items())
+        }
+        return Strategy(Parcel(*self.settings).open(scratch), files)
 
 
 def _pickled(problem: object, by_value: list[ModuleType]) -> bytes:

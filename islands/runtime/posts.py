@@ -1,10 +1,8 @@
 """A post is a job that some actor holds. When the actor dies, a new one takes the post."""
 
 import logging
-from collections import Counter
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import ray
 from ray.exceptions import RayError, RayTaskError
@@ -63,31 +61,46 @@ class Post:
         self._prepared = None
 
 
-def ask(posts: Sequence[Post], method: str, requests: Sequence[object]) -> list[Any]:
-    """Each post's reply to its own request, however many actors it takes to get it.
+class _Call(NamedTuple):
+    post: Post
+    method: str
+    request: bytes
+    deaths: int = 0
+
+
+class Switchboard:
+    """Gets a reply to each request, however many actors that takes.
 
     A request holds all the state that its answer depends on, so a new actor gives the same reply.
     """
-    packed = {post: wire.pack(request) for post, request in zip(posts, requests, strict=True)}
-    pending = {post.send(method, request): post for post, request in packed.items()}
-    replies: dict[Post, Any] = {}
-    deaths: Counter[Post] = Counter()
-    while pending:
-        [ready], _ = ray.wait(list(pending))
-        post = pending.pop(ready)
-        try:
-            replies[post] = post.receive(ready)
-        except RayTaskError as error:
-            if isinstance(error.cause, InputError | UserCodeError):
-                raise error.cause from None
-            raise RunFailedError(f"{post.title} failed:\n{error.traceback_str}") from None
-        except RayError as error:
-            deaths[post] += 1
-            if deaths[post] == MOST_DEATHS:
-                raise RunFailedError(
-                    f"{post.title} died {MOST_DEATHS} times running. Ray's last report:\n{error}"
-                ) from None
-            _log.warning("Replacing %s, which died.", post.title)
-            post.replace()
-            pending[post.send(method, packed[post])] = post
-    return [replies[post] for post in posts]
+
+    def __init__(self) -> None:
+        self._pending: dict[Any, _Call] = {}
+
+    def ask(self, post: Post, method: str, request: object) -> None:
+        self._place(_Call(post, method, wire.pack(request)))
+
+    def next_reply(self) -> tuple[Post, Any]:
+        while True:
+            [ready], _ = ray.wait(list(self._pending))
+            call = self._pending.pop(ready)
+            try:
+                return call.post, call.post.receive(ready)
+            except RayTaskError as error:
+                if isinstance(error.cause, InputError | UserCodeError):
+                    raise error.cause from None
+                raise RunFailedError(f"{call.post.title} failed:\n{error}") from None
+            except RayError as error:
+                self._try_again(call._replace(deaths=call.deaths + 1), error)
+
+    def _place(self, call: _Call) -> None:
+        self._pending[call.post.send(call.method, call.request)] = call
+
+    def _try_again(self, call: _Call, error: RayError) -> None:
+        if call.deaths == MOST_DEATHS:
+            raise RunFailedError(
+                f"{call.post.title} died {MOST_DEATHS} times running. Ray's last report:\n{error}"
+            ) from None
+        _log.warning("Replacing %s, which died.", call.post.title)
+        call.post.replace()
+        self._place(call)

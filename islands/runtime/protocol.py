@@ -1,33 +1,44 @@
 """What the driver asks of the place where the work is done."""
 
-from collections.abc import Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from islands.epoch import Epoch, Outcome
-from islands.island import Island
-from islands.settings import Settings
-from migration.arrival import Delivery
+from islands.epoch import Job, Outcome
 from migration.coordinator import Coordinator
+from migration.mail import Mailbox
+
+
+class Advanced(NamedTuple):
+    crew: int
+    outcomes: list[Outcome]
+
+
+class Coordinated(NamedTuple):
+    coordinator: Coordinator
+    mail: list[Mailbox]
 
 
 class Runtime(Protocol):
-    """A runtime keeps no part of the run's state: each call is given all that it needs."""
+    """A runtime keeps no part of the run's state: each request holds all that it needs.
+
+    Each crew, and the coordinator, is given one request at a time.
+    """
 
     @property
     def nodes(self) -> list[str]:
         """The addresses of the machines that have run islands."""
 
-    def prepare(self, settings: Settings) -> None:
+    @property
+    def crews(self) -> list[range]:
+        """The numbers of the islands that share a process, for each such process."""
+
+    def prepare(self) -> None:
         """Do the slow set-up, so that it does not count against a time limit."""
 
-    def advance(
-        self,
-        settings: Settings,
-        epoch: Epoch,
-        islands: Sequence[Island],
-        mail: Sequence[Sequence[Delivery]],
-    ) -> list[Outcome]:
-        """`run_epoch` for these islands."""
+    def advance(self, crew: int, job: Job) -> None:
+        """Ask for `run_epoch`."""
 
-    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> Coordinator:
-        """`coordinator.receive` of these batches."""
+    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
+        """Ask for `coordinator.receive`."""
+
+    def next_reply(self) -> Advanced | Coordinated:
+        """Wait for whichever request is answered first."""

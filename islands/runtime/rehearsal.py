@@ -4,9 +4,12 @@ from functools import cache
 
 import numpy as np
 
-from islands.epoch import Epoch, run_epoch
+from islands.algorithms import ALGORITHMS
+from islands.choices import as_mapping
+from islands.epoch import Job, run_epoch
 from islands.settings import Settings
 from islands.state import first_state
+from islands.strategy import Strategy
 from problem.arrays import Floats
 from problem.evaluation import Evaluator
 
@@ -22,12 +25,24 @@ class _Plane:
         return np.asarray(X[:, 1:] - X[:, 1:].mean(axis=1, keepdims=True))
 
 
+def warm_up(evaluator: Evaluator, strategy: Strategy) -> None:
+    """All the slow set-up of a process that will run islands."""
+    evaluator.prepare()
+    for island in strategy.settings.islands:
+        algorithm = as_mapping(island)["algorithm"]
+        if isinstance(algorithm, str) and algorithm in ALGORITHMS:
+            rehearse(algorithm, evaluator.n_objectives)
+
+
 @cache
 def rehearse(algorithm: str, n_objectives: int) -> None:
     evaluator = Evaluator(_Plane(n_objectives))
     size = 2 * n_objectives + 8
     settings = Settings(islands=[algorithm], population=size, interval=1, archive=size)
-    state = first_state(evaluator, settings)
-    epoch = Epoch(number=1, generation=3, seconds=0.0)
-    [outcome] = run_epoch(evaluator, settings, epoch, state.islands, state.coordinator.mail())
-    state.coordinator.receive([outcome.batch])
+    state, strategy = first_state(evaluator, settings), Strategy(settings)
+    islands, batches = state.islands, []
+    for _ in range(3):
+        [outcome] = run_epoch(evaluator, strategy, Job(0.0, 0, islands, state.mail))
+        islands = [outcome.island]
+        batches.append(outcome.batch)
+    state.coordinator.receive(batches, strategy.routing)

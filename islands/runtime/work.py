@@ -6,48 +6,45 @@ from typing import Any
 
 import ray
 
-from islands.epoch import Epoch
-from islands.island import Island
-from islands.runtime.in_process import InProcess
-from islands.runtime.parcel import Parcel
-from islands.runtime.rehearsal import rehearse
-from islands.settings import Settings
+from islands import defaults
+from islands.epoch import Job, run_epoch
+from islands.runtime.parcel import Parcel, StrategyParcel
+from islands.runtime.rehearsal import rehearse, warm_up
 from migration import wire
-from migration.arrival import Delivery
 from migration.coordinator import Coordinator
 from problem.evaluation import Evaluator
 
 
 class IslandWork:
     def prepare(self, request: bytes) -> bytes:
-        parcel, settings = wire.unpack(request)
-        # Ray's folder on this node, so that a copy of the user's files goes when Ray's logs do.
-        node: Any = ray._private.worker.global_worker.node
-        scratch = Path(node.get_session_dir_path(), f"pitwolf-{os.getpid()}")
-        problem = Parcel(*parcel).open(scratch)
-        self._runtime = InProcess(Evaluator(problem))
-        self._runtime.prepare(Settings(**settings))
+        problem, strategy = wire.unpack(request)
+        self._evaluator = Evaluator(Parcel(*problem).open(_scratch()))
+        self._strategy = StrategyParcel(*strategy).open(_scratch())
+        warm_up(self._evaluator, self._strategy)
         return _node_address()
 
     def advance(self, request: bytes) -> bytes:
-        settings, epoch, islands, mail = wire.unpack(request)
-        outcomes = self._runtime.advance(
-            Settings(**settings),
-            Epoch(*epoch),
-            [Island.from_record(island) for island in islands],
-            [[Delivery(*delivery) for delivery in deliveries] for deliveries in mail],
-        )
+        outcomes = run_epoch(self._evaluator, self._strategy, Job.from_record(wire.unpack(request)))
         return wire.pack([outcome.to_record() for outcome in outcomes])
 
 
 class CoordinatorWork:
     def prepare(self, request: bytes) -> bytes:
-        rehearse(*wire.unpack(request))
+        strategy, n_objectives = wire.unpack(request)
+        self._routing = StrategyParcel(*strategy).open(_scratch()).routing
+        rehearse(defaults.ISLANDS[0], n_objectives)
         return _node_address()
 
     def coordinate(self, request: bytes) -> bytes:
-        coordinator, batches = wire.unpack(request)
-        return wire.pack(Coordinator.from_record(coordinator).receive(batches).to_record())
+        record, batches = wire.unpack(request)
+        coordinator, mail = Coordinator.from_record(record).receive(batches, self._routing)
+        return wire.pack((coordinator.to_record(), mail))
+
+
+def _scratch() -> Path:
+    """In Ray's folder on this node, so that a copy of the user's files goes when Ray's logs do."""
+    node: Any = ray._private.worker.global_worker.node
+    return Path(node.get_session_dir_path(), f"pitwolf-{os.getpid()}")
 
 
 def _node_address() -> bytes:

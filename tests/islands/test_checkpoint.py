@@ -10,6 +10,7 @@ from islands.driver import epochs
 from islands.runtime.in_process import InProcess
 from islands.settings import Settings
 from islands.state import first_state
+from islands.strategy import Strategy
 from migration import wire
 from problem import load
 from problem.errors import InputError
@@ -19,7 +20,8 @@ EVALUATOR = Evaluator(load("zdt1"))
 
 
 def states_from(state):
-    return [state, *(later for later, _ in epochs(InProcess(EVALUATOR), state))]
+    runtime = InProcess(EVALUATOR, Strategy(state.settings))
+    return [state, *(later for later, _ in epochs(runtime, state))]
 
 
 def timeless(state):
