@@ -1,14 +1,40 @@
-"""How well a front matches the true one. For each, less is better and 0 is perfect."""
+"""How well a front matches the true one. But for hypervolume, less is better and 0 is perfect."""
 
 import moocore
 import numpy as np
 
 from problem.arrays import Floats
 
+_MOST_EXACT_OBJECTIVES = 5  # the exact hypervolume's cost grows exponentially with their number
+_HYPERVOLUME_SAMPLES = 2**14
+
+
+def hypervolume(front: Floats, corner: float) -> float:
+    """The volume that the front dominates, up to `corner` in every objective.
+
+    With more than five objectives it is a quasi-Monte Carlo estimate, the same each time.
+    """
+    inside = front[(front < corner).all(axis=1)]
+    if len(inside) == 0:
+        return 0.0
+    if front.shape[1] > _MOST_EXACT_OBJECTIVES:
+        return float(moocore.hv_approx(inside, corner, nsamples=_HYPERVOLUME_SAMPLES))
+    return float(moocore.hypervolume(inside, corner))
+
 
 def igd(front: Floats, true_front: Floats) -> float:
     """Inverted generational distance: the mean distance from a true point to the nearest found."""
     return float(moocore.igd(front, true_front))
+
+
+def igd_plus(front: Floats, true_front: Floats) -> float:
+    """IGD over only the objectives in which the found point is worse (Ishibuchi et al. 2015)."""
+    return float(moocore.igd_plus(front, true_front))
+
+
+def gamma(front: Floats, true_front: Floats) -> float:
+    """The mean distance from a found point to the nearest true one (eq. 13)."""
+    return igd(true_front, front)
 
 
 def delta(front: Floats, true_front: Floats) -> float:
@@ -17,4 +43,5 @@ def delta(front: Floats, true_front: Floats) -> float:
     shortfall = np.linalg.norm(found[[0, -1]] - true[[0, -1]], axis=1).sum()
     gaps = np.linalg.norm(np.diff(found, axis=0), axis=1)
     unevenness = np.abs(gaps - gaps.mean()).sum() if len(gaps) else 0.0
-    return float((shortfall + unevenness) / (shortfall + gaps.sum()))
+    length = shortfall + gaps.sum()  # 0 when the true front is one point, and it was found
+    return float((shortfall + unevenness) / length) if length else 0.0
