@@ -1,5 +1,6 @@
 """Finding one plan of a stored run, and showing it."""
 
+import sys
 from pathlib import Path
 
 from typer import Exit
@@ -17,7 +18,7 @@ def open_plans(folder: Path) -> StoredRun:
     """A mine with no feasible plan is not bad input: the answer is simply no."""
     run = open_run(folder)
     if run.scenario is not None and not run.front:
-        print(f"The run in {folder} found no feasible plan.")
+        print(f"The run in {folder} found no feasible plan.", file=sys.stderr)
         raise Exit(status.NO)
     run.check_has_plans()
     return run

@@ -91,7 +91,7 @@ def _add_schedule(sheet: Any, handout: Handout) -> None:
     for row, activity in enumerate(handout.activities, 2):
         _put(sheet, row, activity)
     _fit_columns(sheet, [COLUMNS, *handout.activities])
-    _set_up_printing(sheet, repeated_rows=1)
+    sheet.sheet_state = "hidden"  # or printing the workbook would take dozens of pages more
 
 
 def _put(sheet: Any, row: int, cells: Cells, style: str | None = None) -> None:

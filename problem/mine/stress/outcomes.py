@@ -29,6 +29,8 @@ def tally(scenario: Scenario, work: Work, draws: Draws, starts: Floats) -> Outco
     prices, shift_min = scenario.prices, scenario.shift_min
     ends = starts + draws.minutes + draws.repair_min
     done = ends <= shift_min + DRIFT_MIN
+    begun = done | (starts < shift_min)
+    begun[work.first] = True  # so that the battery of a truck that only queued is seen too
     kwh, litres = (draws.kwh * done).sum(axis=0), (draws.litres * done).sum(axis=0)
     spans = np.minimum(ends[work.last], shift_min) - work.starts[:, None]
     working = np.clip(shift_min - starts, 0, draws.minutes)[work.are(*DRIVES, "load", "unload")]
@@ -46,7 +48,7 @@ def tally(scenario: Scenario, work: Work, draws: Draws, starts: Floats) -> Outco
         wait_min=np.maximum(spans.sum(axis=0) - working.sum(axis=0), 0),
         co2_kg=np.asarray(co2_kg(prices, kwh, litres)),
         overrun_min=np.where(done.all(axis=0), 0, ends.max(axis=0) - shift_min),
-        spare_kwh=np.where(done | (starts < shift_min), draws.spare_kwh, inf).min(axis=0),
+        spare_kwh=np.where(begun, draws.spare_kwh, inf).min(axis=0),
         dump_t=dump_t,
     )
 

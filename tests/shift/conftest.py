@@ -1,0 +1,30 @@
+import shutil
+
+import pytest
+
+from problem.mine.catalogue import template_mine
+from problem.mine.files import write_scenario
+from tests.command.conftest import command  # noqa: F401
+from tests.shift.names import AWKWARD_NAMES
+
+
+@pytest.fixture(scope="session")
+def finished_run(pitwolf, tmp_path_factory):
+    """A short search of the template mine, with names that spreadsheets and pages trip over."""
+    folder = tmp_path_factory.mktemp("shift")
+    mine = folder / "mine.toml"
+    write_scenario(template_mine(), mine)
+    text = mine.read_text(encoding="utf-8")
+    for plain, awkward in AWKWARD_NAMES.items():
+        text = text.replace(f'"{plain}"', f'"{awkward}"')
+    mine.write_text(text, encoding="utf-8")
+    flags = ["--population", 30, "--generations", 30, "--seed", 7, "--actors", 0]
+    done = pitwolf("run", mine, "--out", folder / "run", *flags)
+    assert done.returncode == 0, done.stderr
+    return folder / "run"
+
+
+@pytest.fixture
+def run(finished_run, tmp_path):
+    """A copy, named run, in the folder where `command` works."""
+    return shutil.copytree(finished_run, tmp_path / "run")
