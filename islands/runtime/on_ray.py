@@ -6,7 +6,7 @@ from islands.epoch import Job, Outcome
 from islands.runtime.actors import CoordinatorActor, IslandActor
 from islands.runtime.cluster import living_nodes, spread
 from islands.runtime.parcel import Parcel, StrategyParcel
-from islands.runtime.posts import Post, Switchboard
+from islands.runtime.posts import Post, Switchboard, ask
 from islands.runtime.protocol import Advanced, Coordinated
 from islands.runtime.rehearsal import warm_up
 from islands.strategy import Strategy
@@ -42,12 +42,9 @@ class OnRay:
 
     def prepare(self) -> None:
         warm_up(self._evaluator, self._strategy)  # compile once, for all on this machine
-        for host in self._hosts:
-            self._switchboard.ask(host, "prepare", self._parcels)
-        briefing = (self._parcels[1], self._evaluator.n_objectives)
-        self._switchboard.ask(self._coordinator, "prepare", briefing)
-        for _ in (*self._hosts, self._coordinator):
-            self._switchboard.next_reply()
+        for_hosts = [self._parcels] * len(self._hosts)
+        for_coordinator = (self._parcels[1], self._evaluator.n_objectives)
+        ask([*self._hosts, self._coordinator], "prepare", [*for_hosts, for_coordinator])
 
     def advance(self, crew: int, job: Job) -> None:
         self._switchboard.ask(self._hosts[crew], "advance", job.to_record())

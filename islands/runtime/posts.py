@@ -1,6 +1,7 @@
 """A post is a job that some actor holds. When the actor dies, a new one takes the post."""
 
 import logging
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -104,3 +105,12 @@ class Switchboard:
         _log.warning("Replacing %s, which died.", call.post.title)
         call.post.replace()
         self._place(call)
+
+
+def ask(posts: Sequence[Post], method: str, requests: Sequence[object]) -> list[Any]:
+    """Each post's reply to its own request, once all have replied."""
+    switchboard = Switchboard()
+    for post, request in zip(posts, requests, strict=True):
+        switchboard.ask(post, method, request)
+    replies = dict(switchboard.next_reply() for _ in posts)
+    return [replies[post] for post in posts]

@@ -1,19 +1,35 @@
 from islands.algorithms import ALGORITHMS
-from migration.arrival import Arrival, Delivery, admit
+from migration.arrival import Arrival, admit, roll_call
+from migration.mail import Delivery, Mailbox, Order
 from tests.migration.points import points
 
 
 def test_migrants_compete_for_places_and_each_has_a_fate():
     residents = points([[0, 4], [4, 0], [5, 5]], island=0)
     good, bad = points([[1, 1]], island=1), points([[9, 9]], island=1, first_serial=1)
-    mail = [Delivery(1, good + bad), Delivery(2, good + residents[:1])]
+    mail = [Delivery(1, 1, good + bad), Delivery(1, 2, good + residents[:1])]
 
-    population, arrivals = admit(residents, mail, 0, ALGORITHMS["nsga2"])
+    def make_room(migrants):
+        return ALGORITHMS["nsga2"].tell(residents + migrants, 3)
+
+    population, arrivals = admit(residents, mail, make_room, destination=0, epoch=7)
 
     assert sorted(population.objectives.tolist()) == [[0, 4], [1, 1], [4, 0]]
     assert arrivals == [
-        Arrival(source=1, destination=0, origin=1, serial=0, fate="accepted"),
-        Arrival(source=1, destination=0, origin=1, serial=1, fate="rejected"),
-        Arrival(source=2, destination=0, origin=1, serial=0, fate="duplicate"),
-        Arrival(source=2, destination=0, origin=0, serial=0, fate="duplicate"),
+        Arrival(7, source=1, destination=0, origin=1, serial=0, fate="accepted"),
+        Arrival(7, source=1, destination=0, origin=1, serial=1, fate="rejected"),
+        Arrival(7, source=2, destination=0, origin=1, serial=0, fate="duplicate"),
+        Arrival(7, source=2, destination=0, origin=0, serial=0, fate="duplicate"),
     ]
+
+
+def test_a_guest_ages_only_while_it_is_there():
+    staying, leaving = (Arrival(1, 1, 0, origin, 0, "accepted", 4) for origin in (1, 2))
+    living, gone = roll_call([staying, leaving], points([[0, 0]], island=1), generations=1)
+    assert (living, gone) == ([staying._replace(survived_generations=5)], [leaving])
+
+
+def test_only_the_newest_mail_from_each_sender_need_wait():
+    deliveries = [Delivery(sent, source, None) for sent, source in [(1, 7), (1, 8), (2, 7)]]
+    newest = Mailbox(deliveries, [Order(1, "gwo"), Order(2, "nsga2")]).newest()
+    assert newest == Mailbox([deliveries[2], deliveries[1]], [Order(2, "nsga2")])

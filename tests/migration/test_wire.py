@@ -21,10 +21,10 @@ def test_arrays_come_back_bit_for_bit_and_writable(array):
 
 
 def test_a_batch_is_plain_msgpack_that_says_what_it_holds():
-    plain = msgpack.unpackb(Batch(2, 7, points([[1, 2]]), points([])).pack())
+    plain = msgpack.unpackb(Batch(2, 7, "gwo", points([]), 1, points([[1, 2]]), points([])).pack())
     assert (plain["source"], plain["epoch"]) == (2, 7)
     expected = {"dtype": "<f8", "shape": [1, 2], "data": np.array([1.0, 2.0]).tobytes()}
-    assert plain["migrants"]["objectives"] == expected
+    assert plain["elites"]["objectives"] == expected
 
 
 def test_other_objects_are_refused_and_never_pickled():
