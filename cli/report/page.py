@@ -1,0 +1,32 @@
+"""Rendering any page: a template that extends page.html, with everything it needs inside it."""
+
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+
+def render(template: str, **context: Any) -> bytes:
+    """All that is passed in is escaped, so users' names stay text."""
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"asset": _asset, "plotly": Markup(get_plotlyjs())}
+    environment.filters |= {"number": number, "percent": "{:.0%}".format}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    # A path that is not valid UTF-8 may be the problem's name.
+    return environment.get_template(template).render(context).encode("utf-8", "replace")
+
+
+def number(value: float, decimals: int = 0) -> str:
+    return f"{value:z,.{decimals}f}"
+
+
+def _asset(name: str) -> Markup:
+    return Markup(files(__package__).joinpath(name).read_text(encoding="utf-8"))

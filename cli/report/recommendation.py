@@ -1,0 +1,73 @@
+"""What the report says of a mine's recommended plan: its gaps, its savings and its risks."""
+
+from contextlib import suppress
+from math import isclose
+from typing import Any, NamedTuple
+
+from cli.report.measures import Measure
+from cli.report.plan_details import PlanDetails
+from cli.stored_run import SCENARIO, StoredRun
+from problem.errors import InputError
+from problem.mine.choosing import best_on, gap
+from problem.mine.plan import Plan
+from problem.mine.review import diesel_twins
+from problem.mine.scenario import Scenario
+from problem.mine.schedule import Activity
+from problem.mine.stress import stress
+from problem.mine.verifier import verify
+
+_REPLAYS, _FEWEST_REPLAYS = 200, 20
+_TRIPS_REPLAYED = 300_000  # in all, so that a large mine's report stays quick
+
+
+class Standing(NamedTuple):
+    """How the recommended plan and the front's best stand on one objective."""
+
+    measure: Measure
+    best_id: int
+    bound: float | None
+    gap: float | None
+    best_gap: float | None
+
+
+def about_plans(run: StoredRun, scenario: Scenario, measures: dict[str, Measure]) -> dict[str, Any]:
+    plan = run.plan(run.chosen)
+    schedule = _checked_schedule(run, plan)
+    standings = [_standing(run, measures[key]) for key in run.objectives]
+    details = PlanDetails(run, scenario)
+    shortlist = [run.chosen, *(standing.best_id for standing in standings)]
+    replays = min(max(_TRIPS_REPLAYED // len(plan.trips), _FEWEST_REPLAYS), _REPLAYS)
+    return {
+        "scenario": scenario,
+        "kpis": plan.kpis,
+        "standings": standings,
+        "rivals": {},
+        "has_diesel_twins": bool(diesel_twins(scenario)),
+        "outlook": stress(scenario, schedule, replays=replays, seed=run.record["settings"]["seed"]),
+        "packed": {"mine": details.mine(), "plans": details.plans(shortlist)},
+    }
+
+
+def _standing(run: StoredRun, measure: Measure) -> Standing:
+    kpi, bound = measure.key, run.record["bounds"].get(measure.key)
+    best_id = best_on(run.front, kpi, run.objectives)
+    if bound is None:
+        return Standing(measure, best_id, None, None, None)
+    gaps = (gap(kpi, run.front[plan_id][kpi], bound) for plan_id in (run.chosen, best_id))
+    return Standing(measure, best_id, bound, *gaps)
+
+
+def _checked_schedule(run: StoredRun, plan: Plan) -> list[Activity]:
+    """The page vouches for the plan, so the scenario must still be the one that it was made for."""
+    with suppress(LookupError):  # of a truck, a place or a road that is gone
+        schedule = plan.schedule()
+        verdict = verify(plan.scenario, schedule)
+        if verdict.valid and all(
+            isclose(verdict.kpis[kpi], value, rel_tol=1e-4, abs_tol=1e-3)
+            for kpi, value in plan.kpis.items()
+        ):
+            return schedule
+    raise InputError(
+        f"plan {run.chosen} no longer fits {run.folder / SCENARIO}. If that has changed since the "
+        "run, undo the change or start a new run"
+    )

@@ -1,0 +1,45 @@
+"""Gathering what a run's report says."""
+
+from pathlib import Path
+from typing import Any
+
+from cli.report.measures import measures_of
+from cli.report.page import render
+from cli.report.search_record import search_record
+from cli.stored_run import StoredRun, open_run
+from problem.files import write_atomically
+
+REPORT = "report.html"
+_ALWAYS_LISTED = ("trucks", "tonnes", "cost", "co2_kg")
+_MOST_VARIABLES = 100
+
+
+def write_report(folder: Path) -> Path:
+    run = open_run(folder)
+    measures, search = measures_of(run), search_record(run)
+    variables = [key for row in run.front[:1] for key in row if key.startswith("x")]
+    shown = [*measures, *variables[:_MOST_VARIABLES]]
+    listed = [key for key in (*run.objectives, *_ALWAYS_LISTED) if key in measures]
+    data: dict[str, Any] = {
+        "measures": {key: measure._asdict() for key, measure in measures.items()},
+        "objectives": run.objectives,
+        "listed": list(dict.fromkeys(listed)),
+        "front": [{key: row[key] for key in shown} for row in run.front],
+        "chosen": run.record["chosen"],
+        "bounds": run.record["bounds"],
+        "search": search,
+    }
+    template, context = "candidates.html", {"variables": variables, "shown": _MOST_VARIABLES}
+    if not run.front:
+        template = "nothing.html"
+    elif run.scenario is not None:
+        from cli.report.recommendation import about_plans
+
+        template, context = "plans.html", about_plans(run, run.scenario, measures)
+    page = render(template, title=_title(run), run=run, measures=measures, data=data, **context)
+    write_atomically(folder / REPORT, page)
+    return folder / REPORT
+
+
+def _title(run: StoredRun) -> str:
+    return (run.scenario and run.scenario.name) or Path(run.record["settings"]["problem"]).name
