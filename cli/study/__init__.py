@@ -1,0 +1,1 @@
+"""`pitwolf study`: reading a study file, seeing it through, and writing up what it found."""

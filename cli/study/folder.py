@@ -1,0 +1,102 @@
+"""A study's folder: one writer at a time, and only ever the runs of one study."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from cli.run_folder import locked
+from cli.study.problems import labelled
+from islands.checkpoint import refuse_newer
+from islands.study.design import Configuration, Study
+from islands.study.store import Store
+from problem.errors import InputError
+from problem.files import write_atomically
+from problem.tables.faults import warn
+
+FORMAT = 1
+RECORD, CELLS = "study.json", "cells"
+
+Record = dict[str, Any]
+
+
+def check_usable(folder: Path, study: Study) -> Record:
+    """The folder's record with this study added, unless they disagree. This writes nothing."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
+        raise InputError(f"--out {folder} cannot be used: {nearest} is not a writable folder")
+    record = _record_of(study)
+    if (folder / RECORD).exists():
+        return _extended(_read_record(folder / RECORD), record, folder)
+    if any(folder.glob("[!.]*")):
+        raise InputError(f"--out {folder} is not empty, and holds no study. Choose another folder")
+    return record
+
+
+@contextmanager
+def claimed(folder: Path, study: Study) -> Iterator[Store]:
+    folder.mkdir(parents=True, exist_ok=True)
+    with locked(folder):
+        record = check_usable(folder, study)
+        if record["pitwolf"] != version("pitwolf"):
+            warn(str(folder), f"begun by pitwolf {record['pitwolf']}, whose runs may differ")
+        write_atomically(folder / RECORD, f"{json.dumps(record, indent=2)}\n".encode())
+        yield Store(folder / CELLS)
+
+
+def _record_of(study: Study) -> Record:
+    """All that a run's result depends on but its seed, with the defaults written out."""
+    problems = {
+        name: {"evaluations": evaluations, "objectives": evaluator.objective_names} | sources
+        for name, (evaluator, evaluations, sources) in study.problems.items()
+    }
+    configurations = {name: _facts(each) for name, each in study.configurations.items()}
+    record = {"problems": problems, "configurations": configurations}
+    return {"format": FORMAT, "pitwolf": version("pitwolf"), **json.loads(json.dumps(record))}
+
+
+def _facts(configuration: Configuration) -> Record:
+    facts = configuration.description
+    for file in configuration.strategy.files.values():
+        facts |= labelled(file.digests())
+    return facts
+
+
+def _read_record(path: Path) -> Record:
+    try:
+        record = dict(json.loads(path.read_bytes()))
+        refuse_newer(path, record["format"], FORMAT)
+        return {"format": FORMAT, "pitwolf": record["pitwolf"]} | {
+            part: {name: dict(facts) for name, facts in record[part].items()}
+            for part in ("problems", "configurations")
+        }
+    except InputError:
+        raise
+    except (ValueError, TypeError, KeyError, AttributeError):
+        raise InputError(f"{path} is damaged, or is not a study's. Choose another --out") from None
+
+
+def _extended(earlier: Record, now: Record, folder: Path) -> Record:
+    """What the study no longer names stays on record, since its runs stay in the folder."""
+    changes = [
+        f"{name}: {change}"
+        for part in ("problems", "configurations")
+        for name, facts in now[part].items()
+        for change in _changes(earlier[part].setdefault(name, facts), facts)
+    ]
+    if changes:
+        heading = f"the study has changed since the runs in {folder} were made"
+        advice = "Undo the change, give what has changed a new name, or choose another --out"
+        raise InputError("\n  ".join([heading, *changes]) + f"\n{advice}")
+    return earlier
+
+
+def _changes(then: Record, now: Record) -> Iterator[str]:
+    for key in then | now:
+        before, after = (json.dumps(facts.get(key), ensure_ascii=False) for facts in (then, now))
+        if then.get(key) != now.get(key):
+            is_digest = "sha256:" in before + after
+            yield f"{key} has changed" if is_digest else f"{key} was {before} and is now {after}"

@@ -1,0 +1,33 @@
+"""Where a study's cells run: in this process, or each whole inside one of Ray's workers."""
+
+from collections.abc import Generator, Sequence
+
+from islands.runtime.rehearsal import warm_up
+from islands.settings import Placement
+from islands.study.cell import Outcome, run_cell
+from islands.study.design import Cell, Study
+from islands.study.stages import Recorder
+
+
+def run_cells(
+    study: Study, cells: Sequence[Cell], placement: Placement
+) -> Generator[tuple[Cell, Outcome], None, None]:
+    """Each cell with its outcome, as they end. Close this to stop the workers."""
+    _compile(study)
+    if placement.actors != 0:
+        from islands.study.pool import run_on_ray
+
+        yield from run_on_ray(study, cells, placement)
+        return
+    for cell in cells:
+        evaluator, evaluations, _ = study.problems[cell.problem]
+        strategy = study.configurations[cell.configuration].strategy
+        yield cell, run_cell(evaluator, strategy, evaluations, cell.seed)
+
+
+def _compile(study: Study) -> None:
+    """Once, for all the workers on this machine."""
+    for benchmark in study.problems.values():
+        benchmark.evaluator.prepare()
+        for configuration in study.configurations.values():
+            warm_up(Recorder(benchmark.evaluator), configuration.strategy)
