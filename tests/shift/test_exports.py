@@ -1,6 +1,7 @@
 import json
 import re
 from pathlib import Path
+from zipfile import ZipFile
 
 import openpyxl
 import pytest
@@ -50,12 +51,13 @@ def test_nothing_else_is_replaced_unasked(command, run, name):
     assert Path(name).read_bytes() != before[0]
 
 
-def test_a_workbook_that_someone_has_saved_is_kept(command, run):
+@pytest.mark.parametrize("mark", [(b"pitwolf", b"planner"), (b"Openpyxl", b"LibreOffice")])
+def test_a_workbook_that_someone_has_saved_is_kept(command, run, mark):
     command("plan run --out plan.xlsx")
-    book = openpyxl.load_workbook("plan.xlsx")
-    book.properties.lastModifiedBy = "planner"
-    book.save("plan.xlsx")
-    assert command("plan run --out plan.xlsx").returncode == 2
+    with ZipFile("plan.xlsx") as ours, ZipFile("saved.xlsx", "w") as saved:
+        for part in ours.namelist():
+            saved.writestr(part, ours.read(part).replace(*mark))
+    assert command("plan run --out saved.xlsx").returncode == 2
 
 
 def test_a_plan_that_no_longer_verifies_is_not_written(command, run):

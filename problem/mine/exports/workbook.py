@@ -4,6 +4,7 @@ openpyxl is slow to import, so only the functions that use it do.
 """
 
 import zipfile
+import zlib
 from collections.abc import Iterable
 from itertools import zip_longest
 from pathlib import Path
@@ -18,7 +19,8 @@ from problem.tables.sheets import column_letters
 _SUMMARY, _SCHEDULE = "Summary", "Schedule"
 _AUTHOR = "pitwolf"
 _FIRST_HEADER_ROW = 4  # under the title, the caption and an empty row
-_WIDEST = 32  # characters; longer names wrap
+_WIDEST_UPRIGHT = 115  # characters; past that, the print is too small on a portrait page
+_WIDEST_COLUMN = 255  # that Excel allows
 _MARGIN_INCHES = 0.5
 
 
@@ -39,12 +41,13 @@ def write(handout: Handout, path: Path) -> None:
 
 
 def wrote(path: Path) -> bool:
-    """A spreadsheet program puts in another name when it saves, so an edited copy is not ours."""
+    """A spreadsheet program names itself when it saves, so an edited copy is not ours."""
     try:
         with zipfile.ZipFile(path) as archive:
-            return f"lastModifiedBy>{_AUTHOR}<".encode() in archive.read("docProps/core.xml")
-    except (zipfile.BadZipFile, KeyError):
+            people, program = archive.read("docProps/core.xml"), archive.read("docProps/app.xml")
+    except (zipfile.BadZipFile, zlib.error, KeyError):
         return False
+    return f"lastModifiedBy>{_AUTHOR}<".encode() in people and b"Openpyxl" in program
 
 
 def _add_styles(book: Any) -> None:
@@ -53,7 +56,7 @@ def _add_styles(book: Any) -> None:
     line = Side("thin", color="999999")
     boxed = {
         "border": Border(line, line, line, line),
-        "alignment": Alignment("center", "center", wrap_text=True),
+        "alignment": Alignment("center", "center"),
     }
     plain, bold = Font("Calibri", 11), Font("Calibri", 11, bold=True)
     for style in (
@@ -106,7 +109,7 @@ def _put(sheet: Any, row: int, cells: Cells, style: str | None = None) -> None:
 def _fit_columns(sheet: Any, rows: Iterable[Cells]) -> None:
     for column, values in enumerate(zip_longest(*rows)):
         width = max(map(_width, set(values))) + 2
-        sheet.column_dimensions[column_letters(column)].width = min(width, _WIDEST)
+        sheet.column_dimensions[column_letters(column)].width = min(width, _WIDEST_COLUMN)
 
 
 def _width(value: object) -> int:
@@ -119,6 +122,8 @@ def _set_up_printing(sheet: Any, repeated_rows: int) -> None:
     sheet.freeze_panes = f"A{repeated_rows + 1}"
     sheet.print_title_rows = f"1:{repeated_rows}"
     sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
+    if sum(column.width for column in sheet.column_dimensions.values()) > _WIDEST_UPRIGHT:
+        sheet.page_setup.orientation = sheet.ORIENTATION_LANDSCAPE
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
     margins = sheet.page_margins
