@@ -20,6 +20,7 @@ from migration.arrival import Arrival
 from problem.evaluation import Evaluator
 from problem.population import Population
 from problem.tables import write_csv
+from problem.tables.csv_files import disarmed
 
 _HISTORY_COLUMNS = (
     "epoch",
@@ -79,7 +80,7 @@ class Logs:
                 state.epoch,
                 math.ceil(island.evaluations / state.settings.population),
                 island.number,
-                island.algorithm,
+                disarmed(island.algorithm),
                 island.evaluations,
                 island.failures,
                 len(feasible),

@@ -51,7 +51,7 @@ def optimize(
     interval, migrants: every how many generations they travel, and how many along each edge.
     timing, lag: `lockstep`; `lagged`, where migrants arrive `lag` epochs later; or `async`, where
         no island waits and the result is not reproducible.
-    adaptive: whether islands move to the algorithm that has lately improved the archive most.
+    adaptive: whether to shift algorithms and migration toward what has lately improved the archive.
     archive: the most candidates that the front may hold.
     warm_start: whether to start from the problem's own suggestions, if it has any.
     actors: how many Ray actors share the islands: one each by default, and 0 for no Ray.

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from numpy.random import PCG64, Generator, SeedSequence
 
-from migration import adaptive
+from migration.adaptive import Standings
 from migration.archive import archived_rows
 from migration.batch import Batch
 from migration.mail import Delivery, Mailbox, Order
@@ -36,7 +36,7 @@ class Coordinator:
     makers: the algorithm that made each member of the archive.
     rounds: how many times it has received batches.
     heard, residents: for each island, the epoch and the population in its latest batch.
-    assigned, credit: each island's algorithm, and each algorithm's standing, when adaptive.
+    standings: the adaptive strategy's state, which otherwise stays as it started.
     """
 
     capacity: int
@@ -45,13 +45,12 @@ class Coordinator:
     rounds: int
     heard: list[int]
     residents: list[Population]
-    assigned: list[str]
-    credit: dict[str, float]
+    standings: Standings
 
     @classmethod
     def start(cls, algorithms: Sequence[str], capacity: int, nobody: Population) -> Self:
-        count = len(algorithms)
-        return cls(capacity, nobody, [], 0, [0] * count, [nobody] * count, list(algorithms), {})
+        count, standings = len(algorithms), Standings.start(algorithms)
+        return cls(capacity, nobody, [], 0, [0] * count, [nobody] * count, standings)
 
     def receive(self, packed: Iterable[bytes], routing: Routing) -> tuple[Self, list[Mailbox]]:
         """The next coordinator, and its mail for each island.
@@ -64,10 +63,10 @@ class Coordinator:
             return self, [Mailbox([], []) for _ in self.heard]
         later, entrants = self._hearing(batches)._merging(batches)
         if routing.adaptive:
-            later = later._adapting(batches, entrants)
+            later = replace(later, standings=self.standings.after(batches, entrants, later.rounds))
         orders = [
             [Order(later.rounds, now)] if now != before else []
-            for before, now in zip(self.assigned, later.assigned, strict=True)
+            for before, now in zip(self.standings.assigned, later.standings.assigned, strict=True)
         ]
         return later, list(map(Mailbox, later._deliveries(batches, routing), orders))
 
@@ -76,7 +75,8 @@ class Coordinator:
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
-        return cls(**record)
+        fields: dict[str, Any] = record | {"standings": Standings(*record["standings"])}
+        return cls(**fields)
 
     def _hearing(self, batches: Sequence[Batch]) -> Self:
         heard, residents = list(self.heard), list(self.residents)
@@ -84,26 +84,22 @@ class Coordinator:
             heard[batch.source], residents[batch.source] = batch.epoch, batch.residents
         return replace(self, rounds=self.rounds + 1, heard=heard, residents=residents)
 
-    def _merging(self, batches: Sequence[Batch]) -> tuple[Self, list[str]]:
-        """Also gives the maker of each member that is new to the archive."""
+    def _merging(self, batches: Sequence[Batch]) -> tuple[Self, list[int]]:
+        """Also gives the island of each member that is new to the archive."""
         candidates = joined([self.archive, *(batch.discoveries for batch in batches)])
         makers = list(self.makers)
         for batch in batches:
             makers += [batch.algorithm] * len(batch.discoveries)
         rows = archived_rows(candidates, self.capacity)
         merged = replace(self, archive=candidates[rows], makers=[makers[row] for row in rows])
-        return merged, [makers[row] for row in rows[rows >= len(self.archive)]]
-
-    def _adapting(self, batches: Sequence[Batch], entrants: Sequence[str]) -> Self:
-        ran = [batch.algorithm for batch in batches]
-        credit = adaptive.updated_credit(self.credit, ran, entrants)
-        return replace(self, credit=credit, assigned=adaptive.reassigned(self.assigned, credit))
+        return merged, candidates.island[rows[rows >= len(self.archive)]].tolist()
 
     def _deliveries(self, batches: Sequence[Batch], routing: Routing) -> list[list[Delivery]]:
         deliveries: list[list[Delivery]] = [[] for _ in self.heard]
         senders = {batch.source: batch for batch in batches if batch.migrants}
         rng = routing.generator(self.rounds)
-        for source, destination in routing.topology(len(self.heard), rng) if senders else []:
+        edges = routing.topology(len(self.heard), rng) if senders else []
+        for source, destination in dict.fromkeys(edges + self.standings.extra_edges()):
             if (batch := senders.get(source)) is None:
                 continue
             ends = batch.residents, self.residents[destination]

@@ -67,7 +67,7 @@ def run(
         ),
     ] = None,
     adaptive: Annotated[
-        bool, _search(help="Move islands to the algorithm that is improving the front most.")
+        bool, _search(help="Favour the algorithm and island that improve the front most.")
     ] = defaults.ADAPTIVE,
     archive: Annotated[int, _search(help="The most plans on the front.")] = defaults.ARCHIVE,
     warm_start: Annotated[bool, _search(help="Start from the flow bound's solutions.")] = True,

@@ -25,8 +25,8 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]
     """Write a table atomically. None is an empty cell, and floats keep every digit."""
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(map(_disarmed, header))
-    writer.writerows(map(_disarmed, row) for row in rows)
+    writer.writerow(map(disarmed, header))
+    writer.writerows(map(disarmed, row) for row in rows)
     text = buffer.getvalue()
     # Excel needs the byte-order mark to see UTF-8; scripts are better off without one.
     write_atomically(path, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
@@ -42,7 +42,7 @@ def read_csv(path: Path, keys: Keys, limits: Limits, siblings: Iterable[Path] = 
     return Sheet(str(path), rows[1:] if declared else rows, separator)
 
 
-def _disarmed(value: object) -> object:
+def disarmed(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 

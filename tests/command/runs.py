@@ -23,10 +23,11 @@ def contents(folder):
 
 
 def repeatable(folder):
-    """All that one seed should fix: the front, the migrations, and the history but for timings."""
+    """All that one seed should fix: the front and all the evidence, but for timings."""
     history = [row | {"seconds": None} for row in rows(folder / "history.csv")]
     files = contents(folder)
-    return files["front.csv"], files["migrations.csv"], history, record(folder)["evaluations"]
+    tables = [files[name] for name in ("front.csv", "origins.csv", "migrations.csv")]
+    return *tables, history, record(folder)["evaluations"]
 
 
 def write_problem(path, body):

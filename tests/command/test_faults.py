@@ -94,23 +94,23 @@ def test_killing_an_island_and_the_coordinator_changes_nothing(tmp_path, unbroke
     assert repeatable(tmp_path / "run") == unbroken
 
 
-def test_a_killed_driver_resumes_to_the_same_end(tmp_path, unbroken, pitwolf):
+def test_a_killed_driver_resumes_to_the_same_end(tmp_path, unbroken, command):
     faults = [[20, "nobody", None], [MOMENTS.randrange(50, 110), "driver", "SIGKILL"]]
     assert run_with_faults(tmp_path, faults)[0] == -9
     assert record(tmp_path / "run")["status"] == "running"
-    resumed = pitwolf("resume", "run", "--actors", 0, cwd=tmp_path)
+    resumed = command("resume run --actors 0")
     assert "Resuming after generation 0" not in resumed.stdout
     assert repeatable(tmp_path / "run") == unbroken
 
 
 @pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGTERM", 143)])
-def test_a_signal_to_the_whole_job_saves_the_front(tmp_path, unbroken, pitwolf, name, status):
+def test_a_signal_to_the_whole_job_saves_the_front(tmp_path, unbroken, command, name, status):
     ended, said = run_with_faults(tmp_path, [[MOMENTS.randrange(20, 110), "group", name]])
     assert ended == status, said
     assert "pitwolf resume run" in said
     assert "Traceback" not in said
     assert rows(tmp_path / "run/front.csv")
-    pitwolf("resume", "run", "--actors", 0, cwd=tmp_path)
+    command("resume run --actors 0")
     assert repeatable(tmp_path / "run") == unbroken
 
 

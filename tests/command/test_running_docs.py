@@ -26,5 +26,7 @@ def test_the_own_problem(command):
 
 def test_every_flag_is_documented():
     options = get_command(app).commands["run"].params[1:]
-    flags = {(option.secondary_opts or option.opts)[0] for option in options}
+    flags = {
+        (option.secondary_opts if option.default is True else option.opts)[0] for option in options
+    }
     assert set(re.findall(r"^\| `(--[a-z-]+)", PAGE, re.MULTILINE)) == flags

@@ -6,26 +6,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from islands.checkpoint import LATEST, PREVIOUS, Checkpoint, Checkpoints
-from islands.driver import epochs
-from islands.runtime.in_process import InProcess
 from islands.settings import Settings
 from islands.state import first_state
-from islands.strategy import Strategy
-from migration import wire
 from problem import load
 from problem.errors import InputError
 from problem.evaluation import Evaluator
+from tests.islands.runs import run_from, timeless
 
 EVALUATOR = Evaluator(load("zdt1"))
 
 
 def states_from(state):
-    runtime = InProcess(EVALUATOR, Strategy(state.settings))
-    return [state, *(later for later, _ in epochs(runtime, state))]
-
-
-def timeless(state):
-    return wire.pack(state.to_record() | {"seconds": 0})
+    return [state, *run_from(state, problem=EVALUATOR.problem)[0]]
 
 
 @pytest.fixture(scope="module")

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 import time
 
@@ -9,10 +10,12 @@ import pytest
 import ray
 
 from islands import RunFailedError
+from islands.algorithms import ALGORITHMS
 from islands.runtime import cluster
 from islands.runtime.session import ray_session
 from islands.settings import Placement
 from problem.errors import InputError, UserCodeError
+from tests.islands.manual import OWN_FILE
 from tests.islands.problems import Slope, front, search, slope
 
 
@@ -36,6 +39,68 @@ def test_more_actors_than_cpus_finishing_in_any_order_give_the_same_front(tmp_pa
     assert len(set(processes) - {str(os.getpid())}) == 3
     assert set(threads) == {os.environ.get("NUMBA_NUM_THREADS", "1")}
     assert ray.is_initialized()
+
+
+def dying_once(folder, at_call):
+    """An `evaluate` that kills the first actor to call it that often."""
+    calls = []
+
+    def evaluate(X):
+        calls.append(len(X))
+        if len(calls) == at_call and not (folder / "died").exists():
+            (folder / "died").touch()
+            signal.raise_signal(signal.SIGKILL)
+        return slope(X)
+
+    return evaluate
+
+
+def test_lagged_islands_run_ahead_and_give_the_same_front_through_deaths(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    (tmp_path / "mine.py").write_text(OWN_FILE, encoding="utf-8")
+    driver, real = os.getpid(), ALGORITHMS["gwo"]
+
+    class Ahead:
+        tell, elites = real.tell, real.elites
+
+        def ask(self, population, count, progress, rng):
+            if progress >= 0.3:  # which is in its third epoch
+                (tmp_path / "ahead").touch()
+            return real.ask(population, count, progress, rng)
+
+    class Behind(Ahead):
+        def ask(self, population, count, progress, rng):
+            deadline = time.monotonic() + 120
+            while os.getpid() != driver and not (tmp_path / "ahead").exists():
+                assert time.monotonic() < deadline, "the other island waited for this one"
+                time.sleep(0.01)
+            return real.ask(population, count, progress, rng)
+
+    def selection(departure):
+        is_late = (tmp_path / "died").exists() and not (tmp_path / "coordinator died").exists()
+        if is_late and os.getpid() != driver:
+            (tmp_path / "coordinator died").touch()
+            signal.raise_signal(signal.SIGKILL)
+        return departure.archive[: departure.count]
+
+    settings = {
+        "islands": [Ahead(), Behind(), f"{tmp_path}/mine.py:Jitter+selection=unlike"],
+        "selection": selection,
+        "replacement": f"{tmp_path}/mine.py:newest",
+        "timing": "lagged",
+    }
+    on_actors = search(Slope(evaluate=dying_once(tmp_path, 15)), actors=2, **settings)
+    assert (tmp_path / "coordinator died").exists()
+    in_process = search(Slope(), **settings)
+    assert (front(on_actors), on_actors.flows) == (front(in_process), in_process.flows)
+
+
+def test_an_async_run_outlives_an_actor_and_spends_its_budget_exactly(tmp_path):
+    problem = Slope(evaluate=dying_once(tmp_path, 9))
+    result = search(problem, actors=2, timing="async", evaluations=777)
+    assert (tmp_path / "died").exists()
+    assert result.evaluations == 777
+    assert sum(flow.accepted for flow in result.flows) > 0
 
 
 def test_an_exception_on_an_actor_shows_the_users_traceback_and_is_not_retried(tmp_path):

@@ -9,7 +9,6 @@ from migration.selection import elites
 from migration.topologies import ring
 from tests.migration.points import points
 
-
 ROUTING = Routing(ring, [elites] * 3, adaptive=False, seed=1)
 
 
