@@ -32,16 +32,20 @@ def read_configurations(top: Entries) -> dict[str, Configuration]:
     Settings(**shared)
     written = top.listed("baselines", list(BASELINES))
     baselines = [one_of("baselines", name, BASELINES) for name in written]
-    mixes, strategies = _mixes(top, shared), _strategies(top)
+    mixes = _mixes(top, shared)
+    strategies = _strategies(top, list(mixes))
     if ISOLATED in baselines:
-        strategies.setdefault(ISOLATED, _ALONE)
+        strategies.setdefault(ISOLATED, (_ALONE, list(mixes)))
     grid = [
         _configuration(mix, label, shared | keywords | {"islands": settings.islands})
         for mix, settings in mixes.items()
-        for label, keywords in strategies.items()
+        for label, (keywords, applies_to) in strategies.items()
+        if mix in applies_to
     ]
     if SINGLE in baselines:
         grid += _single_populations(list(mixes.values()), shared)
+    if not grid:
+        raise InputError("there is nothing to run: no strategy has any mixes")
     refuse_repeats("the grid", [configuration.name for configuration in grid])
     return {configuration.name: configuration for configuration in grid}
 
@@ -54,11 +58,15 @@ def _mixes(top: Entries, shared: dict[str, Any]) -> dict[str, Settings]:
     return mixes
 
 
-def _strategies(top: Entries) -> dict[str, dict[str, Any]]:
+def _strategies(top: Entries, mixes: list[str]) -> dict[str, tuple[dict[str, Any], list[str]]]:
+    """Each one's keywords, and the mixes that it is tried with."""
     strategies = {}
     for name, table in _named(top, "strategies", default={}):
         with within(f"strategies.{name}"):
-            strategies[name] = Entries(table, STRATEGY_KEYS).values
+            entries = Entries(table, (*STRATEGY_KEYS, "mixes"))
+            keywords = {key: value for key, value in entries.values.items() if key != "mixes"}
+            applies_to = [one_of("mixes", mix, mixes) for mix in entries.listed("mixes", mixes)]
+            strategies[name] = keywords, applies_to
     return strategies
 
 

@@ -18,6 +18,7 @@ def page(analysis: Analysis) -> bytes:
     study = analysis.study
     data = {
         "configurations": list(study.configurations),
+        "algorithms": [each.strategy.settings.algorithms for each in study.configurations.values()],
         "seeds": study.seeds,
         "indicator": LABELS[study.indicator],
         "target": study.target if study.indicator == HYPERVOLUME else None,

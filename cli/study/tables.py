@@ -52,12 +52,11 @@ def contest_tables(analysis: Analysis, problem: str, indicator: str) -> list[Tab
 
 
 def answer_table(analysis: Analysis, question: Question) -> Table:
-    """Beside each answer, the test against the rival that fared best."""
     rows = []
     for problem, contest in analysis.headline.items():
-        against = {rival: contest.comparisons[question.first, rival] for rival in question.rivals}
-        rival = min(against, key=lambda name: against[name].test.rank_biserial)
-        rows.append([problem, contest.answer(question), rival, *_evidence(against[rival])])
+        rival = contest.hardest_rival(question)
+        comparison = contest.comparisons[question.first, rival]
+        rows.append([problem, comparison.verdict, rival, *_evidence(comparison)])
     rivals = ("the best of " if len(question.rivals) > 1 else "") + ", ".join(question.rivals)
     note = f"{question.first} against {rivals}, by {LABELS[analysis.study.indicator]}."
     header = ["problem", "verdict", "hardest rival", *_EVIDENCE]

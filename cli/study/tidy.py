@@ -60,9 +60,10 @@ def comparisons(analysis: Analysis) -> Rows:
 
 
 def answers(analysis: Analysis) -> Rows:
-    yield "problem", "indicator", "question", "first", "verdict"
+    yield "problem", "indicator", "question", "first", "hardest_rival", "verdict"
     for (key, contest), question in product(analysis.contests.items(), analysis.study.questions):
-        yield *key, question.text, question.first, contest.answer(question)
+        pair = question.first, contest.hardest_rival(question)
+        yield *key, question.text, *pair, contest.comparisons[pair].verdict
 
 
 def convergence(analysis: Analysis) -> Rows:

@@ -47,12 +47,14 @@ class Contest:
         }
         self.comparisons = _comparisons(study, self.costs)
 
-    def answer(self, question: Question) -> str:
-        """To beat the best of several rivals is to beat each, so none is picked in hindsight."""
-        verdicts = {self.comparisons[question.first, rival].verdict for rival in question.rivals}
-        if WORSE in verdicts:
-            return WORSE
-        return BETTER if verdicts == {BETTER} else UNDETECTED
+    def hardest_rival(self, question: Question) -> str:
+        """The verdict against it answers the question: to beat the best rival is to beat each."""
+
+        def ease(rival: str) -> tuple[int, float]:
+            test, _, verdict = self.comparisons[question.first, rival]
+            return (WORSE, UNDETECTED, BETTER).index(verdict), test.rank_biserial
+
+        return min(question.rivals, key=ease)
 
 
 class Analysis:

@@ -42,14 +42,15 @@ function offerCurves(order) {
 }
 
 function showFlows() {
-  const flows = shownProblem().flows[byId("configuration").selectedIndex];
+  const row = byId("configuration").selectedIndex;
+  const flows = shownProblem().flows[row];
   const [sent, accepted] = ["sent", "accepted"].map((key) => sum(flows.map((flow) => flow[key])));
   byId("flow-figure").hidden = flows.length === 0;
   byId("flow-totals").textContent = flows.length
     ? `In an average run, ${number(sent)} migrants arrived and ${percent(accepted / sent)} were accepted. ` +
       "Strong colour is the accepted, and pale the rest."
     : "No migrant reached another island.";
-  if (flows.length) drawFlows(flows);
+  if (flows.length) drawFlows(flows, data.algorithms[row]);
 }
 
 function showProblem() {

@@ -93,7 +93,9 @@ function drawCurves({ evaluations, curves }, rows) {
   const medians = rows.flatMap((row) => curves[row][0]).filter(isKnown);
   chart(sized("curves", 440), traces, {
     x: { title: "evaluations", rangemode: "tozero" },
-    y: { title: data.indicator, type: data.target ? "linear" : scaleFor(medians) },
+    y: data.target
+      ? { title: data.indicator, type: "linear", autorangeoptions: { include: 1.02 } }
+      : { title: data.indicator, type: scaleFor(medians) },
     shapes: data.target ? [level(data.target, "target", FAINT)] : [],
     showlegend: true,
     legend: { orientation: "h", y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
@@ -101,9 +103,8 @@ function drawCurves({ evaluations, curves }, rows) {
 }
 
 /** Each island stands twice: on the left as a source, and on the right as a destination. */
-function drawFlows(flows) {
-  const count = 1 + greatest(flows.flatMap((flow) => [flow.source, flow.destination]));
-  const islands = [...Array(count).keys()];
+function drawFlows(flows, algorithms) {
+  const [count, islands] = [algorithms.length, [...algorithms.keys()]];
   const colourOf = (island) => PALETTE[island % PALETTE.length];
   const links = flows.flatMap((flow) => [
     { ...flow, value: flow.accepted, label: "accepted", color: `${colourOf(flow.source)}b0` },
@@ -115,7 +116,7 @@ function drawFlows(flows) {
     arrangement: "fixed",
     valueformat: ",.1f",
     node: {
-      label: ["from", "to"].flatMap((end) => islands.map((island) => `${end} island ${island}`)),
+      label: ["from", "to"].flatMap((end) => islands.map((island) => `${end} ${island}, ${plain(algorithms[island])}`)),
       color: [...islands, ...islands].map(colourOf),
       ...{ thickness: 12, pad: 14, line: { width: 0 } },
     },

@@ -1,0 +1,11 @@
+import pytest
+
+from tests.command.conftest import command
+from tests.report.conftest import browser, opened
+
+__all__ = ["browser", "command", "opened"]
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
