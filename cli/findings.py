@@ -1,6 +1,6 @@
 """Writing down and summing up what a run has found."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -9,17 +9,21 @@ import numpy as np
 
 from cli.run_folder import FRONT
 from cli.subject import Subject
-from islands.result import Result
+from islands.result import Miss, Result
 from problem.evaluation import Evaluator
 from problem.mine.kpis import KPIS
 from problem.tables import write_csv
 
 
 class Findings(NamedTuple):
-    """`chosen` is the id of the recommended plan, which only a mine has."""
+    """`chosen` is the id of the recommended plan, which only a mine has.
+
+    With nothing feasible, `missed` says which limits the closest candidate misses.
+    """
 
     chosen: int | None
     print_summary: Callable[[], None]
+    missed: Sequence[str] = ()
 
 
 def write_front(folder: Path, subject: Subject, result: Result) -> Findings:
@@ -34,7 +38,8 @@ def write_front(folder: Path, subject: Subject, result: Result) -> Findings:
         plans = write_plans(folder, subject.mine, result.variables)
         return Findings(plans.chosen, partial(print_summary, plans, subject.bounds))
     if len(result.objectives) == 0:
-        return Findings(None, partial(_print_misses, subject, result))
+        missed = _missed(subject, result.closest_miss)
+        return Findings(None, partial(_print_misses, subject, result, missed), missed)
     return Findings(None, partial(_print_ranges, subject.evaluator, result))
 
 
@@ -60,15 +65,21 @@ def _print_ranges(evaluator: Evaluator, result: Result) -> None:
         print(f"  {name} from {values.min():.6g} to {values.max():.6g}")
 
 
-def _print_misses(subject: Subject, result: Result) -> None:
-    miss = result.closest_miss
+def _missed(subject: Subject, miss: Miss | None) -> list[str]:
     if miss is None:
+        return []
+    if subject.mine is not None:
+        return subject.mine.plan(miss.variables).missed
+    excesses = miss.excesses
+    return [f"constraint {row + 1} by {excesses[row]:.6g}" for row in np.flatnonzero(excesses)]
+
+
+def _print_misses(subject: Subject, result: Result, missed: list[str]) -> None:
+    if result.closest_miss is None:
         print("No feasible candidate was found: every evaluation gave NaN or infinity.")
     elif subject.mine is None:
         print("No feasible candidate was found. The closest misses these constraints:")
-        for index in np.flatnonzero(miss.excesses):
-            print(f"  constraint {index + 1} by {miss.excesses[index]:.6g}")
     else:
         print("No feasible plan was found. The closest misses these limits:")
-        for sentence in subject.mine.plan(miss.variables).missed:
-            print(f"  {sentence}")
+    for sentence in missed:
+        print(f"  {sentence}")

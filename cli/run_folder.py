@@ -19,11 +19,13 @@ FORMAT = 1
 RECORD, SCENARIO, FRONT = "run.json", "scenario.toml", "front.csv"
 SCHEDULE, TRIPS = "schedule.csv", "trips.msgpack"
 HISTORY, MIGRATIONS, ORIGINS = "history.csv", "migrations.csv", "origins.csv"
+REPORT = "report.html"
 
 _LOCK = ".lock"
 _DRAFT = re.compile(r"\.[0-9a-f]{16}\.tmp")  # what `write_atomically` leaves if it is killed
 _SIGNS_OF_A_RUN = {RECORD, checkpoint.LATEST, checkpoint.PREVIOUS}
-_OUR_FILES = _SIGNS_OF_A_RUN | {SCENARIO, FRONT, SCHEDULE, TRIPS, HISTORY, MIGRATIONS, ORIGINS}
+_RESULTS = {FRONT, SCHEDULE, TRIPS, HISTORY, MIGRATIONS, ORIGINS, REPORT}
+_OUR_FILES = _SIGNS_OF_A_RUN | _RESULTS | {SCENARIO}
 
 
 def fresh_folder(problem_name: str) -> Path:

@@ -4,6 +4,7 @@ import platform
 import shlex
 import sys
 import time
+from collections.abc import Sequence
 from importlib.metadata import version
 
 from cli import run_folder, status
@@ -68,7 +69,7 @@ class Search:
     def _search(self, signals: StopSignals) -> None:
         self._checkpoint()
         if self._state.epoch == 0:
-            self._write_record("running", chosen=None)
+            self._write_record("running", chosen=None, missed=[])
         with progress_display(self._subject.evaluator) as show:
             for state, settled in epochs(self._runtime, self._state):
                 self._logs.append(state, settled)
@@ -91,14 +92,28 @@ class Search:
             self._checkpoint()
             self._logs.finish(self._state, result)
             findings = write_front(self._folder, self._subject, result)
-            self._write_record(ending, findings.chosen)
+            self._write_record(ending, findings.chosen, findings.missed)
         except OSError as error:
             print(f"error: the run could not be saved: {error}", file=sys.stderr)
             return False
         if ending != "failed" and result.evaluations:
             print_effort(result)
             findings.print_summary()
+        self._write_report()
         return True
+
+    def _write_report(self) -> None:
+        """The run is saved by now, and no fault in its report may make it look lost."""
+        sys.stdout.flush()
+        path = self._folder / run_folder.REPORT
+        try:
+            path.unlink(missing_ok=True)  # or one from before a resume could pass for this one
+            from cli.report import write_report
+
+            write_report(self._folder)
+        except Exception as error:
+            retry = f"pitwolf report {shlex.quote(str(self._folder))}"
+            print(f"{path} could not be written: {error!r}. Try: {retry}", file=sys.stderr)
 
     def _say_how_to_resume(self) -> None:
         sys.stdout.flush()
@@ -114,7 +129,7 @@ class Search:
     def _nodes(self) -> list[str]:
         return sorted({*self._earlier_nodes, *self._runtime.nodes})
 
-    def _write_record(self, ending: str, chosen: int | None) -> None:
+    def _write_record(self, ending: str, chosen: int | None, missed: Sequence[str]) -> None:
         state = self._state
         asked = {name: self._notes[name] for name in ("problem", "objectives", "actors")}
         versions = {name: version(name) for name in _RECORDED_VERSIONS}
@@ -127,6 +142,7 @@ class Search:
             "failed_evaluations": state.failures,
             "seconds": round(state.seconds, 3),
             "chosen": chosen,
+            "missed": missed,
             "bounds": self._subject.bounds,
             "versions": versions | {"python": platform.python_version()},
             "nodes": self._nodes(),

@@ -45,9 +45,15 @@ class Measure(NamedTuple):
         return f"{self.figure(value)}\N{NO-BREAK SPACE}{self.unit}".strip()
 
 
+def objective_keys(run: StoredRun) -> list[str]:
+    """The objectives' columns, which only a mine's front.csv calls by their names."""
+    return run.objectives if run.scenario else [f"f{at + 1}" for at in range(len(run.objectives))]
+
+
 def measures_of(run: StoredRun) -> dict[str, Measure]:
     if run.scenario is None:
-        return {key: Measure(key, key) for key in run.objectives}
+        columns = zip(objective_keys(run), run.objectives, strict=True)
+        return {key: Measure(key, name) for key, name in columns}
     units = {_MONEY: run.scenario.prices.currency}
     return {
         key: Measure(key, label, units.get(unit, unit), decimals, title, key in MAXIMISED)

@@ -1,4 +1,4 @@
-"""A plan's trips in about three bytes each, without loss. scripts/unpacking.js reads them.
+"""A plan's trips in about four bytes each, without loss. scripts/unpacking.js reads them.
 
 Times would be most of the bytes, but nearly every stop starts either when its truck arrives or
 when another stop ends. So a stop records which, and only the few other times are written out.
@@ -10,13 +10,14 @@ import zlib
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from problem.arrays import Bools, Floats, Ints
 from problem.mine.review import Work
 
 _CHOICES = ("type", "truck", "charger", "pile", "maintains", "shovel", "dump", "bay")
 _ON_ARRIVAL, _WRITTEN_OUT, _FIRST_STOP = 0, 1, 2
-_QUICK = 1  # zlib's slower levels save little here
+_QUICK = 4  # zlib's slower levels save little here
 
 
 def pack_trips(work: Work) -> dict[str, str]:
@@ -27,10 +28,10 @@ def pack_trips(work: Work) -> dict[str, str]:
     arrival, start, minutes = np.stack((work.pile, work.shovel, work.bay), axis=-1)[:, is_made]
     cues = _cues(start, start + minutes, on_arrival=(start == arrival) & ~opens_shift)
     return {
-        "choices": _pack(np.array([work.trips[name] for name in _CHOICES], "<i2").tobytes()),
-        "cues": _pack(cues.astype("<i4").tobytes()),
-        "starts": _pack(start[cues == _WRITTEN_OUT].astype("<f8").tobytes()),
-        "charges": _pack(work.trips["charge_min"][work.charges].tobytes()),
+        "choices": _pack_array([work.trips[name] for name in _CHOICES], "<i2"),
+        "cues": _pack_array(cues, "<i4"),
+        "starts": _pack_array(start[cues == _WRITTEN_OUT], "<f8"),
+        "charges": _pack_array(work.trips["charge_min"][work.charges], "<f8"),
     }
 
 
@@ -47,6 +48,12 @@ def _cues(start: Floats, end: Floats, on_arrival: Bools) -> Ints:
     cues = np.full(len(start), _ON_ARRIVAL)
     cues[late] = np.where(follows, _FIRST_STOP + ahead, _WRITTEN_OUT)
     return cues
+
+
+def _pack_array(values: ArrayLike, stored_as: str) -> str:
+    """Every value's first byte, then every second one, and so on: like bytes compress better."""
+    array = np.array(values, stored_as)
+    return _pack(array.view(np.uint8).reshape(-1, array.itemsize).T.tobytes())
 
 
 def _pack(data: bytes) -> str:

@@ -3,26 +3,30 @@
 from pathlib import Path
 from typing import Any
 
-from cli.report.measures import measures_of
+from cli.report.measures import measures_of, objective_keys
 from cli.report.page import render
 from cli.report.search_record import search_record
-from cli.stored_run import StoredRun, open_run
+from cli.run_folder import REPORT
+from cli.stored_run import RECORD, StoredRun, open_run
+from problem.errors import InputError
 from problem.files import write_atomically
 
-REPORT = "report.html"
 _ALWAYS_LISTED = ("trucks", "tonnes", "cost", "co2_kg")
 _MOST_VARIABLES = 100
+_RECORDED = {"evaluations", "failed_evaluations", "generations", "seconds", "versions"}
 
 
 def write_report(folder: Path) -> Path:
     run = open_run(folder)
+    if missing := _RECORDED - run.record.keys():
+        raise InputError(f"{folder / RECORD} is damaged: it has no {min(missing)!r}")
     measures, search = measures_of(run), search_record(run)
     variables = [key for row in run.front[:1] for key in row if key.startswith("x")]
     shown = [*measures, *variables[:_MOST_VARIABLES]]
-    listed = [key for key in (*run.objectives, *_ALWAYS_LISTED) if key in measures]
+    listed = [key for key in (*objective_keys(run), *_ALWAYS_LISTED) if key in measures]
     data: dict[str, Any] = {
         "measures": {key: measure._asdict() for key, measure in measures.items()},
-        "objectives": run.objectives,
+        "objectives": objective_keys(run),
         "listed": list(dict.fromkeys(listed)),
         "front": [{key: row[key] for key in shown} for row in run.front],
         "chosen": run.record["chosen"],

@@ -2,11 +2,12 @@
 
 import csv
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import ceil, isfinite
 from pathlib import Path
 from typing import Any
 
+from cli.report.measures import objective_keys
 from cli.run_folder import HISTORY, MIGRATIONS
 from cli.stored_run import StoredRun
 from problem.errors import InputError
@@ -18,8 +19,7 @@ Row = dict[str, str]
 
 
 def search_record(run: StoredRun) -> dict[str, Any]:
-    """Curves show each objective's best, or with nothing feasible how close the search came."""
-    columns = [f"best_{name}" for name in run.objectives] if run.front else ["least_violation"]
+    columns = _curves(run)
     path = run.folder / HISTORY
     try:
         islands = _islands(path, columns)
@@ -27,10 +27,19 @@ def search_record(run: StoredRun) -> dict[str, Any]:
         flows = _flows(path)
     except (OSError, KeyError, ValueError, TypeError, csv.Error) as error:
         raise InputError(f"{path} is missing or damaged: {error}") from error
-    return {"islands": islands, "columns": columns, "flows": flows}
+    return {"islands": islands, "flows": flows, "count": len(run.record["settings"]["islands"])}
 
 
-def _islands(path: Path, columns: Sequence[str]) -> list[dict[str, Any]]:
+def _curves(run: StoredRun) -> dict[str, str]:
+    """What to draw for each island, and its column in history.csv."""
+    if not run.front:
+        return {"least_violation": "least_violation"}
+    names = zip(objective_keys(run), run.objectives, strict=True)
+    bests = {key: f"best_{name}" for key, name in names}
+    return {"hypervolume": "hypervolume"} | bests if len(bests) > 1 else bests
+
+
+def _islands(path: Path, columns: dict[str, str]) -> list[dict[str, Any]]:
     rows_by_island = Counter(int(row["island"]) for row in _rows(path))
     points = max(min(_MOST_POINTS, _MOST_POINTS_IN_ALL // max(len(rows_by_island), 1)), 2)
     seen: Counter[int] = Counter()
@@ -44,13 +53,17 @@ def _islands(path: Path, columns: Sequence[str]) -> list[dict[str, Any]]:
     return [_island(number, kept[number], columns) for number in sorted(kept)]
 
 
-def _island(number: int, rows: list[Row], columns: Sequence[str]) -> dict[str, Any]:
+def _island(number: int, rows: list[Row], columns: dict[str, str]) -> dict[str, Any]:
     return {
         "number": number,
         "algorithm": ", ".join(dict.fromkeys(row["algorithm"] for row in rows)),
         "on_front": int(rows[-1]["in_archive"]),
         "evaluations": [int(row["evaluations"]) for row in rows],
-        "curves": {column: [_finite(row[column]) for row in rows] for column in columns},
+        "curves": {
+            curve: [_finite(row[column]) for row in rows]
+            for curve, column in columns.items()
+            if column in rows[0]
+        },
     }
 
 

@@ -41,8 +41,8 @@ function showDiesel(mine, { account, diesel }) {
   byId("diesel-words").replaceChildren(
     element("strong", {}, verdict),
     ` That is for the same drives and hours, with ${swaps.join(", and ")}. It leaves out what ` +
-      "diesel trucks would gain by not stopping to charge" +
-      (isUnlike ? ", and that other payloads would need other numbers of trips." : "."),
+      "diesel trucks would gain by not stopping to charge." +
+      (isUnlike ? " Their payloads differ and the trips do not, so it is only a rough guide." : ""),
   );
   const row = (label, key, valueOf) => [
     element("span", {}, `${label} `, unit(data.measures[key].unit)),

@@ -19,11 +19,11 @@ class Fleet {
       this.follow(pointed.truck === this.gantt.followed ? null : pointed.truck);
     };
     new ResizeObserver(() => {
-      const width = this.canvas.clientWidth;
-      if (this.gantt && width && width !== this.gantt.width) {
-        requestAnimationFrame(() => this.drawGantt());
-      }
+      const isStale = this.canvas.clientWidth !== this.gantt?.width;
+      if (isStale) requestAnimationFrame(() => this.drawGantt());
     }).observe(document.body);
+    addEventListener("beforeprint", () => this.drawGantt(PRINTED_WIDTH));
+    addEventListener("afterprint", () => this.drawGantt());
   }
 
   show(trucks) {
@@ -84,8 +84,8 @@ class Fleet {
     showBatteries(this.mine, this.trucks, view);
   }
 
-  drawGantt() {
-    this.gantt = new Gantt(this.canvas, this.view());
+  drawGantt(width = this.canvas.clientWidth) {
+    if (this.trucks && width) this.gantt = new Gantt(this.canvas, width, this.view());
   }
 
   describe({ truck, row }) {

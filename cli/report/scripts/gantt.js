@@ -21,11 +21,10 @@ const whereabouts = (row) => (row.from === row.to ? row.to : `${row.from} → ${
 
 class Gantt {
   /** `view` holds the `trucks` shown, the one `followed`, and the minutes `from` and `to`. */
-  constructor(canvas, view) {
-    Object.assign(this, { canvas, ...view, pen: canvas.getContext("2d") });
+  constructor(canvas, width, view) {
+    Object.assign(this, { canvas, width, ...view, pen: canvas.getContext("2d") });
     const count = this.trucks.length;
     this.rowHeight = Math.max(Math.min(Math.floor(760 / count), 24), count > 2000 ? 1 : 3);
-    this.width = canvas.clientWidth;
     this.bottom = count * this.rowHeight;
     this.prepare();
     const widest = greatest(this.trucks.map(({ name }) => this.pen.measureText(name).width));

@@ -1,0 +1,90 @@
+"""Use, cost and diesel figures: on paper for the worked example, and against the schedule."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from problem.mine.catalogue import load_scenario
+from problem.mine.files import read_scenario
+from problem.mine.haulage import MineProblem
+from problem.mine.plan import PLAN_TRIP, Trip
+from problem.mine.review import Roadbook, Site, account, diesel_account, diesel_twins
+from problem.mine.scenario import Downtime
+from tests.random_mines import random_mine
+from tests.report.runs import WORKED
+
+# worked-schedule.csv, but for EV-2's wait before its first load.
+WORKED_TRIPS = np.array(
+    [
+        Trip(0, 1, -1, 0, 0, 0, False, shovel=0, load_start=0, dump=0, bay=1, unload_start=10),
+        Trip(0, 1, 0, 1, 13, 5, False, shovel=1, load_start=22, dump=0, bay=1, unload_start=30),
+        Trip(0, 2, -1, 0, 0, 0, False, shovel=0, load_start=4, dump=0, bay=1, unload_start=14),
+    ],
+    PLAN_TRIP,
+)
+
+
+def usage_of(scenario, trips):
+    return Site(scenario).usage(Roadbook(scenario).work(trips))
+
+
+def random_plan(scenario, seed):
+    problem = MineProblem(scenario)
+    return problem.plan(np.random.default_rng(seed).random(len(problem.lower)))
+
+
+def test_the_worked_example():
+    usage = usage_of(read_scenario(WORKED), WORKED_TRIPS)
+    assert usage.road_trips.tolist() == [2, 1]
+    assert usage.dump_t.tolist() == [150]
+    assert usage.blend == pytest.approx([(2 * 32 + 27) / 3])
+    assert usage.busy_share * 120 == pytest.approx([8, 5, 6, 5])
+    assert usage.bottleneck == 0
+    # Two trucks and two shovels; 13 min of loading in cycles of 12, 13 and 12.
+    assert usage.match_factor == pytest.approx(13 / 37)
+
+
+def test_downtime_counts_once_and_can_move_the_bottleneck():
+    stops = [("South", 40, 100), ("S2", 90, 500), ("S2", 50, 60)]
+    downtime = [Downtime(where=where, start_min=start, end_min=end) for where, start, end in stops]
+    usage = usage_of(read_scenario(WORKED).model_copy(update={"downtime": downtime}), WORKED_TRIPS)
+    assert usage.bottleneck == 1
+    assert usage.busy_share[1] == pytest.approx(5 / 40)
+
+
+def test_figures_agree_with_the_schedule_on_random_mines():
+    plans = [random_plan(random_mine(seed), seed) for seed in range(60)]
+    plans = [plan for plan in plans if len(plan.trips)]
+    assert len(plans) > 30
+    for plan in plans:
+        site, work = Site(plan.scenario), Roadbook(plan.scenario).work(plan.trips)
+        usage, minutes = site.usage(work), Counter()
+        for row in plan.schedule():
+            minutes[row.activity] += row.end_min - row.start_min
+        busy_min = usage.busy_share @ [station.open_min for station in site.stations]
+        assert busy_min == pytest.approx(minutes["load"] + minutes["unload"] + minutes["charge"])
+        assert usage.queue_min.sum() == pytest.approx(minutes["wait"], abs=1e-5)
+        assert usage.road_t.sum() == pytest.approx(plan.kpis["tonnes"])
+        *costs, _ = account(plan.scenario, work, plan.kpis)
+        assert sum(costs) == pytest.approx(plan.kpis["cost"], abs=1e-5)
+
+
+def test_diesel_costs_and_emits_what_the_papers_table_4_does_a_km():
+    plan = random_plan(load_scenario("paper"), seed=1)
+    roadbook = Roadbook(plan.scenario)
+    work = roadbook.work(plan.trips)
+    diesel = diesel_account(roadbook, work, diesel_twins(plan.scenario))
+    assert diesel.energy / plan.kpis["km"] == pytest.approx(1227.78 / 314.814, rel=1e-4)
+    assert diesel.co2_kg / plan.kpis["km"] == pytest.approx(44.609144 / 314.814, rel=1e-4)
+    in_all = (diesel.energy + diesel.carbon) / plan.kpis["km"]
+    assert in_all == pytest.approx(1548.049 / 314.814, rel=1e-4)
+    assert diesel.labour == account(plan.scenario, work, plan.kpis).labour
+
+
+def test_a_twin_is_the_diesel_type_nearest_in_payload():
+    paper = load_scenario("paper")
+    electric, diesel = paper.trucks
+    trucks = [diesel.model_copy(update={"payload_t": t}) for t in (30, 60, 200)]
+    assert diesel_twins(paper.model_copy(update={"trucks": [*trucks, electric]})) == {3: 1}
+    assert diesel_twins(load_scenario("electric-pit")) == {}
