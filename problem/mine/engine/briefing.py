@@ -7,7 +7,7 @@ from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
 from problem.mine.engine.dispatch import review_backlog
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import NONE, Row
+from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.returns import plan_returns
 from problem.mine.engine.state import SET_OUT, State
 
@@ -22,9 +22,12 @@ def brief(mine: Mine, state: State, trucks: Ints, policy: Row) -> int:
         _muster(mine, state, kind, next_truck, min(trucks[kind], fleet.trips), policy)
         if fleet.trips:
             plan_returns(mine, state, kind, policy)
-        next_quota, next_truck = fleet.end_quota, fleet.end_truck
+        next_quota, next_truck = signed(fleet.end_quota), fleet.end_truck
     _open_stations(mine, state, next_quota)
-    _plan_staffing(mine, state)
+    for dump in range(len(mine.dumps)):
+        state.staffing[dump] = 0.0
+    if not policy.by_rule:
+        _plan_staffing(mine, state)
     return next_truck
 
 
@@ -54,6 +57,8 @@ def _list_quotas(mine: Mine, state: State, kind: int, first: int) -> None:
             quota.left, quota.step, quota.due = trips, 1 / trips, 0.5 / trips
             quota.load_min, quota.unload_min = lane.load_min, lane.unload_min
             quota.loaded_min = lane.load_min + lane.haul.minutes + lane.unload_min
+            loader, dump = mine.loaders[lane.loader], mine.dumps[lane.dump]
+            quota.meets_downtime = loader.has_downtime or dump.has_downtime
             fleet.end_quota += 1
             fleet.trips += trips
     fleet.trips_left = fleet.trips
@@ -106,8 +111,6 @@ def _open_stations(mine: Mine, state: State, quotas: int) -> None:
 @compiled
 def _plan_staffing(mine: Mine, state: State) -> None:
     """Shares the first trucks among the dumps by the time that their loads take."""
-    for dump in range(len(mine.dumps)):
-        state.staffing[dump] = 0.0
     for kind in range(len(mine.kinds)):
         fleet = state.fleets[kind]
         minutes = 0.0

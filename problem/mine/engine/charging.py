@@ -4,7 +4,7 @@ from math import inf
 
 from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import NONE, Row
+from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.state import State
 from problem.mine.engine.stations import first_opening
 
@@ -54,7 +54,7 @@ def go_charging(mine: Mine, state: State, truck: Row, trip: Row, quota: int, pol
         back = start + minutes + leg.minutes
         gains = leave_kwh - leg.kwh > truck.battery and minutes >= _SHORTEST_CHARGE_MIN
         if gains and (is_forced or start == arrival) and back < min(best_return, latest_return):
-            best, best_return = row, back
+            best, best_return = signed(row), back
             trip.pile, trip.charge_start, trip.charge_min = pile, start, minutes
     if best != NONE:
         _charge(mine, state, truck, trip, best)

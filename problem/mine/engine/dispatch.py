@@ -5,7 +5,7 @@ from math import inf
 from problem.arrays import Floats
 from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import NONE, Row
+from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.state import State
 from problem.mine.engine.stations import downtime_after, first_opening
 
@@ -26,28 +26,32 @@ def best_quota(
     fleet, now = state.fleets[truck.kind], truck.clock
     pace_weight = policy.pace_weight / (1 + _CLOSING_SHARE - now / mine.shift_min)
     stop_min = mine.kinds[truck.kind].maintenance_min if maintenance_is_due(state, truck) else 0.0
+    approaches, returns_left = (
+        state.approaches[truck.origin],
+        state.returns_left[truck.kind, truck.origin],
+    )
     is_starting = truck.origin == len(mine.dumps)
     best, best_score, best_waste = NONE, inf, 0.0
     for row in range(fleet.first_quota, fleet.end_quota):
-        quota, approach = state.quotas[row], state.approaches[truck.origin, row]
-        if quota.left == 0 or battery < approach.least_kwh:
-            continue
+        quota, approach = state.quotas[row], approaches[row]
+        backlog = state.backlogs[quota.loader]
         arrival = now + approach.minutes + stop_min
-        finish = _expected_finish(mine, state, quota, arrival)
-        if finish > mine.shift_min:
-            continue
-        wait = finish - quota.loaded_min - arrival
-        excess = approach.excess_min
-        if state.returns_left[truck.kind, truck.origin, quota.face] <= 0:
-            excess += policy.stray_min
+        wait = max(backlog.ready_at - arrival, 0.0)
+        if quota.meets_downtime and quota.left:
+            wait = _wait_with_downtime(mine, state, quota, arrival)
+
+        excess = approach.excess_min + policy.stray_min * (returns_left[quota.face] <= 0)
         if is_starting:
             excess = excess * policy.start_focus - _STAFFING_MIN * state.staffing[quota.dump]
-        spare_min = max(state.backlogs[quota.loader].spare_until - now, 0.0)
-        pull = policy.pull_min * quota.load_min / (quota.load_min + spare_min)
-        score = excess + policy.wait_weight * wait + pace_weight * quota.due - pull
-        score += bias_min[quota.loader] + (_LAST_RESORT_MIN if battery < approach.safe_kwh else 0.0)
-        if score < best_score:
-            best, best_score, best_waste = row, score, approach.excess_min + wait
+        pressure = quota.load_min / (quota.load_min + max(backlog.spare_until - now, 0.0))
+        score = excess + policy.wait_weight * wait + pace_weight * quota.due
+        score += bias_min[quota.loader] - policy.pull_min * pressure
+        score += _LAST_RESORT_MIN * (battery < approach.safe_kwh)
+
+        # & rather than `and`: a processor cannot predict these tests, and pays for each branch.
+        in_time = arrival + wait + quota.loaded_min <= mine.shift_min
+        if (score < best_score) & in_time & (quota.left > 0) & (battery >= approach.least_kwh):
+            best, best_score, best_waste = signed(row), score, approach.excess_min + wait
     return best, best_waste
 
 
@@ -101,15 +105,9 @@ def review_backlog(mine: Mine, state: State, row: int) -> None:
 
 
 @compiled
-def _expected_finish(mine: Mine, state: State, quota: Row, arrival: float) -> float:
-    """When the load would be unloaded, from the queue at the loader and the downtime ahead."""
+def _wait_with_downtime(mine: Mine, state: State, quota: Row, arrival: float) -> float:
     loader, dump = mine.loaders[quota.loader], mine.dumps[quota.dump]
-    start = max(arrival, state.backlogs[quota.loader].ready_at)
-    if loader.has_downtime:
-        _, start = first_opening(mine, loader, state.booked_until, arrival, quota.load_min)
-    finish = start + quota.loaded_min
-    if dump.has_downtime:
-        at_dump = finish - quota.unload_min
-        finish = first_opening(mine, dump, state.free_at, at_dump, quota.unload_min)[1]
-        finish += quota.unload_min
-    return float(finish)
+    _, start = first_opening(mine, loader, state.booked_until, arrival, quota.load_min)
+    at_dump = start + quota.loaded_min - quota.unload_min
+    _, unloading = first_opening(mine, dump, state.free_at, at_dump, quota.unload_min)
+    return float(start - arrival + unloading - at_dump)

@@ -11,6 +11,8 @@ from problem.mine.engine.records import Table, record
 # A weight is 0 until its gene passes this, so plans use few lanes and haul no more than they must.
 THRESHOLD = 0.5
 MOST_BIAS_MIN = 6.0
+# Encoded weights leave room to grow, and unused lanes lie within a mutation's reach.
+_LARGEST_WEIGHT, _UNUSED_WEIGHT = 0.9, -0.3
 
 
 class Span(NamedTuple):
@@ -43,7 +45,8 @@ POLICY_SPANS = {
     "charge_margin": Span(0.8, 1.4),  # times the energy that the rest of the shift should need
     "maintenance_spread": Span(-0.2, 0.7),  # share of the shift's trips that the stops spread over
 }
-POLICY = record(**dict.fromkeys(POLICY_SPANS, float))
+# `by_rule` is no gene: it sets quotas and planned returns aside, for the rules of thumb.
+POLICY = record(**dict.fromkeys(POLICY_SPANS, float), by_rule=bool)
 
 
 class Orders(NamedTuple):
@@ -69,7 +72,7 @@ class Genome:
         lanes, dumps, fleet, bias, policy = np.split(genes, self._splits, axis=1)
         min_t, most_t = self._mine.dumps["min_t"], self._mine.dumps["most_t"]
         available = self._mine.kinds["available"]
-        policies = np.empty(len(genes), POLICY)
+        policies = np.zeros(len(genes), POLICY)
         for (name, span), column in zip(POLICY_SPANS.items(), policy.T, strict=True):
             policies[name] = span.at(column)
         return Orders(
@@ -80,24 +83,33 @@ class Genome:
             policy=policies,
         )
 
-    def encode(self, trips: Ints, trucks: Ints, rng: np.random.Generator) -> Floats:
-        """Genes that decode to these trips by lane and trucks by kind, under a random policy."""
-        genes = rng.random(self.size)
-        lanes, dumps, fleet, bias, _ = np.split(genes, self._splits)
-        lane_t = trips * self._mine.lanes["payload_t"]
-        lanes *= THRESHOLD
-        dumps *= THRESHOLD
-        for row, dump in enumerate(self._mine.dumps):
-            own = np.arange(dump["first_lane"], dump["end_lane"])
-            used = own[trips[own] > 0]
-            if len(used):
-                lanes[used] = _gene(0.9 * lane_t[used] / lane_t[used].max())
-                extra_t = lane_t[used].sum() - dump["min_t"]
-                if extra_t >= self._mine.lanes["payload_t"][used].min():
-                    dumps[row] = _gene(min(1, extra_t / (dump["most_t"] - dump["min_t"])))
-        fleet[:] = np.clip((trucks - 0.5) / np.maximum(self._mine.kinds["available"], 1), 0, 1)
-        bias[:] = 0.5 + (bias - 0.5) / 2
-        return genes
+    def encode(self, lane_t: Floats, trucks: Ints, style: Floats) -> Floats:
+        """A row of genes for each row of tonnes by lane, trucks by kind and dispatch genes."""
+        lanes, dumps = self._mine.lanes, self._mine.dumps
+        by_dump = (slice(None), lanes["dump"])
+        dump_t, largest_t = np.zeros((2, len(lane_t), len(dumps)))
+        lightest_t = np.full_like(dump_t, np.inf)
+        np.add.at(dump_t, by_dump, lane_t)
+        np.maximum.at(largest_t, by_dump, lane_t)
+        np.minimum.at(lightest_t, by_dump, np.where(lane_t > 0, lanes["payload_t"], np.inf))
+        weights = _LARGEST_WEIGHT * lane_t / np.maximum(largest_t[by_dump], 1)
+        # Less than a load over the minimum is only rounding, which decoding does by itself.
+        extra_t = dump_t - dumps["min_t"]
+        extra = np.minimum(extra_t / np.maximum(dumps["most_t"] - dumps["min_t"], 1), 1)
+        fleet = (trucks - 0.5) / np.maximum(self._mine.kinds["available"], 1)
+        return np.hstack(
+            [
+                _gene(np.where(lane_t > 0, weights, _UNUSED_WEIGHT)),
+                _gene(np.where(extra_t >= lightest_t, extra, _UNUSED_WEIGHT)),
+                fleet.clip(0, 1),
+                style,
+            ]
+        )
+
+    def random_styles(self, count: int, rng: np.random.Generator) -> Floats:
+        """Dispatch genes: any policy, and hardly any bias."""
+        bias = rng.uniform(0.25, 0.75, (count, len(self._mine.loaders)))
+        return np.hstack([bias, rng.random((count, len(POLICY_SPANS)))])
 
 
 def _weight(genes: Floats) -> Floats:

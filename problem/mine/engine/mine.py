@@ -7,7 +7,7 @@ it passes every check without a special case.
 from typing import NamedTuple
 
 from problem.arrays import Floats, Ints
-from problem.mine.engine.records import Table, record
+from problem.mine.engine.records import INDEX, Table, record
 
 # One drive. It takes for ever where there is no road. `kwh` is negative when it regenerates.
 LEG = record(km=float, minutes=float, kwh=float, litres=float)
@@ -24,13 +24,13 @@ KIND = record(
 )
 
 # A shovel, bay or pile, with its rows of `downtime`.
-SERVER = record(first_window=int, end_window=int)
+SERVER = record(first_window=INDEX, end_window=INDEX)
 WINDOW = record(start=float, end=float)
 
 # Loaders, dumps and chargers are stations: a queue for a run of like servers. A loader is the
 # identical shovels of one face.
-_STATION = {"first_server": int, "end_server": int, "has_downtime": bool}
-LOADER = record(**_STATION, face=int)
+_STATION = {"first_server": INDEX, "end_server": INDEX, "has_downtime": bool}
+LOADER = record(**_STATION, face=INDEX)
 CHARGER = record(**_STATION, kwh_per_min=float)
 DUMP = record(
     **_STATION,
@@ -39,19 +39,19 @@ DUMP = record(
     most_t=float,  # max_t, or what could physically arrive if that is less
     is_ore=bool,
     is_blended=bool,
-    first_lane=int,
-    end_lane=int,
-    first_charger=int,
-    end_charger=int,
+    first_lane=INDEX,
+    end_lane=INDEX,
+    first_charger=INDEX,
+    end_charger=INDEX,
 )
 
 # A way to carry a load: this kind of truck, from this loader, to this dump.
 LANE = record(
-    kind=int,
-    loader=int,
-    face=int,
-    dump=int,
-    stock=int,  # its entry in `stock_t`
+    kind=INDEX,
+    loader=INDEX,
+    face=INDEX,
+    dump=INDEX,
+    stock=INDEX,  # its entry in `stock_t`
     payload_t=float,
     load_min=float,
     unload_min=float,

@@ -5,7 +5,7 @@ from math import ceil, inf
 from problem.arrays import Floats
 from problem.compiled import compiled, spliced
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import NONE, Row
+from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.state import State
 
 _CRUMB = 1e-7  # of a tonne or a trip: rounding, not rock
@@ -14,17 +14,21 @@ _CRUMB = 1e-7  # of a tonne or a trip: rounding, not rock
 @spliced
 def order_trips(mine: Mine, state: State, lane_weight: Floats, dump_t: Floats) -> None:
     """Fills `lane_trips`, within max_t (eq. 7), each face's stock (eq. 8) and its loads (eq. 9)."""
+    ordered_t = 0.0
+    for row in range(len(mine.dumps)):
+        ordered_t += _order_for_dump(mine, state, mine.dumps[row], lane_weight, dump_t[row])
+    if ordered_t == 0:
+        _order_one_load(mine, state, lane_weight)
+
+
+@spliced
+def open_faces(mine: Mine, state: State, lane_weight: Floats) -> None:
     for stock in range(len(mine.stock_t)):
         state.stock_left_t[stock] = mine.stock_t[stock]
     for face in range(len(mine.max_loads)):
         state.loads_left[face] = mine.max_loads[face]
     if mine.max_active_faces < len(mine.max_loads):
         _close_faces(mine, state, lane_weight)
-    ordered_t = 0.0
-    for row in range(len(mine.dumps)):
-        ordered_t += _order_for_dump(mine, state, mine.dumps[row], lane_weight, dump_t[row])
-    if ordered_t == 0:
-        _order_one_load(mine, state, lane_weight)
 
 
 @compiled
@@ -60,19 +64,19 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
     for row in range(dump.first_lane, dump.end_lane):
         if weight[row] > 0:
             share = int(weight[row] * t_per_weight / mine.lanes[row].payload_t + _CRUMB)
-            ordered_t += _add(mine, state, row, min(share, _room(mine, state, row, ordered_t)))
+            ordered_t += _add(mine, state, row, min(share, room(mine, state, row, ordered_t)))
 
     while ordered_t < wanted_t - _CRUMB:
         best, best_claim = NONE, -inf
         for row in range(dump.first_lane, dump.end_lane):
             share = weight[row] * t_per_weight / mine.lanes[row].payload_t
             claim = share - state.lane_trips[row] if weight[row] > 0 else weight[row] - 2
-            if claim > best_claim and _room(mine, state, row, ordered_t):
-                best, best_claim = row, claim
+            if claim > best_claim and room(mine, state, row, ordered_t):
+                best, best_claim = signed(row), claim
         if best == NONE:
             break
         missing = ceil((wanted_t - _CRUMB - ordered_t) / mine.lanes[best].payload_t)
-        trips = 1 if best_claim > 0 else min(missing, _room(mine, state, best, ordered_t))
+        trips = 1 if best_claim > 0 else min(missing, room(mine, state, best, ordered_t))
         ordered_t += _add(mine, state, best, trips)
     return ordered_t
 
@@ -81,14 +85,14 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
 def _order_one_load(mine: Mine, state: State, weight: Floats) -> None:
     best = NONE
     for row in range(len(mine.lanes)):
-        if _room(mine, state, row, 0.0) and (best == NONE or weight[row] > weight[best]):
+        if room(mine, state, row, 0.0) and (best == NONE or weight[row] > weight[best]):
             best = row
     if best != NONE:
         _add(mine, state, best, 1)
 
 
 @compiled
-def _room(mine: Mine, state: State, row: int, ordered_t: float) -> int:
+def room(mine: Mine, state: State, row: int, ordered_t: float) -> int:
     """How many more trips the lane's face and dump allow."""
     lane = mine.lanes[row]
     room_t = min(state.stock_left_t[lane.stock], mine.dumps[lane.dump].max_t - ordered_t)

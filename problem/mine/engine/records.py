@@ -1,7 +1,7 @@
 """Tables of named fields, which compiled code reads as `truck.battery` and changes in place."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,12 @@ from numpy.typing import NDArray
 Table = NDArray[Any]
 Row = Any  # one record of a Table; numba checks its fields when it compiles
 
-NONE = -1  # in a field that holds a row number
+# A field that holds a row number. Unsigned, it spares compiled code the test for a negative index.
+INDEX = np.uint32
+NONE = -1  # no row
+
+# numba makes a float of a variable that may hold either an INDEX or NONE, unless it is converted.
+signed = cast(Callable[[int], int], np.int64)
 
 
 def record(**fields: Any) -> np.dtype[Any]:

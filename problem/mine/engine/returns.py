@@ -14,6 +14,7 @@ from problem.mine.engine.reference import by_reference
 from problem.mine.engine.state import State
 
 _NO_ROAD_MIN = 1e6
+_TIE_BREAK = 1e-3
 
 
 @spliced
@@ -22,7 +23,7 @@ def plan_returns(mine: Mine, state: State, kind: int, policy: Row) -> None:
     transport.solve(by_reference(state.transport))
     _note_returns(mine, state, kind)
     _find_comebacks(mine, state, kind)
-    _price_approaches(mine, state, kind)
+    _price_approaches(mine, state, kind, policy)
 
 
 @compiled
@@ -117,7 +118,7 @@ def _find_comebacks(mine: Mine, state: State, kind: int) -> None:
 
 
 @compiled
-def _price_approaches(mine: Mine, state: State, kind: int) -> None:
+def _price_approaches(mine: Mine, state: State, kind: int, policy: Row) -> None:
     fleet = state.fleets[kind]
     for row in range(fleet.first_quota, fleet.end_quota):
         lane = mine.lanes[state.quotas[row].lane]
@@ -129,6 +130,8 @@ def _price_approaches(mine: Mine, state: State, kind: int) -> None:
             approach.excess_min = transport.reduced_cost(
                 by_reference(state.transport), origin, lane.face
             )
+            if policy.by_rule:
+                approach.excess_min = approach.minutes + _TIE_BREAK * lane.haul.minutes
             approach.least_kwh = _kwh_for_trip(mine, origin, lane, escape_kwh)
             approach.safe_kwh = _kwh_for_trip(mine, origin, lane, comeback_kwh)
 

@@ -27,7 +27,7 @@ def score_shift(mine: Mine, state: State, trucks: int, trips: int, score: Row) -
     score.carbon_cost = score.co2_kg * prices.per_kg  # eq. 2
     score.cost += score.energy_cost + score.carbon_cost  # eq. 3
     if trips == 0:
-        score.shortfall += 1
+        score.shortfall = 1.0
 
 
 @compiled
@@ -83,7 +83,7 @@ def _add_trucks(mine: Mine, state: State, trucks: int, score: Row) -> None:
 
 @compiled
 def _add_deliveries(mine: Mine, state: State, score: Row) -> None:
-    blended_t = 0.0
+    blended_t = missing_t = required_t = 0.0
     for row in range(len(mine.dumps)):
         dump, tonnes = mine.dumps[row], 0.0
         for lane in range(dump.first_lane, dump.end_lane):
@@ -93,11 +93,14 @@ def _add_deliveries(mine: Mine, state: State, score: Row) -> None:
         score.tonnes += tonnes
         score.ore_t += tonnes if dump.is_ore else 0.0
         score.waste_t += 0.0 if dump.is_ore else tonnes
+        required_t += dump.min_t
         if tonnes < dump.min_t - 1e-6:
-            score.shortfall += 1 - tonnes / dump.min_t  # eq. 6
+            missing_t += dump.min_t - tonnes  # eq. 6
         if dump.is_blended and tonnes:
             blended_t += tonnes
             _add_blend(mine, state, row, tonnes, score)
+    if missing_t:
+        score.shortfall = missing_t / required_t
     if blended_t:
         score.grade_dev /= blended_t
         score.grade_spread /= blended_t

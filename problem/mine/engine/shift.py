@@ -19,6 +19,7 @@ from problem.mine.engine.dispatch import (
     maintenance_is_due,
 )
 from problem.mine.engine.mine import Mine
+from problem.mine.engine.open_lanes import close_spent_lanes
 from problem.mine.engine.records import NONE, Row
 from problem.mine.engine.state import LOAD, SET_OUT, UNLOAD, State
 from problem.mine.engine.stations import first_opening
@@ -77,6 +78,8 @@ def _set_out(
                 return True
         if not (may_charge and is_short):
             _drive_to_face(mine, state, truck, trip, quota)
+            if policy.by_rule:
+                close_spent_lanes(mine, state, trip.lane)
             return True
         may_charge = False  # so choose again, with the charge that it has
 

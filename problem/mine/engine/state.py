@@ -6,7 +6,7 @@ import numpy as np
 
 from problem.arrays import Floats, Ints
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import Table, record
+from problem.mine.engine.records import INDEX, Table, record
 from problem.mine.engine.transport import Transport, new_transport
 
 # What a truck does at its next event.
@@ -15,8 +15,8 @@ SET_OUT, LOAD, UNLOAD = range(3)
 # A load, and the empty running before it. A charge, if any, comes first, by the origin.
 TRIP = record(
     truck=np.int32,
-    lane=np.int32,
-    origin=np.int32,
+    lane=INDEX,
+    origin=INDEX,
     shovel=np.int32,
     bay=np.int32,
     charger=np.int32,
@@ -30,12 +30,12 @@ TRIP = record(
 )
 
 TRUCK = record(
-    kind=int,
+    kind=INDEX,
     next_event=int,
     clock=float,
-    origin=int,
+    origin=INDEX,
     battery=float,
-    quota=int,
+    quota=INDEX,
     maintenance_due=float,  # as a share of its fleet's trips; infinite once made, or if needless
     first_trip=int,
     last_trip=int,
@@ -43,17 +43,17 @@ TRUCK = record(
 
 # The trips that one lane is to carry.
 QUOTA = record(
-    lane=int,
-    loader=int,
-    face=int,
-    dump=int,
+    lane=INDEX,
+    loader=INDEX,
+    face=INDEX,
+    dump=INDEX,
     left=int,
     due=float,  # the share of the shift's work by which its next trip should have begun
     step=float,
     load_min=float,
     loaded_min=float,  # from the start of loading to the end of unloading
     unload_min=float,
-    comeback_kwh=float,  # at its dump, enough to work back to a charger
+    meets_downtime=bool,  # at its loader or its dump
 )
 
 # From an origin to a quota's loader.
@@ -66,8 +66,8 @@ APPROACH = record(
 
 # The trucks of one kind, and their work.
 FLEET = record(
-    first_quota=int,
-    end_quota=int,
+    first_quota=INDEX,
+    end_quota=INDEX,
     first_truck=int,
     next_relief=int,
     end_truck=int,
@@ -92,6 +92,8 @@ class State(NamedTuple):
     stock_left_t: Floats
     loads_left: Ints  # by face
     face_weight: Floats
+    wanted_t: Floats  # by dump, when dispatch is by rule
+    claimed_t: Floats
     quotas: Table
     approaches: Table  # by origin and quota
     returns_left: Ints  # planned empty drives by kind, origin and face
@@ -118,6 +120,8 @@ def new_state(mine: Mine) -> State:
         stock_left_t=np.empty_like(mine.stock_t),
         loads_left=np.empty(faces, np.int64),
         face_weight=np.empty(faces),
+        wanted_t=np.empty(dumps),
+        claimed_t=np.empty(dumps),
         quotas=np.empty(lanes, QUOTA),
         approaches=np.empty((origins, lanes), APPROACH),
         returns_left=np.empty((kinds, origins, faces), np.int64),

@@ -5,7 +5,7 @@ from math import inf
 from problem.arrays import Floats
 from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import Row
+from problem.mine.engine.records import Row, signed
 
 
 @compiled
@@ -13,13 +13,13 @@ def first_opening(
     mine: Mine, station: Row, free_at: Floats, arrival: float, minutes: float
 ) -> tuple[int, float]:
     """The server that can soonest give an arrival `minutes` unbroken, and when it can start."""
-    best, best_start = station.first_server, inf
+    best, best_start = 0, inf
     for server in range(station.first_server, station.end_server):
         start = max(arrival, free_at[server])
         if station.has_downtime:
             start = _after_downtime(mine, server, start, minutes)
         if start < best_start:
-            best, best_start = server, start
+            best, best_start = signed(server), start
     return best, best_start
 
 

@@ -1,5 +1,6 @@
 """The KPIs in terms of the flows. None is worse than that of a schedule with those flows."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from problem.mine.flow.fleet import Fleet
@@ -29,12 +30,16 @@ def measure(model: Relaxation, kpi: str) -> Measure:
 def busiest_min(model: Relaxation) -> Expression:
     """The mean working time of the busiest type of truck, group of shovels or dump's bays."""
     loads = [fleet.working_min * (1 / max(fleet.truck.count, 1)) for fleet in model.fleets]
+    return model.program.largest([*loads, *station_minutes(model)])
+
+
+def station_minutes(model: Relaxation) -> Iterator[Expression]:
+    """The mean working time of each group of shovels, and of each dump's bays."""
     for name, group in shovel_groups(model.scenario).items():
         trips = model.trips_at[name]
-        loads.append(total(lane.load_min / len(group) * count for lane, count in trips.items()))
+        yield total(lane.load_min / len(group) * count for lane, count in trips.items())
     for dump in model.scenario.dumps:
-        loads.append(total(model.trips_to[dump.name].values()) * (dump.unload_min / dump.bays))
-    return model.program.largest(loads)
+        yield total(model.trips_to[dump.name].values()) * (dump.unload_min / dump.bays)
 
 
 def _fleet_kpis(model: Relaxation, fleet: Fleet) -> dict[str, Expression]:

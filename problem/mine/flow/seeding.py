@@ -5,15 +5,32 @@ from typing import NamedTuple
 
 from problem.mine.flow.limits import NO_MARGINS, Margins
 from problem.mine.flow.measures import busiest_min, measure
+from problem.mine.flow.queueing import allow_for_queues
 from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.rounding import close_faces, round_trips, too_many_faces
 from problem.mine.flow.search import best_flows, rough_flows
 from problem.mine.flow.solver import Expression, Outcome, total
 from problem.mine.scenario import Scenario
 
-# A timetable loses time to queues, which the flows know nothing of.
-GROWING_MARGINS = (Margins(0.98), Margins(0.95), Margins(0.9, blend=0.7), Margins(0.8))
-COMPROMISE_MARGINS = Margins(0.93)
+
+class Caution(NamedTuple):
+    """A timetable loses time that the flows know nothing of, by an amount that varies by mine."""
+
+    margins: Margins = NO_MARGINS
+    queues: float = 0  # their severity
+
+
+GROWING_CAUTION = (
+    Caution(Margins(0.99), queues=0.1),
+    Caution(Margins(0.97)),
+    Caution(Margins(0.97), queues=0.25),
+    Caution(Margins(0.95), queues=0.4),
+    Caution(Margins(0.93), queues=0.2),
+    Caution(Margins(0.93), queues=0.7),
+    Caution(Margins(0.89, blend=0.7), queues=0.4),
+    Caution(Margins(0.8)),
+)
+COMPROMISE = Caution(Margins(0.93), queues=0.3)
 TIE_BREAK = 1e-3
 
 
@@ -33,9 +50,10 @@ def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
         return []
     leading = _weighted(model, _favouring(objectives[0], objectives), scales)
     candidates = [_flows(model, leading, best_flows)]
-    for weights, margins in _recipes(objectives):
-        model = Relaxation(scenario, margins)
-        candidates.append(_flows(model, _weighted(model, weights, scales), rough_flows))
+    for weights, caution in _recipes(objectives):
+        model = Relaxation(scenario, caution.margins)
+        objective = _weighted(model, weights, scales, caution.queues)
+        candidates.append(_flows(model, objective, rough_flows))
     return [flows for n, flows in enumerate(candidates) if flows and flows not in candidates[:n]]
 
 
@@ -43,19 +61,19 @@ def _favouring(kpi: str, objectives: Sequence[str]) -> dict[str, float]:
     return dict.fromkeys(objectives, TIE_BREAK) | {kpi: 1}
 
 
-def _recipes(objectives: Sequence[str]) -> Iterator[tuple[dict[str, float], Margins]]:
+def _recipes(objectives: Sequence[str]) -> Iterator[tuple[dict[str, float], Caution]]:
     first, *others = objectives
     for kpi in others:
-        yield _favouring(kpi, objectives), NO_MARGINS
-    for margins in GROWING_MARGINS:
-        yield _favouring(first, objectives), margins
+        yield _favouring(kpi, objectives), Caution()
+    for caution in GROWING_CAUTION:
+        yield _favouring(first, objectives), caution
     if "cost" in others:
-        for margins in GROWING_MARGINS[:3]:
-            yield _favouring("cost", objectives), margins
+        for caution in GROWING_CAUTION[::2]:
+            yield _favouring("cost", objectives), caution
     if others:
-        yield dict.fromkeys(objectives, 1), COMPROMISE_MARGINS
+        yield dict.fromkeys(objectives, 1), COMPROMISE
         for kpi in others[:3]:
-            yield _favouring(first, objectives) | {kpi: 0.1}, COMPROMISE_MARGINS
+            yield _favouring(first, objectives) | {kpi: 0.1}, COMPROMISE
 
 
 def _scales(model: Relaxation, objectives: Sequence[str]) -> dict[str, float]:
@@ -71,7 +89,9 @@ def _scales(model: Relaxation, objectives: Sequence[str]) -> dict[str, float]:
     return scales
 
 
-def _weighted(model: Relaxation, weights: dict[str, float], scales: dict[str, float]) -> Expression:
+def _weighted(
+    model: Relaxation, weights: dict[str, float], scales: dict[str, float], queues: float = 0
+) -> Expression:
     """The weighted sum, large enough for the solver's tolerances.
 
     Ties go to the flows with time to spare.
@@ -79,6 +99,10 @@ def _weighted(model: Relaxation, weights: dict[str, float], scales: dict[str, fl
     trucks = sum(fleet.truck.count for fleet in model.fleets)
     mean_min = total(fleet.working_min for fleet in model.fleets) * (1 / trucks)
     terms = [weight / scales[kpi] * measure(model, kpi).amount for kpi, weight in weights.items()]
+    if queues:
+        terms.append(
+            weights.get("cost", 0) / scales.get("cost", 1) * allow_for_queues(model, queues)
+        )
     terms.append(TIE_BREAK / model.scenario.shift_min * (mean_min + busiest_min(model)))
     return total(1000 * term for term in terms)
 

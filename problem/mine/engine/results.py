@@ -1,0 +1,46 @@
+"""Turns the simulator's score and log into a plan that stands without it."""
+
+import numpy as np
+
+from problem.arrays import Floats
+from problem.mine.engine.layout import chargers_by_dump, shovel_groups
+from problem.mine.engine.records import NONE, Table
+from problem.mine.engine.simulator import Simulator
+from problem.mine.kpis import KPIS
+from problem.mine.plan import PLAN_TRIP, Plan
+
+_DECIMALS = 6
+
+
+def to_plan(simulator: Simulator, scores: Table, logged: Table) -> Plan:
+    kpis = {name: float(rounded(scores[name])[-1]) for name in KPIS}
+    return Plan(simulator.scenario, _in_scenario_terms(simulator, logged), kpis)
+
+
+def rounded(kpis: Floats) -> Floats:
+    """Sums taken in another order differ in their last bits, which must not tell plans apart."""
+    return kpis.round(_DECIMALS) + 0.0  # adding 0.0 turns -0.0 into 0.0
+
+
+def _in_scenario_terms(simulator: Simulator, logged: Table) -> Table:
+    mine, scenario = simulator.mine, simulator.scenario
+    logged = logged[np.argsort(logged["truck"], kind="stable")]
+    lanes = mine.lanes[logged["lane"]]
+    shovel_row = {shovel.name: row for row, shovel in enumerate(scenario.shovels)}
+    shovels = [shovel_row[s.name] for group in shovel_groups(scenario) for s in group]
+    chargers = [scenario.chargers.index(charger) for charger in chargers_by_dump(scenario)]
+    charges = logged["charger"] != NONE
+    charger = logged["charger"][charges]
+
+    trips = np.zeros(len(logged), PLAN_TRIP)
+    for field in ("charge_start", "charge_min", "maintains", "load_start", "unload_start"):
+        trips[field] = logged[field]
+    trips["type"], trips["dump"], trips["charger"] = lanes["kind"], lanes["dump"], NONE
+    for kind in np.unique(lanes["kind"]):
+        own = lanes["kind"] == kind
+        trips["truck"][own] = 1 + np.unique(logged["truck"][own], return_inverse=True)[1]
+    trips["shovel"] = np.take(shovels, logged["shovel"])
+    trips["bay"] = 1 + logged["bay"] - mine.dumps["first_server"][lanes["dump"]]
+    trips["charger"][charges] = np.take(chargers, charger)
+    trips["pile"][charges] = 1 + logged["pile"][charges] - mine.chargers["first_server"][charger]
+    return trips
