@@ -30,7 +30,7 @@ wait
 """
 _PROFILE = f"""
 export PATH={HOME}/bin:/usr/sbin:/usr/bin:/sbin:/bin
-export PIP_CONFIG_FILE=/dev/null PIP_NO_INDEX=1 PIP_FIND_LINKS=/mnt/wheels
+export PIP_CONFIG_FILE=/dev/null PIP_NO_INDEX=1 PIP_FIND_LINKS=/mnt/wheels PIP_COMPILE=no
 """
 
 

@@ -90,14 +90,16 @@ def joining_wrongly_gets_a_clear_message(site):
 def a_users_problem_needs_no_shared_disk(site):
     beam = example("Your own problem", page="running.md")
     (site.checkout / "problem.py").write_text(beam, encoding="utf-8")
+    local = _start_locally(site, example("Your own files"))
     site.run(example("Your own files"))
     site.run(example("Fetch").replace("first", "beam"))
-    _compare_with_local_run(site, example("Your own files"))
+    finish(local)
+    _compare_with_local_run(site, "beam")
 
 
 def a_run_outlives_a_worker(site):
     history = site.head.home / "runs/first/history.csv"
-    run = site.start(example("Run"))
+    run, local = site.start(example("Run")), _start_locally(site, example("Run"))
 
     def under_way():
         assert run.poll() is None, f"the run ended too soon:\n{run.stdout.read()}"
@@ -108,7 +110,8 @@ def a_run_outlives_a_worker(site):
     site.victim.cut_power()
     expect("Replacing island actor", finish(run))
     site.run(example("Fetch"))
-    _compare_with_local_run(site, example("Run"))
+    finish(local)
+    _compare_with_local_run(site, "first")
 
 
 def stopping_ends_the_cluster_and_nothing_else(site):
@@ -143,10 +146,14 @@ def _sources(folder):
     return {path.relative_to(folder): path.read_bytes() for path in paths}
 
 
-def _compare_with_local_run(site, commands):
-    job, out = re.search(r"'(pitwolf run .*) --address .* --out (.*)'", commands).groups()
-    site.run(f"{job} --actors 0 --out {out}-local")
-    fetched, local = site.checkout / out, site.checkout / f"{out}-local"
+def _start_locally(site, commands):
+    """The same job on the launcher alone, with no Ray."""
+    job = re.search(r"'(pitwolf run .*) --address", commands)[1]
+    return site.start(f"{job} --actors 0 --out runs/local --force")
+
+
+def _compare_with_local_run(site, name):
+    fetched, local = site.checkout / "runs" / name, site.checkout / "runs/local"
     front = (fetched / "front.csv").read_bytes()
     assert front.count(b"\n") > 1, "the front is empty"
     assert front == (local / "front.csv").read_bytes(), "the fronts differ"
