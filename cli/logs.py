@@ -111,7 +111,7 @@ class _Log:
         length = 0
         with self._path.open("r+b") as file:
             for line in file:
-                if not line.endswith(b"\n") or (length and not self._is_up_to(epoch, line)):
+                if not line.endswith(b"\n") or self._is_after(epoch, line):
                     break
                 length += len(line)
             file.truncate(length)
@@ -126,6 +126,6 @@ class _Log:
         with self._path.open("ab") as file:
             os.fsync(file.fileno())
 
-    def _is_up_to(self, epoch: int, line: bytes) -> bool:
+    def _is_after(self, epoch: int, line: bytes) -> bool:
         stamp = b"".join(line.rstrip().split(b",")[self._stamp : self._stamp + 1])
-        return stamp.isdigit() and int(stamp) <= epoch
+        return not stamp or (stamp.isdigit() and int(stamp) > epoch)

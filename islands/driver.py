@@ -76,7 +76,8 @@ class _Driver:
                 rounds = islands[0].epoch - (self._settings.lag or 0)
             else:
                 is_wanted = is_in_time and self._have_budget(islands)
-                rounds = self._state.coordinator.rounds
+                # Migrants need a population to join, which a resumed crew may still lack.
+                rounds = self._state.coordinator.rounds if islands[0].epoch else 0
             if is_wanted and rounds <= self._state.coordinator.rounds:
                 self._start_epoch(crew, rounds, seconds)
 

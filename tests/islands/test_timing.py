@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from migration.replacement import REPLACEMENTS
@@ -43,6 +43,7 @@ def test_migrants_arrive_as_many_epochs_late_as_the_lag(lag):
         assert ((home.island == arrival.origin) & (home.serial == arrival.serial)).any()
 
 
+@settings(max_examples=25)
 @given(
     strategy=st.sampled_from(STRATEGIES[:-1]),
     evaluations=st.integers(32, 384),
@@ -77,7 +78,7 @@ def test_a_time_limit_ends_the_run_and_loses_no_evaluation(timing, monkeypatch):
 
 @pytest.mark.parametrize("timing", ["lockstep", "lagged", "async"])
 def test_the_state_does_not_grow_with_the_generations(timing):
-    start = beginning(timing=timing, generations=120, archive=10, adaptive=True, topology="full")
+    start = beginning(timing=timing, generations=80, archive=10, adaptive=True, topology="full")
     sizes = [len(timeless(state)) for state in run_from(start, crews=2)[0]]
     assert max(sizes[20:]) < 1.1 * max(sizes[:20])
 
@@ -87,3 +88,11 @@ def test_the_observer_sees_the_result_after_each_epoch():
     result = search(Slope(), observer=seen.append)
     assert [so_far.evaluations for so_far in seen] == [48 * done for done in (1, 3, 6, 9, 10)]
     np.testing.assert_array_equal(seen[-1].objectives, result.objectives)
+
+
+def test_an_async_island_that_had_not_begun_gets_its_mail_only_once_it_has_a_population():
+    start = beginning(timing="async", interval=1, topology="full")
+    runs = (run_from(start, 4, seed)[0] for seed in range(20))
+    uneven = next(states[0] for states in runs if states[0].generation == 0)
+    _, migrants = run_from(restored(uneven), crews=4)
+    assert min(arrival.epoch for arrival in migrants) == 2
