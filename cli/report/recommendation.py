@@ -8,6 +8,7 @@ from cli.report.measures import Measure
 from cli.report.plan_details import PlanDetails
 from cli.stored_run import SCENARIO, StoredRun
 from problem.errors import InputError
+from problem.mine.baselines import rule_based_plans
 from problem.mine.choosing import best_on, gap
 from problem.mine.plan import Plan
 from problem.mine.review import diesel_twins
@@ -30,6 +31,14 @@ class Standing(NamedTuple):
     best_gap: float | None
 
 
+class Rival(NamedTuple):
+    """A dispatch rule's plan."""
+
+    name: str
+    kpis: dict[str, float]
+    missed: list[str]
+
+
 def about_plans(run: StoredRun, scenario: Scenario, measures: dict[str, Measure]) -> dict[str, Any]:
     plan = run.plan(run.chosen)
     schedule = _checked_schedule(run, plan)
@@ -41,7 +50,7 @@ def about_plans(run: StoredRun, scenario: Scenario, measures: dict[str, Measure]
         "scenario": scenario,
         "kpis": plan.kpis,
         "standings": standings,
-        "rivals": {},
+        "rivals": _rivals(plan),
         "has_diesel_twins": bool(diesel_twins(scenario)),
         "outlook": stress(scenario, schedule, replays=replays, seed=run.record["settings"]["seed"]),
         "packed": {"mine": details.mine(), "plans": details.plans(shortlist)},
@@ -55,6 +64,11 @@ def _standing(run: StoredRun, measure: Measure) -> Standing:
         return Standing(measure, best_id, None, None, None)
     gaps = (gap(kpi, run.front[plan_id][kpi], bound) for plan_id in (run.chosen, best_id))
     return Standing(measure, best_id, bound, *gaps)
+
+
+def _rivals(plan: Plan) -> list[Rival]:
+    rivals = rule_based_plans(plan.scenario, plan.trips)
+    return [Rival(name, rival.kpis, rival.missed) for name, rival in rivals.items()]
 
 
 def _checked_schedule(run: StoredRun, plan: Plan) -> list[Activity]:

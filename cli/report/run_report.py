@@ -11,7 +11,7 @@ from cli.stored_run import RECORD, StoredRun, open_run
 from problem.errors import InputError
 from problem.files import write_atomically
 
-_ALWAYS_LISTED = ("trucks", "tonnes", "cost", "co2_kg")
+_ALSO_LISTED = ("trucks", "tonnes", "cost", "co2_kg")
 _MOST_VARIABLES = 100
 _RECORDED = {"evaluations", "failed_evaluations", "generations", "seconds", "versions"}
 
@@ -23,11 +23,12 @@ def write_report(folder: Path) -> Path:
     measures, search = measures_of(run), search_record(run)
     variables = [key for row in run.front[:1] for key in row if key.startswith("x")]
     shown = [*measures, *variables[:_MOST_VARIABLES]]
-    listed = [key for key in (*objective_keys(run), *_ALWAYS_LISTED) if key in measures]
+    objectives = objective_keys(run)
+    of_interest = [key for key in _ALSO_LISTED if any(row.get(key) for row in run.front)]
     data: dict[str, Any] = {
         "measures": {key: measure._asdict() for key, measure in measures.items()},
-        "objectives": objective_keys(run),
-        "listed": list(dict.fromkeys(listed)),
+        "objectives": objectives,
+        "listed": list(dict.fromkeys(objectives + of_interest)),
         "front": [{key: row[key] for key in shown} for row in run.front],
         "chosen": run.record["chosen"],
         "bounds": run.record["bounds"],

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from html import unescape
 
 import pytest
 
@@ -9,6 +10,7 @@ from cli.report import run_report
 from cli.report.packing import pack_trips
 from cli.report.plan_details import ROOM_FOR_PLANS
 from problem.errors import InputError
+from problem.mine.baselines import rule_based_plans
 from problem.mine.review import Roadbook
 from tests.command.runs import write_problem
 from tests.report.runs import SCRIPT, command, run
@@ -44,6 +46,15 @@ def test_the_words_give_the_recommended_plan_and_its_gap(pit):
     kpis, words = pit.front[pit.chosen], words_in(pit.folder)
     assert f"Plan {pit.chosen} is recommended: it delivers {kpis['tonnes']:,.0f} t" in words
     assert f"is {kpis['cost'] / pit.record['bounds']['cost'] - 1:.1%} above the bound" in words
+
+
+def test_the_savings_are_by_the_tonne_and_name_what_a_rule_misses(pit):
+    kpis, words = pit.front[pit.chosen], unescape(words_in(pit.folder))
+    for name, rival in rule_based_plans(pit.scenario, pit.trips[pit.chosen]).items():
+        ratio = kpis["cost"] / kpis["tonnes"] / (rival.kpis["cost"] / rival.kpis["tonnes"])
+        saving = f"<strong>{abs(1 - ratio):.1%} {'less' if ratio < 1 else 'more'}</strong> a tonne"
+        assert f"<strong>{name}</strong>, plan {pit.chosen} costs {saving}" in words
+        assert all(sentence in words for sentence in rival.missed)
 
 
 def test_the_risks_are_those_that_stress_finds(pit, capsys):

@@ -24,6 +24,7 @@ const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "
 const unit = (text) => element("span", { className: "unit" }, text);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const greatest = (values) => values.reduce((most, value) => Math.max(most, value), -Infinity);
+const least = (values) => -greatest(values.map((value) => -value));
 
 /** A column of figures, which are set to the right. */
 const figures = (label, unitText = "") => ({ label, unitText, className: "figure" });

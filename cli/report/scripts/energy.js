@@ -18,7 +18,7 @@ function showBatteries(mine, trucks, view) {
   const electric = trucks.filter(hasBattery);
   byId("battery-part").hidden = !electric.length;
   if (!electric.length) return;
-  const spare = (truck) => -greatest(truck.rows.map((row) => truck.model.reserve_kwh - row.battery));
+  const spare = (truck) => least(truck.rows.map((row) => row.battery)) - truck.model.reserve_kwh;
   const closest = electric.reduce((a, b) => (spare(b) < spare(a) ? b : a));
   const marked = view.followed && hasBattery(view.followed) ? view.followed : closest;
   const shown = view.trucks.filter(hasBattery);

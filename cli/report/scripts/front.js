@@ -59,9 +59,13 @@ class Front {
       ...{ x: [at[across]], y: [at[up]], mode: "markers", hoverinfo: "skip", cliponaxis: false },
       marker: { size: 16, color: ALERT, line: { color: "white", width: 2.5 } },
     };
+    const axis = (key) => {
+      const wouldSplitTrucks = key === "trucks" && greatest(values(key)) - least(values(key)) < 8;
+      return { title: axisTitle(key), ...(wouldSplitTrucks && { dtick: 1 }) };
+    };
     chart(this.plot, [dots, selected], {
-      x: { title: axisTitle(across) },
-      y: { title: axisTitle(up) },
+      x: axis(across),
+      y: axis(up),
       zoomable: true,
       uirevision: `${across} ${up}`,
     });

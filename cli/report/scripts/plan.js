@@ -1,6 +1,6 @@
 // Showing whichever plan is selected. Each is unpacked only when it is asked for.
 
-const SUMMED_UP = ["cost", "co2_kg", "trucks", "wait_min", "grade_dev", "tonnes", "km", "makespan_min"];
+const ALSO_SHOWN = ["wait_min", "grade_dev", "km", "makespan_min"];
 const packed = JSON.parse(byId("packed").textContent);
 const shortlist = document.querySelectorAll("button[data-plan]");
 
@@ -8,7 +8,7 @@ function showFigures(id) {
   for (const place of document.querySelectorAll(".plan-id")) place.textContent = id;
   for (const button of shortlist) button.ariaPressed = Number(button.dataset.plan) === id;
   byId("plan-note").textContent = id === data.chosen ? "★ recommended" : "";
-  const keys = [...new Set([...data.objectives, ...SUMMED_UP])];
+  const keys = [...new Set([...data.listed, ...ALSO_SHOWN])];
   const entry = (key) => [data.measures[key].label, amount(key, data.front[id][key])];
   fillValues(byId("values"), keys.map(entry));
 }

@@ -68,7 +68,7 @@ function drawBoxes({ order, values, axis, missing }) {
     line: { color: ALERT, width: 1, dash: "dash" },
     label: { text: missing, textposition: "end", textangle: 0, xanchor: "right", yanchor: "bottom", font: { color: ALERT } },
   };
-  chart(sized("boxes", 80 + 28 * order.length, 480), boxes, {
+  chart(sized("boxes", 80 + 28 * order.length), boxes, {
     x: { title: axis, type, showticklabels: known.length > 0 },
     y: { title: "", type: "category", autorange: "reversed" },
     shapes: isAnyMissing ? [edge] : [],
