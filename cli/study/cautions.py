@@ -51,11 +51,28 @@ def cautions(analysis: Analysis) -> Iterator[str]:
             yield f"{failed:,} {among} failed, and count as worst. runs.csv says why."
         if empty > failed:
             yield f"{empty - failed:,} {among} found nothing feasible, and count as worst."
+        if idle := _without_migrants(analysis, problem):
+            yield (
+                f"No migrant arrived in {', '.join(idle)} on {problem}. "
+                "Does the budget end before the first interval does?"
+            )
         if outside > len(runs) / 4:
             yield (
                 f"{outside:,} {among} ended too far from the reference front to have any "
                 "hypervolume. IGD+ still tells them apart."
             )
+
+
+def _without_migrants(analysis: Analysis, problem: str) -> list[str]:
+    """The configurations that were meant to migrate, and whose runs ended without doing so."""
+    names = []
+    for name, configuration in analysis.study.configurations.items():
+        settings = configuration.strategy.settings
+        should = len(settings.islands) > 1 and settings.topology != "isolated" and settings.migrants
+        runs = [run for run in analysis.runs(problem, name) if run.error is None]
+        if should and runs and not any(run.flows for run in runs):
+            names.append(name)
+    return names
 
 
 def counted(count: int, noun: str) -> str:

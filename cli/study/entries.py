@@ -77,11 +77,10 @@ class Entries:
         return float(value)
 
 
-def name_of(text: object) -> str:
+def name_of(key: str, text: str) -> str:
     """A name that the user chose, on one line."""
-    name = tidy(text) if isinstance(text, str) else ""
-    if not (0 < len(name) <= _LONGEST_NAME and name.isprintable()):
-        raise InputError(f"{shown(text)} must be text of 1 to {_LONGEST_NAME} printable characters")
+    if not 0 < len(name := tidy(text)) <= _LONGEST_NAME:
+        raise InputError(f"{key} {shown(text)} must have from 1 to {_LONGEST_NAME} characters")
     return name
 
 

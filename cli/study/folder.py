@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import Any
 from cli.run_folder import locked
 from cli.study.problems import labelled
 from islands.checkpoint import refuse_newer
-from islands.study.design import Configuration, Study
+from islands.study.design import Cell, Configuration, Study
 from islands.study.store import Store
 from problem.errors import InputError
 from problem.files import write_atomically
@@ -19,32 +19,35 @@ from problem.tables.faults import warn
 
 FORMAT = 1
 RECORD, CELLS = "study.json", "cells"
+_PARTS = ("problems", "configurations")
 
 Record = dict[str, Any]
 
 
-def check_usable(folder: Path, study: Study) -> Record:
-    """The folder's record with this study added, unless they disagree. This writes nothing."""
+@contextmanager
+def claimed(folder: Path) -> Iterator[Store]:
+    """Be the only writer of a folder that is new, empty or a study's."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
         raise InputError(f"--out {folder} cannot be used: {nearest} is not a writable folder")
-    record = _record_of(study)
-    if (folder / RECORD).exists():
-        return _extended(_read_record(folder / RECORD), record, folder)
-    if any(folder.glob("[!.]*")):
+    if any(folder.glob("[!.]*")) and not (folder / RECORD).exists():
         raise InputError(f"--out {folder} is not empty, and holds no study. Choose another folder")
-    return record
-
-
-@contextmanager
-def claimed(folder: Path, study: Study) -> Iterator[Store]:
     folder.mkdir(parents=True, exist_ok=True)
     with locked(folder):
-        record = check_usable(folder, study)
-        if record["pitwolf"] != version("pitwolf"):
-            warn(str(folder), f"begun by pitwolf {record['pitwolf']}, whose runs may differ")
-        write_atomically(folder / RECORD, f"{json.dumps(record, indent=2)}\n".encode())
         yield Store(folder / CELLS)
+
+
+def record_study(folder: Path, study: Study, finished: Collection[Cell]) -> None:
+    """Put the study on record, unless it has changed something that finished runs rest on."""
+    record = _record_of(study)
+    if (folder / RECORD).exists():
+        earlier = _in_use(_read_record(folder / RECORD), finished)
+        _refuse_changes(earlier, record, folder)
+        if earlier["pitwolf"] != record["pitwolf"]:
+            warn(str(folder), f"begun by pitwolf {earlier['pitwolf']}, whose runs may differ")
+        # What the study no longer names stays on record, since its runs stay in the folder.
+        record |= earlier | {part: record[part] | earlier[part] for part in _PARTS}
+    write_atomically(folder / RECORD, f"{json.dumps(record, indent=2)}\n".encode())
 
 
 def _record_of(study: Study) -> Record:
@@ -70,8 +73,7 @@ def _read_record(path: Path) -> Record:
         record = dict(json.loads(path.read_bytes()))
         refuse_newer(path, record["format"], FORMAT)
         return {"format": FORMAT, "pitwolf": record["pitwolf"]} | {
-            part: {name: dict(facts) for name, facts in record[part].items()}
-            for part in ("problems", "configurations")
+            part: {name: dict(facts) for name, facts in record[part].items()} for part in _PARTS
         }
     except InputError:
         raise
@@ -79,19 +81,26 @@ def _read_record(path: Path) -> Record:
         raise InputError(f"{path} is damaged, or is not a study's. Choose another --out") from None
 
 
-def _extended(earlier: Record, now: Record, folder: Path) -> Record:
-    """What the study no longer names stays on record, since its runs stay in the folder."""
+def _in_use(record: Record, finished: Collection[Cell]) -> Record:
+    """The rest is free to change, so that a policy whose every run failed can be mended."""
+    used = {cell.problem for cell in finished}, {cell.configuration for cell in finished}
+    return record | {
+        part: {name: facts for name, facts in record[part].items() if name in names}
+        for part, names in zip(_PARTS, used, strict=True)
+    }
+
+
+def _refuse_changes(earlier: Record, now: Record, folder: Path) -> None:
     changes = [
         f"{name}: {change}"
-        for part in ("problems", "configurations")
+        for part in _PARTS
         for name, facts in now[part].items()
-        for change in _changes(earlier[part].setdefault(name, facts), facts)
+        for change in _changes(earlier[part].get(name, facts), facts)
     ]
     if changes:
         heading = f"the study has changed since the runs in {folder} were made"
         advice = "Undo the change, give what has changed a new name, or choose another --out"
         raise InputError("\n  ".join([heading, *changes]) + f"\n{advice}")
-    return earlier
 
 
 def _changes(then: Record, now: Record) -> Iterator[str]:

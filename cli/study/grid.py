@@ -74,8 +74,7 @@ def _named(top: Entries, key: str, default: object) -> Iterator[tuple[str, Any]]
     table = top.get(key, dict, {"default": default})
     if not table:
         raise InputError(f"{key} is empty")
-    with within(key):
-        names = list(map(name_of, table))
+    names = [name_of(key, name) for name in table]
     refuse_repeats(key, names)
     return zip(names, table.values(), strict=True)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from cli import status
 from cli.signals import StopSignals
 from cli.study.cautions import counted, design_cautions
-from cli.study.folder import check_usable, claimed
+from cli.study.folder import claimed, record_study
 from cli.study.progress import progress_display
 from cli.study.study_file import read_study
 from cli.study.write_up import print_findings, write_up
@@ -28,9 +28,14 @@ def conduct(path: Path, folder: Path, placement: Placement) -> int:
     try:
         with signals:
             study = read_study(path)
-            check_usable(folder, study)
-            with claimed(folder, study) as store:
-                analysis = Analysis(study, _outcomes(study, store, placement, signals))
+            with claimed(folder) as store:
+                finished = store.finished()
+                record_study(folder, study, finished)
+                outcomes = {cell: finished[cell] for cell in study.cells if cell in finished}
+                _announce(study, done=len(outcomes))
+                if waiting := [cell for cell in study.cells if cell not in outcomes]:
+                    outcomes |= _run(study, waiting, store, placement, signals)
+                analysis = Analysis(study, outcomes)
                 write_up(analysis, folder)
     except KeyboardInterrupt:
         print(f"Interrupted. {_CARRY_ON}", file=sys.stderr)
@@ -43,20 +48,13 @@ def conduct(path: Path, folder: Path, placement: Placement) -> int:
     return status.FAILED if has_failures else status.DONE
 
 
-def _outcomes(
-    study: Study, store: Store, placement: Placement, signals: StopSignals
+def _run(
+    study: Study, waiting: list[Cell], store: Store, placement: Placement, signals: StopSignals
 ) -> dict[Cell, Outcome]:
-    """Every cell's. Those that failed last time are tried again."""
-    stored = {cell: store.read(cell) for cell in study.cells}
-    outcomes = {cell: run for cell, run in stored.items() if run and run.error is None}
-    waiting = [cell for cell in stored if cell not in outcomes]
-    _announce(study, done=len(outcomes))
-    if not waiting:
-        return outcomes
-    errors_shown = set()
+    outcomes, errors_shown, total = {}, set(), len(study.cells)
     with (
         closing(run_cells(study, waiting, placement)) as ended,
-        progress_display(len(outcomes), len(stored)) as advance,
+        progress_display(total - len(waiting), total) as advance,
     ):
         for cell, outcome in ended:
             signals.check()  # a Ctrl-C that the user's code swallowed must not pass for its failure

@@ -76,22 +76,22 @@ def _problem(analysis: Analysis, problem: str) -> dict[str, Any]:
 def _settings_table(study: Study) -> Table:
     """A column for each setting in which the configurations differ, and the rest in the note."""
     rows = [each.description for each in study.configurations.values()]
-    keys = list(dict.fromkeys(key for row in rows for key in row))
-    shared = [key for key in keys if all(row.get(key) == rows[0].get(key) for row in rows)]
+    keys = list(dict.fromkeys(key for row in rows for key in row if row[key] is not None))
+    shared = [key for key in keys if all(row[key] == rows[0][key] for row in rows)]
     varied = [key for key in keys if key not in shared]
     return Table(
         "Configurations",
         "In all of them: " + ", ".join(f"{key} {_setting(rows[0][key])}" for key in shared) + ".",
         ["configuration", *varied],
         [
-            [name, *(_setting(row.get(key, "")) for key in varied)]
+            [name, *(_setting(row[key]) for key in varied)]
             for name, row in zip(study.configurations, rows, strict=True)
         ],
     )
 
 
 def _setting(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False).replace('"', "")
+    return "" if value is None else json.dumps(value, ensure_ascii=False).replace('"', "")
 
 
 def _finite(values: Iterable[float | None]) -> list[float | None]:

@@ -21,7 +21,7 @@ def read_problem(entry: object, top: Entries) -> tuple[str, Benchmark]:
     """Its name in the study, and the problem. Paths are taken from the working directory."""
     entries = Entries({"problem": entry} if isinstance(entry, str) else entry, PROBLEM_KEYS)
     source = entries.get("problem", str).strip()
-    name = name_of(entries.get("name", str, source))
+    name = name_of("name", entries.get("name", str, source))
     problem: Any = load_problem(source)
     with within(name):
         if "objectives" in entries.values:

@@ -34,7 +34,7 @@ def read_study(path: Path) -> Study:
         with chdir(path.parent):  # paths in the file start from it
             configurations, problems = read_configurations(top), _problems(top)
         study = Study(
-            name=name_of(top.get("name", str, path.stem)),
+            name=name_of("name", top.get("name", str, path.stem)),
             problems=problems,
             configurations=configurations,
             seeds=_seeds(top, most=MOST_CELLS // (len(problems) * len(configurations))),
@@ -78,7 +78,7 @@ def _questions(top: Entries, configurations: dict[str, Configuration]) -> list[Q
             rivals = [one_of("against", name, configurations) for name in entries.listed("against")]
             refuse_repeats("the comparison", [first, *rivals])
             text = entries.get("question", str, f"Is {first} better?")
-            questions.append(Question(name_of(text), first, rivals))
+            questions.append(Question(name_of("question", text), first, rivals))
     return questions
 
 

@@ -1,5 +1,6 @@
 """Ray workers that each run one cell at a time, so that a death is put down to the right cell."""
 
+import os
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
@@ -30,7 +31,7 @@ def run_on_ray(
         {name: StrategyParcel.of(each.strategy) for name, each in study.configurations.items()},
     )
     with ExitStack() as stack:
-        wanted = placement.actors or ray._private.utils.get_num_cpus()
+        wanted = placement.actors or os.cpu_count() or 1
         stack.enter_context(ray_session(placement, min(wanted, len(cells))))
         cpus = living_nodes()
         count = min(placement.actors or max(int(sum(cpus.values())), 1), len(cells))
@@ -38,19 +39,19 @@ def run_on_ray(
             stack.enter_context(closing(Post(f"worker {number}", worker.StudyActor, node)))
             for number, node in enumerate(spread(count, cpus))
         ]
-        ask(posts, "prepare", [parcels] * count)
-        yield from _Pool(study, posts).run(cells)
+        yield from _Pool(study, posts, parcels).run(cells)
 
 
 class _Pool:
     """A cell gets two tries, since its first worker may have died with its node."""
 
-    def __init__(self, study: Study, posts: Sequence[Post]) -> None:
-        self._study, self._posts = study, posts
+    def __init__(self, study: Study, posts: Sequence[Post], parcels: object) -> None:
+        self._study, self._posts, self._parcels = study, posts, parcels
         self._busy: dict[Any, tuple[Post, Cell]] = {}
         self._retried: set[Cell] = set()
 
     def run(self, cells: Sequence[Cell]) -> Iterator[tuple[Cell, Outcome]]:
+        ask(self._posts, "prepare", [self._parcels] * len(self._posts))
         waiting = deque(cells)
         for post in self._posts:
             self._start(post, waiting.popleft())
@@ -72,6 +73,8 @@ class _Pool:
                 return post, cell, Outcome(**post.receive(ready))
             except RayError as error:
                 post.replace()
+                # Ray may still place it on a dead node, which must not count against the cell.
+                ask([post], "prepare", [self._parcels])
                 if cell in self._retried:
                     report = str(error).strip().splitlines()[-1]
                     return post, cell, Outcome.failure(f"its worker died twice. Ray: {report}")

@@ -29,21 +29,25 @@ class Store:
         envelope = {"format": FORMAT, "content": zlib.compress(content)}
         write_atomically(self._path(cell), wire.pack(envelope))
 
-    def read(self, cell: Cell) -> Outcome | None:
-        """None if the cell's file is missing or damaged. Either way, running it again mends it."""
-        path = self._path(cell)
-        try:
-            envelope = wire.unpack(path.read_bytes())
-            refuse_newer(path, envelope["format"], FORMAT)
-            record = wire.unpack(zlib.decompress(envelope["content"]))
-            return Outcome(**record["outcome"]) if record["cell"] == cell._asdict() else None
-        except InputError:
-            raise
-        except (FileNotFoundError, KeyError, TypeError, ValueError, zlib.error):
-            return None
+    def finished(self) -> dict[Cell, Outcome]:
+        """All but the failed and the damaged, which running again may mend."""
+        entries = filter(None, map(_read, sorted(self._folder.glob("*.msgpack"))))
+        return {cell: outcome for cell, outcome in entries if outcome.error is None}
 
     def _path(self, cell: Cell) -> Path:
         """Readable, with a digest that keeps apart names that a file system would confuse."""
         words = re.sub(r"[^a-z0-9]+", "-", f"{cell.problem} {cell.configuration}".lower())
         digest = hashlib.sha256(wire.pack(cell)).hexdigest()
         return self._folder / f"{words.strip('-')[:80]}_{cell.seed}_{digest[:12]}.msgpack"
+
+
+def _read(path: Path) -> tuple[Cell, Outcome] | None:
+    try:
+        envelope = wire.unpack(path.read_bytes())
+        refuse_newer(path, envelope["format"], FORMAT)
+        record = wire.unpack(zlib.decompress(envelope["content"]))
+        return Cell(**record["cell"]), Outcome(**record["outcome"])
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError, zlib.error):
+        return None

@@ -83,4 +83,4 @@ def true_front(evaluator: Evaluator) -> Floats | None:
 def _span(reference: Floats, found: Floats) -> Floats:
     """Where the reference has no extent, as with one objective, the runs' own spread serves."""
     own, of_all = np.ptp(reference, axis=0), np.ptp(np.vstack((reference, found)), axis=0)
-    return np.select([own > 0, of_all > 0], [own, of_all], 1.0)
+    return np.asarray(np.select([own > 0, of_all > 0], [own, of_all], 1.0))

@@ -31,7 +31,7 @@ def write_study(*changes, path="study.toml"):
 
 def outcome(front, stages=None):
     front = np.array(front, dtype=float)
-    return Outcome(front, stages or [front] * STAGES, [], 99, 0, 0.0)
+    return Outcome(front, stages or [front] * STAGES, [[0, 1, 4, 2]], 99, 0, 0.0)
 
 
 def analysed(make_outcome, *changes):

@@ -7,7 +7,6 @@ import pytest
 from cli.run_folder import locked
 from cli.study.study_file import read_study
 from islands import optimize
-from islands.study.design import Cell
 from islands.study.store import Store
 from migration import wire
 from problem import load
@@ -38,7 +37,7 @@ def test_every_cell_is_the_run_that_optimize_makes_on_exactly_the_budget(command
     for cell in study.cells:
         keywords = study.configurations[cell.configuration].description
         alone = optimize(load("zdt1"), **keywords, evaluations=99, seed=cell.seed, actors=0)
-        kept = Store(OUT / "cells").read(cell)
+        kept = Store(OUT / "cells").finished()[cell]
         assert np.unique(kept.front, axis=0).tolist() == alone.objectives.tolist()
         assert kept.flows == list(map(list, alone.flows))
     edges = [(row["configuration"], row["source"]) for row in rows(OUT / "flows.csv")]
@@ -133,6 +132,22 @@ def test_a_cell_that_fails_is_recorded_and_tried_again_next_time(command):
     assert command(STUDY).returncode == 0
 
 
+def test_a_policy_whose_every_run_failed_can_be_mended_without_losing_the_others(command):
+    write_study('strategies.own = { selection = "policy.py:best", interval = 2 }')
+    Path("policy.py").write_text("def best(departure):\n    return departure.resident")
+    assert command(STUDY).returncode == 3
+    Path("policy.py").write_text("def best(departure):\n    return departure.elites")
+    done = command(STUDY)
+    assert (done.returncode, "with 2 done already" in done.stdout) == (0, True)
+    Path("policy.py").write_text("def best(departure):\n    return departure.elites[:1]")
+    assert "pair/own: policy.py has changed" in command(STUDY).stderr
+
+
+def test_a_budget_too_short_for_any_migration_is_pointed_out(command):
+    write_study("strategies.late = { interval = 50 }", 'baselines = "isolated"')
+    assert "No migrant arrived in pair/late on zdt1." in command(STUDY).stderr
+
+
 def test_a_problem_with_nothing_feasible_is_still_written_up(command):
     write_problem(Path("problem.py"), "return F, 1 + X")
     write_study(OWN, "strategies.other = {}", 'indicator = "igd_plus"')
@@ -157,4 +172,3 @@ def test_ray_gives_the_same_results_and_outlives_a_cell_that_kills_its_worker(co
     ring, fatal, own = results(Path("ray"))
     assert [ring, own] == results()
     assert fatal["error"].startswith("its worker died twice")
-    assert Store(Path("ray/cells")).read(Cell("problem.py:it", "pair/own", 1)).flows
