@@ -52,9 +52,9 @@ def test_the_savings_are_by_the_tonne_and_name_what_a_rule_misses(pit):
     kpis, words = pit.front[pit.chosen], unescape(words_in(pit.folder))
     for name, rival in rule_based_plans(pit.scenario, pit.trips[pit.chosen]).items():
         ratio = kpis["cost"] / kpis["tonnes"] / (rival.kpis["cost"] / rival.kpis["tonnes"])
-        saving = f"<strong>{abs(1 - ratio):.1%} {'less' if ratio < 1 else 'more'}</strong> a tonne"
-        assert f"<strong>{name}</strong>, plan {pit.chosen} costs {saving}" in words
-        assert all(sentence in words for sentence in rival.missed)
+        finding = words.partition(f"<strong>{name.capitalize()}</strong>")[2].partition("</div>")[0]
+        assert f"it costs {abs(1 - ratio):.1%} {'less' if ratio < 1 else 'more'}" in finding
+        assert all(sentence in finding for sentence in rival.missed)
 
 
 def test_the_risks_are_those_that_stress_finds(pit, capsys):

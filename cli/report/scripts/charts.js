@@ -29,7 +29,7 @@ function chart(target, traces, { x, y, zoomable = false, ...layout }) {
   });
   const look = {
     font: { family: FONT, color: INK, size: 12 },
-    margin: { l: 50, r: 12, t: 10, b: 40 },
+    margin: { l: 68, r: 16, t: 12, b: 56 }, // enough for most labels, as widening costs a redraw
     showlegend: false,
     hovermode: "closest",
     hoverlabel: { bgcolor: "white", bordercolor: FAINT, font: { color: INK }, align: "left" },
@@ -44,7 +44,12 @@ function chart(target, traces, { x, y, zoomable = false, ...layout }) {
 /** A dashed line across a chart. */
 function level(y, text, colour) {
   return {
-    ...{ type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y },
+    type: "line",
+    xref: "paper",
+    x0: 0,
+    x1: 1,
+    y0: y,
+    y1: y,
     line: { color: colour, width: 1, dash: "dash" },
     label: { text: plain(text), textposition: "start", font: { color: colour, size: 11 } },
   };

@@ -33,8 +33,12 @@ function showDiesel(mine, { account, diesel }) {
     return;
   }
   const named = (row) => `${mine.trucks[row].name} (${significant(mine.trucks[row].payload_t)} t)`;
-  const swaps = mine.twins.map(([electric, twin]) => `${named(twin)} in place of ${named(electric)}`);
-  const isUnlike = mine.twins.some(([a, b]) => mine.trucks[a].payload_t !== mine.trucks[b].payload_t);
+  const swaps = mine.twins.map(
+    ([electric, twin]) => `${named(twin)} in place of ${named(electric)}`,
+  );
+  const isUnlike = mine.twins.some(
+    ([a, b]) => mine.trucks[a].payload_t !== mine.trucks[b].payload_t,
+  );
   const verdict =
     `The plan costs ${difference("cost", costOf(account), costOf(diesel))} and emits ` +
     `${difference("co2_kg", account.co2_kg, diesel.co2_kg)} CO₂ than it would on diesel.`;
@@ -49,9 +53,13 @@ function showDiesel(mine, { account, diesel }) {
     ...[account, diesel].map((each) => number(valueOf(each))),
   ];
   const parts = Object.entries(COST_PARTS).filter(([part]) => account[part] || diesel[part]);
-  fillTable(byId("diesel"), ["", figures("As planned"), figures("All diesel")], [
-    ...parts.map(([part, label]) => row(label, "cost", (each) => each[part])),
-    row("Cost in all", "cost", costOf),
-    row("CO₂", "co2_kg", (each) => each.co2_kg),
-  ])[parts.length].className = "total";
+  fillTable(
+    byId("diesel"),
+    ["", figures("As planned"), figures("All diesel")],
+    [
+      ...parts.map(([part, label]) => row(label, "cost", (each) => each[part])),
+      row("Cost in all", "cost", costOf),
+      row("CO₂", "co2_kg", (each) => each.co2_kg),
+    ],
+  )[parts.length].className = "total";
 }

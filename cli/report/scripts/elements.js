@@ -14,7 +14,10 @@ const numberFormats = new Map();
 function number(value, decimals = 0) {
   if (!numberFormats.has(decimals)) {
     const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-    numberFormats.set(decimals, new Intl.NumberFormat("en", digits));
+    numberFormats.set(
+      decimals,
+      new Intl.NumberFormat("en", { ...digits, signDisplay: "negative" }),
+    );
   }
   return numberFormats.get(decimals).format(value);
 }

@@ -69,7 +69,9 @@ function showPower(mine, trucks) {
   const trace = {
     x: [...steps.map(([time]) => time / 60), mine.shift_min / 60],
     y: [...steps.map(([, kw]) => kw), 0],
-    ...{ mode: "lines", fill: "tozeroy", hovertemplate: "%{y:,.0f} kW<extra></extra>" },
+    mode: "lines",
+    fill: "tozeroy",
+    hovertemplate: "%{y:,.0f} kW<extra></extra>",
     line: { shape: "hv", color: ACTIVITIES.charge.colour, width: 1.5 },
   };
   chart(byId("power"), [trace], { x: shiftAxis(mine), y: { title: "Power (kW)" } });

@@ -31,7 +31,10 @@ class Fleet {
     this.offerTrucks();
     const done = new Set(trucks.flatMap(({ rows }) => rows.map((row) => row.activity)));
     const kinds = Object.entries(ACTIVITIES).filter(([activity]) => done.has(activity));
-    fillLegend(byId("gantt-legend"), kinds.map(([, { label, colour }]) => [label, colour]));
+    fillLegend(
+      byId("gantt-legend"),
+      kinds.map(([, { label, colour }]) => [label, colour]),
+    );
     this.describe({});
     this.draw();
     showPower(this.mine, trucks);
@@ -102,7 +105,9 @@ function showTimetable(truck) {
   const columns = ["Start", "Activity", "Where", figures("Takes", "min")];
   if (truck.battery !== null) columns.push(figures("Battery after", "kWh"));
   const rows = truck.rows.map((row) => [
-    ...[clock(row.start), ACTIVITIES[row.activity].label, whereabouts(row)],
+    clock(row.start),
+    ACTIVITIES[row.activity].label,
+    whereabouts(row),
     number(row.end - row.start, 1),
     ...(row.battery === null ? [] : [number(row.battery)]),
   ]);

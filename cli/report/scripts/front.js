@@ -32,7 +32,9 @@ class Front {
       choice.onchange = () => this.drawPlot();
     });
     this.hints = data.front.map((row, id) => {
-      const lines = data.listed.map((key) => `${data.measures[key].label} ${amount(key, row[key])}`);
+      const lines = data.listed.map(
+        (key) => `${data.measures[key].label} ${amount(key, row[key])}`,
+      );
       return [`${this.table.dataset.noun} ${id}`, ...lines].map(plain).join("<br>");
     });
     this.drawPlot();
@@ -44,19 +46,33 @@ class Front {
     const values = (key) => data.front.map((row) => row[key]);
     const shading = colour && {
       color: values(colour),
-      colorscale: [[0, "#16324f"], [0.5, "#3d94a8"], [1, "#c9dd8a"]],
+      colorscale: [
+        [0, "#16324f"],
+        [0.5, "#3d94a8"],
+        [1, "#c9dd8a"],
+      ],
       colorbar: {
         title: { text: plain(axisTitle(colour)), side: "right" },
-        ...{ thickness: 10, outlinewidth: 0, xpad: 2 },
+        thickness: 10,
+        outlinewidth: 0,
+        xpad: 2,
       },
     };
     const dots = {
-      ...{ x: values(across), y: values(up), mode: "markers", text: this.hints, hoverinfo: "text" },
+      x: values(across),
+      y: values(up),
+      mode: "markers",
+      text: this.hints,
+      hoverinfo: "text",
       marker: { size: data.front.length > 50 ? 7 : 11, color: ACCENT, ...shading },
     };
     const at = data.front[this.selected];
     const selected = {
-      ...{ x: [at[across]], y: [at[up]], mode: "markers", hoverinfo: "skip", cliponaxis: false },
+      x: [at[across]],
+      y: [at[up]],
+      mode: "markers",
+      hoverinfo: "skip",
+      cliponaxis: false,
       marker: { size: 16, color: ALERT, line: { color: "white", width: 2.5 } },
     };
     const axis = (key) => {

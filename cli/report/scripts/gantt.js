@@ -86,7 +86,10 @@ class Gantt {
   /** Keeps the end of a name, where the truck's number is. */
   shortened(name) {
     const characters = [...name];
-    while (characters.length > 2 && this.pen.measureText(characters.join("")).width > this.left - 8) {
+    while (
+      characters.length > 2 &&
+      this.pen.measureText(characters.join("")).width > this.left - 8
+    ) {
       characters.splice(0, 2, "…");
     }
     return characters.join("");

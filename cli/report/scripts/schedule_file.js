@@ -25,8 +25,18 @@ function scheduleFile(diaries) {
   const lines = diaries.flatMap(({ name, model, rows }) =>
     rows.map((row) =>
       [
-        ...[name, model.name, row.activity, roundedTime(row.start), roundedTime(row.end)],
-        ...[row.from, row.to, row.slot, row.material, row.tonnes, row.km, row.battery],
+        name,
+        model.name,
+        row.activity,
+        roundedTime(row.start),
+        roundedTime(row.end),
+        row.from,
+        row.to,
+        row.slot,
+        row.material,
+        row.tonnes,
+        row.km,
+        row.battery,
       ]
         .map(csvCell)
         .join(","),

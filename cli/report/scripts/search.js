@@ -44,9 +44,17 @@ function drawMigration({ count, flows }) {
   }
   const isFew = count <= MOST_ISLANDS_NAMED;
   const heatmap = {
-    ...{ type: "heatmap", z: accepted, text, hoverongaps: false, showscale: !isFew },
-    ...{ zmin: 0, zmax: greatest(flows.map((flow) => flow.sent)) },
-    colorscale: [[0, PALE], [1, "#6fa3d2"]],
+    type: "heatmap",
+    z: accepted,
+    text,
+    hoverongaps: false,
+    showscale: !isFew,
+    zmin: 0,
+    zmax: greatest(flows.map((flow) => flow.sent)),
+    colorscale: [
+      [0, PALE],
+      [1, "#6fa3d2"],
+    ],
     texttemplate: isFew ? "%{text}" : "",
     hovertemplate: "%{y} to %{x}: %{text} accepted<extra></extra>",
   };

@@ -14,7 +14,9 @@ const unpackJson = (base64) => inflated(base64).json();
 async function unpackArray(Kind, base64) {
   const planes = new Uint8Array(await inflated(base64).arrayBuffer());
   const [size, count] = [Kind.BYTES_PER_ELEMENT, planes.length / Kind.BYTES_PER_ELEMENT];
-  return new Kind(planes.map((_, at) => planes[(at % size) * count + Math.floor(at / size)]).buffer);
+  return new Kind(
+    planes.map((_, at) => planes[(at % size) * count + Math.floor(at / size)]).buffer,
+  );
 }
 
 /** The trips as in plan.py, each with its drives and its stops: `charge`, `load` and `unload`. */

@@ -60,7 +60,8 @@ function showBlends(mine, review) {
     const [dump, blend] = [mine.dumps[row], review.blend[at]];
     const target = dump.grade_target[name];
     const tolerance = new Map(Object.entries(dump.grade_tolerance)).get(name);
-    const aim = significant(target) + (tolerance === undefined ? "" : ` ± ${significant(tolerance)}`);
+    const aim =
+      significant(target) + (tolerance === undefined ? "" : ` ± ${significant(tolerance)}`);
     if (blend === null) return [dump.name, name, "no ore", aim, ""];
     return [dump.name, name, blend.toPrecision(4), aim, blendGauge(blend, target, tolerance)];
   });
@@ -79,7 +80,8 @@ function showStations(mine, { busy_share, queue_min }) {
 }
 
 function showRoutes(mine, { road, trips, tonnes }) {
-  byId("route-words").textContent = `${counted(sum(trips), "trip")} on ${counted(road.length, "route")}.`;
+  byId("route-words").textContent =
+    `${counted(sum(trips), "trip")} on ${counted(road.length, "route")}.`;
   const most = greatest(trips);
   const rows = [...road.keys()]
     .sort((a, b) => trips[b] - trips[a])
