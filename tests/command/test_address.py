@@ -40,13 +40,14 @@ def outcomes(folder):
     return json.loads((folder / "outcomes.json").read_text(encoding="utf-8"))
 
 
-def test_islands_spread_over_the_nodes_and_outlive_one_of_them(folder, outcomes, pitwolf):
+def test_islands_spread_over_the_nodes_and_outlive_one_of_them(folder, outcomes, command):
     status, said = outcomes["run"]
     assert status == 0, said
     assert "Replacing island actor" in said
     assert record(folder / "run")["nodes"] == ["127.0.0.1", "127.0.0.2"]
-    pitwolf(*RUN.split(), "--actors", 0, "--out", "local", cwd=folder)
-    assert repeatable(folder / "run") == repeatable(folder / "local")
+    write_problem(Path("problem.py"), "pass")
+    command(f"{RUN} --actors 0 --out local")
+    assert repeatable(folder / "run") == repeatable(Path("local"))
 
 
 @pytest.mark.parametrize(

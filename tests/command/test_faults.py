@@ -1,19 +1,16 @@
 """The command on real Ray, with its processes killed. The problem is the user's own problem.py."""
 
 import json
-import os
 import random
 import shutil
 import subprocess
 import sys
-import time
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
 import pytest
 
-from tests.command.runs import COMMAND, record, repeatable, rows
+from tests.command.runs import record, repeatable, rows
+from tests.command.watched import run_watched
 
 RUN = "run problem.py:Problem --population 10 --generations 30 --interval 3 --out run"
 MOMENTS = random.Random(1)  # of the run's 120 calls to evaluate
@@ -33,70 +30,25 @@ def unbroken(pitwolf, tmp_path_factory):
     return repeatable(folder / "run")
 
 
-def run_with_faults(folder, faults, actors=1):
-    """Also checks that the run leaves no process or temporary folder, with a long TMPDIR."""
+def run_with_faults(folder, faults):
     prepare(folder)
-    long_name = folder / ("t" * 80)
-    long_name.mkdir()
-    with (folder / "said").open("wb") as said:
-        driver = psutil.Popen(
-            [COMMAND, *RUN.split(), "--actors", str(actors)],
-            cwd=folder,
-            env=os.environ | {"SABOTAGE": json.dumps(faults), "TMPDIR": str(long_name)},
-            stdout=said,
-            stderr=said,
-            start_new_session=True,
-        )
-        started, temporary = watch(driver)
-    assert len(started) > 3
-    assert len(temporary) == 1
-    assert still_running(started, patience=10 if driver.returncode < 0 else 0) == []
-    assert not temporary.pop().exists()
-    assert list(long_name.iterdir()) == []
-    return driver.returncode, (folder / "said").read_text(encoding="utf-8")
+    return run_watched(folder, f"{RUN} --actors 1", SABOTAGE=json.dumps(faults))
 
 
-def watch(driver):
-    """The processes that the driver starts and the folders that they are given, until it ends."""
-    started, temporary = set(), set()
-    deadline = time.monotonic() + 240
-    while driver.poll() is None:
-        if time.monotonic() > deadline:
-            driver.kill()
-        with suppress(psutil.Error):
-            started.update(driver.children(recursive=True))
-            words = [word for child in driver.children() for word in child.cmdline()]
-            temporary.update(Path(word[11:]) for word in words if word.startswith("--temp_dir="))
-        time.sleep(0.2)
-    return started, temporary
-
-
-def still_running(processes, patience):
-    deadline = time.monotonic() + patience
-    while (running := list(filter(is_running, processes))) and time.monotonic() < deadline:
-        time.sleep(0.1)
-    return running
-
-
-def is_running(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-    return False
-
-
-def test_killing_an_island_and_the_coordinator_changes_nothing(tmp_path, unbroken):
-    first, second = MOMENTS.sample(range(5, 110), 2)
-    faults = [[first, "island", "SIGKILL"], [second, "coordinator", "SIGKILL"]]
+def test_killing_an_island_the_coordinator_and_the_driver_changes_nothing(
+    tmp_path, unbroken, command
+):
+    first, second = MOMENTS.sample(range(5, 40), 2)
+    faults = [
+        [first, "island", "SIGKILL"],
+        [second, "coordinator", "SIGKILL"],
+        [60, "nobody", None],  # so that the checkpoint holds what the replacements did
+        [MOMENTS.randrange(85, 110), "driver", "SIGKILL"],
+    ]
     status, said = run_with_faults(tmp_path, faults)
-    assert status == 0, said
+    assert status == -9, said
     assert "Replacing island actor 0" in said
     assert "Replacing the coordinator" in said
-    assert repeatable(tmp_path / "run") == unbroken
-
-
-def test_a_killed_driver_resumes_to_the_same_end(tmp_path, unbroken, command):
-    faults = [[20, "nobody", None], [MOMENTS.randrange(50, 110), "driver", "SIGKILL"]]
-    assert run_with_faults(tmp_path, faults)[0] == -9
     assert record(tmp_path / "run")["status"] == "running"
     resumed = command("resume run --actors 0")
     assert "Resuming after generation 0" not in resumed.stdout

@@ -4,6 +4,7 @@ import pytest
 
 from problem.mine.kpis import KPIS
 from tests.command.runs import SMALL, contents, record, repeatable, rows
+from tests.command.watched import run_watched
 
 WORKED = Path(__file__).parents[1] / "data" / "worked.toml"
 
@@ -20,7 +21,7 @@ def mine(command):
     return Path("mine.toml")
 
 
-def test_a_mine_gets_plans_bounds_and_the_same_front_on_ray(command, pitwolf, mine):
+def test_a_mine_gets_plans_bounds_and_the_same_front_on_ray(command, mine):
     line = f"run {mine} {SMALL} --objectives tonnes,cost"
     done = command(f"{line} --out here")
     assert done.returncode == 0
@@ -31,7 +32,7 @@ def test_a_mine_gets_plans_bounds_and_the_same_front_on_ray(command, pitwolf, mi
     assert float(rows(Path("here/history.csv"))[-1]["best_tonnes"]) > 0
     assert command("verify here/scenario.toml here/schedule.csv").returncode == 0
 
-    assert pitwolf(*line.split(), "--out", "there", "--actors", 2).returncode == 0
+    assert run_watched(Path.cwd(), f"{line} --out there --actors 2")[0] == 0
     assert repeatable(Path("there")) == repeatable(Path("here"))
 
 
