@@ -110,7 +110,7 @@ class Search:
             path.unlink(missing_ok=True)  # or one from before a resume could pass for this one
             from cli.report import write_report
 
-            write_report(self._folder)
+            print(f"\nThe report is in {write_report(self._folder)}")
         except Exception as error:
             retry = f"pitwolf report {shlex.quote(str(self._folder))}"
             print(f"{path} could not be written: {error!r}. Try: {retry}", file=sys.stderr)
