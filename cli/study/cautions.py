@@ -68,9 +68,9 @@ def _without_migrants(analysis: Analysis, problem: str) -> list[str]:
     names = []
     for name, configuration in analysis.study.configurations.items():
         settings = configuration.strategy.settings
-        should = len(settings.islands) > 1 and settings.topology != "isolated" and settings.migrants
+        has_edges = len(settings.islands) > 1 and settings.topology != "isolated"
         runs = [run for run in analysis.runs(problem, name) if run.error is None]
-        if should and runs and not any(run.flows for run in runs):
+        if has_edges and settings.migrants and runs and not any(run.flows for run in runs):
             names.append(name)
     return names
 

@@ -29,5 +29,6 @@ def _compile(study: Study) -> None:
     """Once, for all the workers on this machine."""
     for benchmark in study.problems.values():
         benchmark.evaluator.prepare()
+        prepared = Recorder(benchmark.evaluator)
         for configuration in study.configurations.values():
-            warm_up(Recorder(benchmark.evaluator), configuration.strategy)
+            warm_up(prepared, configuration.strategy)

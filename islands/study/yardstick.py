@@ -73,9 +73,8 @@ def true_front(evaluator: Evaluator) -> Floats | None:
         front = np.array(answer, dtype=np.float64)
     except (TypeError, ValueError):
         front = np.empty(0)
-    if front.shape[1:] != (evaluator.n_objectives,) or not (
-        front.size and np.isfinite(front).all()
-    ):
+    has_rows = front.size > 0 and front.shape[1:] == (evaluator.n_objectives,)
+    if not (has_rows and np.isfinite(front).all()):
         raise InputError(f"true_front must return rows of {evaluator.n_objectives} finite numbers")
     return front
 
