@@ -20,13 +20,14 @@ CONNECT_SECONDS = 15
 INSTALL_MINUTES = 15
 SSH_FAILED = 255
 
+_ADVICE = "`ray monitor cluster.yaml` shows why. Mend that, and run `ray up` again."
 # The shell that Ray installs from, which may find another Python than a plain one does.
 _ASK_VERSION = "bash --login -i -c 'source ~/.bashrc; python3 -V'"
 _STOP = "test ! -d ~/.pitwolf/venv || ~/.pitwolf/venv/bin/python -Pm islands.nodes stop"
 
 
 def check_workers() -> None:
-    """Exit with the reason if one could never join. Ray would only retry, and say so in a log."""
+    """Exit with the reason if one could never join. Ray would say so only in a log."""
     answers = _on_each(_ASK_VERSION)
     faults = [
         f"error: worker {address} {fault}"
@@ -56,7 +57,7 @@ def await_workers() -> None:
     for address in _addresses():
         print(f"Waiting for worker {address} to install pitwolf and join.", flush=True)
         if not _joins(address, deadline):
-            print(f"warning: worker {address} has not joined. `ray monitor` shows why.")
+            print(f"warning: worker {address} has not joined. {_ADVICE}")
 
 
 def stop_workers() -> None:

@@ -91,8 +91,9 @@ class Host:
 
     def cut_power(self):
         _ip(f"link set {self.name} nomaster")  # first, so that no connection is closed politely
-        self._init.kill()
+        self._machine.kill()
         self._machine.wait()
+        self._init.wait()
 
     def install_python(self):
         (self.home / "bin/python3").unlink(missing_ok=True)
