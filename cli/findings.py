@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cli.run_folder import FRONT
+from cli.run_files import FRONT
 from cli.subject import Subject
 from islands.result import Miss, Result
 from problem.evaluation import Evaluator

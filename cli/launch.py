@@ -9,6 +9,7 @@ from typing import Any
 
 from cli import run_folder, status
 from cli.flags import as_flags
+from cli.run_files import SCENARIO
 from cli.search import Search
 from cli.signals import StopSignals
 from cli.subject import Subject, open_subject, refuse_changes, reopen_subject
@@ -125,10 +126,10 @@ def _with_bounds(subject: Subject) -> Subject | None:
 
 
 def _keep_scenario(subject: Subject, folder: Path) -> None:
-    if subject.mine is not None and not (folder / run_folder.SCENARIO).exists():
+    if subject.mine is not None and not (folder / SCENARIO).exists():
         from problem.mine.files import write_scenario
 
-        write_scenario(subject.mine.scenario, folder / run_folder.SCENARIO)
+        write_scenario(subject.mine.scenario, folder / SCENARIO)
 
 
 def _announce(subject: Subject, settings: Settings) -> None:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cli.run_folder import HISTORY, MIGRATIONS, ORIGINS
+from cli.run_files import HISTORY, MIGRATIONS, ORIGINS
 from islands.result import Result
 from islands.scale import diversity
 from islands.state import RunState

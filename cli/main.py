@@ -1,15 +1,13 @@
 """The entry point: the list of commands, and how their errors reach the user."""
 
-import importlib
-import pkgutil
+import io
 import sys
 
 import typer
 
-from cli import commands
+from cli import status
+from cli.commands import bound, convert, init, plan, report, resume, run, stress, study, verify
 from problem.errors import InputError, UserCodeError
-
-BAD_INPUT = 2
 
 app = typer.Typer(
     help="Plan open-pit truck haulage with GWO, NSGA-II and hybrid islands.",
@@ -17,14 +15,18 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.callback()(lambda: None)
-for module in pkgutil.iter_modules(commands.__path__):
-    app.command()(getattr(importlib.import_module(f"cli.commands.{module.name}"), module.name))
+for command in (
+    *(run.run, resume.resume, plan.plan, report.report, stress.stress),
+    *(verify.verify, bound.bound, init.init, convert.convert, study.study),
+):
+    app.command()(command)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names that a terminal cannot show
     try:
         app()
-    except (InputError, UserCodeError) as error:
+    except (InputError, UserCodeError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        sys.exit(status.FAILED if isinstance(error, OSError) else status.BAD_INPUT)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from math import isfinite
 from pathlib import Path
 
-from cli.stored_run import RECORD, SCHEDULE
+from cli.run_files import RECORD, SCHEDULE
 from problem.errors import InputError, suggestion
 from problem.mine.choosing import Limit
 from problem.mine.exports import is_export

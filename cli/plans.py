@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from cli.run_folder import FRONT, SCHEDULE, TRIPS
+from cli.run_files import FRONT, SCHEDULE, TRIPS
 from problem.arrays import Floats
 from problem.mine.choosing import balanced, best_on, gap
 from problem.mine.files import read_schedule, write_schedule

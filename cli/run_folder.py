@@ -11,21 +11,15 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from cli.run_files import FORMAT, RECORD, RESULTS, SCENARIO
 from islands import checkpoint
 from problem.errors import InputError
 from problem.files import write_atomically
 
-FORMAT = 1
-RECORD, SCENARIO, FRONT = "run.json", "scenario.toml", "front.csv"
-SCHEDULE, TRIPS = "schedule.csv", "trips.msgpack"
-HISTORY, MIGRATIONS, ORIGINS = "history.csv", "migrations.csv", "origins.csv"
-REPORT = "report.html"
-
 _LOCK = ".lock"
 _DRAFT = re.compile(r"\.[0-9a-f]{16}\.tmp")  # what `write_atomically` leaves if it is killed
 _SIGNS_OF_A_RUN = {RECORD, checkpoint.LATEST, checkpoint.PREVIOUS}
-_RESULTS = {FRONT, SCHEDULE, TRIPS, HISTORY, MIGRATIONS, ORIGINS, REPORT}
-_OUR_FILES = _SIGNS_OF_A_RUN | _RESULTS | {SCENARIO}
+_OUR_FILES = _SIGNS_OF_A_RUN | RESULTS | {SCENARIO}
 
 
 def fresh_folder(problem_name: str) -> Path:

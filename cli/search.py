@@ -11,6 +11,7 @@ from cli import run_folder, status
 from cli.findings import print_effort, write_front
 from cli.logs import Logs
 from cli.progress import progress_display
+from cli.run_files import REPORT
 from cli.signals import StopSignals
 from cli.subject import Subject
 from islands.checkpoint import Checkpoint, Checkpoints
@@ -105,7 +106,7 @@ class Search:
     def _write_report(self) -> None:
         """The run is saved by now, and no fault in its report may make it look lost."""
         sys.stdout.flush()
-        path = self._folder / run_folder.REPORT
+        path = self._folder / REPORT
         try:
             path.unlink(missing_ok=True)  # or one from before a resume could pass for this one
             from cli.report import write_report

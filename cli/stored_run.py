@@ -10,6 +10,7 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
+from cli.run_files import FORMAT, FRONT, RECORD, SCENARIO, TRIPS
 from problem.errors import InputError
 from problem.mine.engine.records import Table
 from problem.mine.files import read_scenario
@@ -17,10 +18,6 @@ from problem.mine.kpis import KPIS
 from problem.mine.plan import Plan
 from problem.mine.scenario import Scenario
 from problem.mine.trip_store import read_trips
-
-FORMAT = 1
-RECORD, SCENARIO, FRONT = "run.json", "scenario.toml", "front.csv"
-SCHEDULE, TRIPS = "schedule.csv", "trips.msgpack"
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cli.flags import as_flags
-from cli.run_folder import SCENARIO
+from cli.run_files import SCENARIO
 from problem.errors import InputError
 from problem.evaluation import Evaluator
 from problem.loading import load_problem, user_file

@@ -14,13 +14,15 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+def _jit(function: Function, **options: Any) -> Function:
+    options |= {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))
 
 
 def compiled(function: Function) -> Function:
     """A helper that only other compiled code calls."""
-    jit = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
-    return cast(Function, jit(function))
+    return _jit(function, forceinline=True, no_cpython_wrapper=True)
 
 
 def spliced(function: Function) -> Function:
@@ -29,7 +31,7 @@ def spliced(function: Function) -> Function:
     LLVM optimises each function anew with everything below it, so every level of calls that is
     spliced away shortens the first run.
     """
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+    return _jit(function, inline="always")
 
 
 def entry_point(function: Function) -> Function:
@@ -41,4 +43,4 @@ def entry_point(function: Function) -> Function:
     sources = sorted(Path(inspect.getfile(function)).parent.glob("*.py"))
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     function.__qualname__ += f"_{digest[:12]}"
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    return _jit(function, cache=True)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-INFEASIBLE = 1
+from cli import status
 
 
 def bound(
@@ -27,7 +27,7 @@ def bound(
     if not found:
         lines = ["No plan is possible.", *(f"  {reason}" for reason in reasons)]
         print("\n".join(lines), file=sys.stderr if as_json else sys.stdout)
-        raise typer.Exit(INFEASIBLE)
+        raise typer.Exit(status.NO)
 
 
 def to_text(found: dict[str, float]) -> str:

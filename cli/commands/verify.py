@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from cli import status
+
 if TYPE_CHECKING:
     from problem.mine.verifier import Verdict
-
-INVALID = 1
 
 
 def verify(
@@ -21,13 +21,13 @@ def verify(
     """Check a schedule against every rule of the shift, and recompute its KPIs."""
     from problem.mine import verifier
     from problem.mine.catalogue import load_scenario
-    from problem.mine.files import read_schedule
+    from problem.mine.exports import read_export
 
     mine = load_scenario(scenario)
-    verdict = verifier.verify(mine, read_schedule(schedule, mine))
+    verdict = verifier.verify(mine, read_export(schedule, mine))
     print(to_json(verdict) if as_json else to_text(verdict))
     if not verdict.valid:
-        raise typer.Exit(INVALID)
+        raise typer.Exit(status.NO)
 
 
 def to_json(verdict: "Verdict") -> str:

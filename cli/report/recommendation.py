@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from cli.report.measures import Measure
 from cli.report.plan_details import PlanDetails
-from cli.stored_run import SCENARIO, StoredRun
+from cli.run_files import SCENARIO
+from cli.stored_run import StoredRun
 from problem.errors import InputError
 from problem.mine.baselines import rule_based_plans
 from problem.mine.choosing import best_on, gap

@@ -6,8 +6,8 @@ from typing import Any
 from cli.report.measures import measures_of, objective_keys
 from cli.report.page import render
 from cli.report.search_record import search_record
-from cli.run_folder import REPORT
-from cli.stored_run import RECORD, StoredRun, open_run
+from cli.run_files import RECORD, REPORT
+from cli.stored_run import StoredRun, open_run
 from problem.errors import InputError
 from problem.files import write_atomically
 

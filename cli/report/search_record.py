@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cli.report.measures import objective_keys
-from cli.run_folder import HISTORY, MIGRATIONS
+from cli.run_files import HISTORY, MIGRATIONS
 from cli.stored_run import StoredRun
 from problem.errors import InputError
 

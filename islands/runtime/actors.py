@@ -12,7 +12,7 @@ import sys
 THREAD_LIMITS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
-def _settle_in(users_folder: str) -> None:
+def settle_in(users_folder: str) -> None:
     sys.path.sort(key=lambda entry: entry == users_folder)
     if os.access(users_folder, os.X_OK):
         os.chdir(users_folder)
@@ -24,7 +24,7 @@ def _settle_in(users_folder: str) -> None:
 
 class IslandActor:
     def __init__(self, users_folder: str) -> None:
-        _settle_in(users_folder)
+        settle_in(users_folder)
         from islands.runtime.work import IslandWork
 
         self._work = IslandWork()
@@ -38,7 +38,7 @@ class IslandActor:
 
 class CoordinatorActor:
     def __init__(self, users_folder: str) -> None:
-        _settle_in(users_folder)
+        settle_in(users_folder)
         from islands.runtime.work import CoordinatorWork
 
         self._work = CoordinatorWork()

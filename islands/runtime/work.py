@@ -18,8 +18,8 @@ from problem.evaluation import Evaluator
 class IslandWork:
     def prepare(self, request: bytes) -> bytes:
         problem, strategy = wire.unpack(request)
-        self._evaluator = Evaluator(Parcel(*problem).open(_scratch()))
-        self._strategy = StrategyParcel(*strategy).open(_scratch())
+        self._evaluator = Evaluator(Parcel(*problem).open(scratch_folder()))
+        self._strategy = StrategyParcel(*strategy).open(scratch_folder())
         warm_up(self._evaluator, self._strategy)
         return _node_address()
 
@@ -31,7 +31,7 @@ class IslandWork:
 class CoordinatorWork:
     def prepare(self, request: bytes) -> bytes:
         strategy, n_objectives = wire.unpack(request)
-        self._routing = StrategyParcel(*strategy).open(_scratch()).routing
+        self._routing = StrategyParcel(*strategy).open(scratch_folder()).routing
         rehearse(defaults.ISLANDS[0], n_objectives)
         return _node_address()
 
@@ -41,7 +41,7 @@ class CoordinatorWork:
         return wire.pack((coordinator.to_record(), mail))
 
 
-def _scratch() -> Path:
+def scratch_folder() -> Path:
     """In Ray's folder on this node, so that a copy of the user's files goes when Ray's logs do."""
     node: Any = ray._private.worker.global_worker.node
     return Path(node.get_session_dir_path(), f"pitwolf-{os.getpid()}")

@@ -3,7 +3,7 @@
 import ray
 
 from islands.runtime.parcel import Parcel, StrategyParcel
-from islands.runtime.work import _scratch
+from islands.runtime.work import scratch_folder
 from islands.study.cell import run_cell
 from islands.study.design import Cell
 from migration import wire
@@ -14,11 +14,11 @@ class CellWork:
     def prepare(self, request: bytes) -> bytes:
         problems, strategies = wire.unpack(request)
         self._evaluators = {
-            name: Evaluator(Parcel(*parcel).open(_scratch() / f"problem-{number}"))
+            name: Evaluator(Parcel(*parcel).open(scratch_folder() / f"problem-{number}"))
             for number, (name, parcel) in enumerate(problems.items())
         }
         self._strategies = {
-            name: StrategyParcel(*parcel).open(_scratch() / f"configuration-{number}")
+            name: StrategyParcel(*parcel).open(scratch_folder() / f"configuration-{number}")
             for number, (name, parcel) in enumerate(strategies.items())
         }
         for evaluator in self._evaluators.values():

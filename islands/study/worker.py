@@ -1,11 +1,11 @@
 """The Ray actor that runs cells. Like those of a run, it is sent by value and imports late."""
 
-from islands.runtime.actors import _settle_in
+from islands.runtime.actors import settle_in
 
 
 class StudyActor:
     def __init__(self, users_folder: str) -> None:
-        _settle_in(users_folder)
+        settle_in(users_folder)
         from islands.study.work import CellWork
 
         self._work = CellWork()

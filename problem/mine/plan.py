@@ -18,9 +18,9 @@ from problem.mine.verifier import verify
 class Trip(NamedTuple):
     """A load, with the stops before it.
 
-    Run folders store this, so it refers only to the scenario: `type`, `charger`, `shovel` and `dump`
-    are rows of its tables. Trucks count from 1 within their type, bays and piles within their
-    station. In a plan, each truck's trips stand together and in order.
+    Run folders store this, so it refers only to the scenario: `type`, `charger`, `shovel` and
+    `dump` are rows of its tables. Trucks count from 1 within their type, bays and piles within
+    their station. In a plan, each truck's trips stand together and in order.
     """
 
     type: int

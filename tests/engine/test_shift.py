@@ -67,9 +67,10 @@ def test_a_trip_that_cannot_end_within_the_shift_is_not_begun():
 def test_a_truck_charges_only_as_much_as_its_work_needs():
     mine = pit(truck=BATTERY, chargers=[CHARGER])
     plan = plan_of(mine, {ROUTE: 3}, charge_below=0, charge_margin=0)
-    # Two trips leave 20 kWh. The third takes 12, the detour 2, and 1 is kept to reach the charger.
-    assert ("charge", 29, 31.5) in timeline(plan)
-    assert plan.schedule()[-1].battery_kwh == pytest.approx(10 + 1)
+    # Two trips leave 20 kWh. The third takes 12 and the detour 2. It keeps 1 to reach the charger
+    # again, and a cushion of 0.9.
+    assert ("charge", 29, 31.95) in timeline(plan)
+    assert plan.schedule()[-1].battery_kwh == pytest.approx(10 + 1 + 0.9)
 
 
 def test_a_truck_keeps_enough_to_drive_from_a_dump_without_a_charger_to_one():

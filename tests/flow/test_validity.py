@@ -5,10 +5,10 @@ import pytest
 
 from problem.mine.flow import bounds, why_infeasible
 from problem.mine.flow.measures import measure
-from problem.mine.flow.network import shovel_groups
 from problem.mine.flow.relaxation import Relaxation
 from problem.mine.haulage import MineProblem
 from problem.mine.kpis import KPIS, MAXIMISED
+from problem.mine.shovels import shovel_groups
 from problem.mine.verifier import verify
 from tests.random_mines import random_mine
 

@@ -6,10 +6,10 @@ from problem.mine.catalogue import load_scenario
 from problem.mine.files import write_scenario
 from problem.mine.flow import why_infeasible
 from problem.mine.flow.conflicts import find_conflicts
-from problem.mine.flow.network import shovel_groups
 from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.remedies import remedies
 from problem.mine.kpis import KPIS
+from problem.mine.shovels import shovel_groups
 from tests.flow.mines import BATTERY, down, edited, shuttle
 from tests.random_mines import random_mine
 

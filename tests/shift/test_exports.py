@@ -28,7 +28,7 @@ def test_an_export_verifies_and_gives_way_to_the_next(command, run, name):
         assert verdict.kpis == pytest.approx(stored.plan(plan_id).kpis, abs=1e-3)
 
 
-@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+@pytest.mark.parametrize("name", ["plan.csv", "plan.json", "plan.xlsx"])
 def test_verify_accepts_it(command, run, name):
     command(f"plan run --out {name}")
     assert command(f"verify run/scenario.toml {name}").returncode == 0

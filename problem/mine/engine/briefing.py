@@ -5,11 +5,11 @@ from math import inf
 from problem.arrays import Ints
 from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
-from problem.mine.engine.dispatch import review_backlog
+from problem.mine.engine.forecast import review_backlog
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.returns import plan_returns
-from problem.mine.engine.state import SET_OUT, State
+from problem.mine.engine.state import RECENT_ARRIVALS, SET_OUT, State
 
 
 @spliced
@@ -59,6 +59,7 @@ def _list_quotas(mine: Mine, state: State, kind: int, first: int) -> None:
             quota.loaded_min = lane.load_min + lane.haul.minutes + lane.unload_min
             loader, dump = mine.loaders[lane.loader], mine.dumps[lane.dump]
             quota.meets_downtime = loader.has_downtime or dump.has_downtime
+            quota.clash_share = 0.1 ** (signed(dump.end_server) - signed(dump.first_server) - 1)
             fleet.end_quota += 1
             fleet.trips += trips
     fleet.trips_left = fleet.trips
@@ -97,7 +98,11 @@ def _open_stations(mine: Mine, state: State, quotas: int) -> None:
     for server in range(len(mine.servers)):
         state.free_at[server] = state.booked_until[server] = 0.0
     for row in range(len(mine.loaders)):
-        state.backlogs[row].work_min = state.backlogs[row].last_load_end = 0.0
+        backlog = state.backlogs[row]
+        backlog.work_min = backlog.last_load_end = backlog.lull_start = backlog.lull_end = 0.0
+    for dump in range(len(mine.dumps)):
+        for slot in range(RECENT_ARRIVALS):
+            state.due_at_bay[dump, slot] = -inf
     for row in range(quotas):
         quota = state.quotas[row]
         backlog = state.backlogs[quota.loader]

@@ -38,7 +38,7 @@ def go_charging(mine: Mine, state: State, truck: Row, trip: Row, quota: int, pol
     only if it will need more later and a pile is free now, which spreads the fleet's stops out.
     """
     dump, approach = mine.dumps[truck.origin], state.approaches[truck.origin, quota]
-    needed_kwh = approach.safe_kwh if approach.safe_kwh < inf else approach.least_kwh
+    needed_kwh = min(approach.safe_kwh, mine.kinds[truck.kind].full_kwh)
     is_forced = truck.battery < needed_kwh
     latest_return = mine.shift_min - approach.minutes - state.quotas[quota].loaded_min
     best, best_return = NONE, inf

@@ -4,10 +4,11 @@ from math import inf
 
 from problem.arrays import Floats
 from problem.compiled import compiled
+from problem.mine.engine.forecast import clash_at_bay, expect, expected_wait
+from problem.mine.engine.genome import PHASES
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.state import State
-from problem.mine.engine.stations import downtime_after, first_opening
 
 _LAST_RESORT_MIN = 1e7
 _CLOSING_SHARE = 0.1  # of the shift; keeps the weight on pace finite as time runs out
@@ -21,10 +22,13 @@ def best_quota(
     """The quota with the lowest score that the truck can serve, and the minutes that it wastes.
 
     A trip must end within the shift and leave the truck able to reach a charger. Its score adds up
-    needless driving and queueing, less how far the quota lags and how hard its loader is pressed.
+    needless driving, queueing and clashes at the bay, less how far the quota lags and how hard its
+    loader is pressed.
     """
     fleet, now = state.fleets[truck.kind], truck.clock
-    pace_weight = policy.pace_weight / (1 + _CLOSING_SHARE - now / mine.shift_min)
+    elapsed = min(now / mine.shift_min, 1.0)
+    haste = policy.haste[min(int(elapsed * PHASES), PHASES - 1)]
+    pace_weight = policy.pace_weight * haste / (1 + _CLOSING_SHARE - elapsed)
     stop_min = mine.kinds[truck.kind].maintenance_min if maintenance_is_due(state, truck) else 0.0
     approaches, returns_left = (
         state.approaches[truck.origin],
@@ -34,23 +38,23 @@ def best_quota(
     best, best_score, best_waste = NONE, inf, 0.0
     for row in range(fleet.first_quota, fleet.end_quota):
         quota, approach = state.quotas[row], approaches[row]
-        backlog = state.backlogs[quota.loader]
-        arrival = now + approach.minutes + stop_min
-        wait = max(backlog.ready_at - arrival, 0.0)
-        if quota.meets_downtime and quota.left:
-            wait = _wait_with_downtime(mine, state, quota, arrival)
-
         excess = approach.excess_min + policy.stray_min * (returns_left[quota.face] <= 0)
         if is_starting:
             excess = excess * policy.start_focus - _STAFFING_MIN * state.staffing[quota.dump]
-        pressure = quota.load_min / (quota.load_min + max(backlog.spare_until - now, 0.0))
-        score = excess + policy.wait_weight * wait + pace_weight * quota.due
-        score += bias_min[quota.loader] - policy.pull_min * pressure
-        score += _LAST_RESORT_MIN * (battery < approach.safe_kwh)
+        spare_min = max(state.backlogs[quota.loader].spare_until - now, 0.0)
+        pressure = quota.load_min / (quota.load_min + spare_min)
+        score = (
+            excess + bias_min[quota.loader] + pace_weight * quota.due - policy.pull_min * pressure
+        )
+        if score >= best_score or quota.left == 0 or battery < approach.least_kwh:
+            continue  # the dearer terms can only add to it
 
-        # & rather than `and`: a processor cannot predict these tests, and pays for each branch.
-        in_time = arrival + wait + quota.loaded_min <= mine.shift_min
-        if (score < best_score) & in_time & (quota.left > 0) & (battery >= approach.least_kwh):
+        arrival = now + approach.minutes + stop_min
+        wait = expected_wait(mine, state, quota, arrival)
+        score += policy.wait_weight * wait
+        score += policy.clash_weight * clash_at_bay(state, quota, arrival + wait)
+        score += _LAST_RESORT_MIN * (battery < approach.safe_kwh)
+        if score < best_score and arrival + wait + quota.loaded_min <= mine.shift_min:
             best, best_score, best_waste = signed(row), score, approach.excess_min + wait
     return best, best_waste
 
@@ -70,18 +74,14 @@ def maintenance_is_due(state: State, truck: Row) -> bool:
 
 @compiled
 def claim(mine: Mine, state: State, truck: Row, arrival: float) -> None:
-    """Takes a trip off the truck's quota, and books it a shovel so that others see the queue."""
+    """Takes a trip off the truck's quota."""
     quota = state.quotas[truck.quota]
     quota.left -= 1
     quota.due += quota.step
     state.fleets[truck.kind].trips_left -= 1
     state.returns_left[truck.kind, truck.origin, quota.face] -= 1
 
-    loader = mine.loaders[quota.loader]
-    shovel, start = first_opening(mine, loader, state.booked_until, arrival, quota.load_min)
-    state.booked_until[shovel] = start + quota.load_min
-    state.backlogs[quota.loader].work_min -= quota.load_min
-    review_backlog(mine, state, quota.loader)
+    expect(mine, state, quota, arrival)
 
 
 @compiled
@@ -89,25 +89,3 @@ def give_back(state: State, truck: Row) -> None:
     """Returns a trip that queues have pushed past the end of the shift."""
     state.quotas[truck.quota].left += 1
     state.fleets[truck.kind].trips_left += 1
-
-
-@compiled
-def review_backlog(mine: Mine, state: State, row: int) -> None:
-    loader, backlog = mine.loaders[row], state.backlogs[row]
-    backlog.ready_at = inf
-    for shovel in range(loader.first_server, loader.end_server):
-        backlog.ready_at = min(backlog.ready_at, state.booked_until[shovel])
-    busy_min = backlog.work_min
-    if loader.has_downtime:
-        busy_min += downtime_after(mine, loader, backlog.ready_at)
-    shovels = loader.end_server - loader.first_server
-    backlog.spare_until = backlog.last_load_end - busy_min / shovels
-
-
-@compiled
-def _wait_with_downtime(mine: Mine, state: State, quota: Row, arrival: float) -> float:
-    loader, dump = mine.loaders[quota.loader], mine.dumps[quota.dump]
-    _, start = first_opening(mine, loader, state.booked_until, arrival, quota.load_min)
-    at_dump = start + quota.loaded_min - quota.unload_min
-    _, unloading = first_opening(mine, dump, state.free_at, at_dump, quota.unload_min)
-    return float(start - arrival + unloading - at_dump)

@@ -33,6 +33,7 @@ class Span(NamedTuple):
 POLICY_SPANS = {
     "time_focus": Span(0, 1),  # empty drives are judged by running cost (0) or by minutes (1)
     "wait_weight": Span(0.1, 10, geometric=True),  # for a minute in a queue
+    "clash_weight": Span(0.05, 10, geometric=True),  # for a minute in which two want one bay
     "pace_weight": Span(1, 400, geometric=True),  # for being a whole quota behind
     "pull_min": Span(0.3, 100, geometric=True),  # for feeding a loader with no time to spare
     "stray_min": Span(0, 8),  # against an empty drive that the plan did not foresee
@@ -45,8 +46,13 @@ POLICY_SPANS = {
     "charge_margin": Span(0.8, 1.4),  # times the energy that the rest of the shift should need
     "maintenance_spread": Span(-0.2, 0.7),  # share of the shift's trips that the stops spread over
 }
+# Each part of the shift has its own factor on pace_weight. A change to a late part leaves the
+# earlier trips as they were, so the search can mend how a shift ends without starting it afresh.
+PHASES = 8
+PHASE_SPAN = Span(0.2, 5, geometric=True)
+
 # `by_rule` is no gene: it sets quotas and planned returns aside, for the rules of thumb.
-POLICY = record(**dict.fromkeys(POLICY_SPANS, float), by_rule=bool)
+POLICY = record(**dict.fromkeys(POLICY_SPANS, float), haste=(float, PHASES), by_rule=bool)
 
 
 class Orders(NamedTuple):
@@ -64,15 +70,16 @@ class Genome:
 
     def __init__(self, mine: Mine) -> None:
         self._mine = mine
-        sizes = [len(mine.lanes), len(mine.dumps), len(mine.kinds), len(mine.loaders)]
+        sizes = [len(mine.lanes), len(mine.dumps), len(mine.kinds), len(mine.loaders), PHASES]
         self._splits = np.cumsum(sizes)
         self.size = sum(sizes) + len(POLICY_SPANS)
 
     def decode(self, genes: Floats) -> Orders:
-        lanes, dumps, fleet, bias, policy = np.split(genes, self._splits, axis=1)
+        lanes, dumps, fleet, bias, haste, policy = np.split(genes, self._splits, axis=1)
         min_t, most_t = self._mine.dumps["min_t"], self._mine.dumps["most_t"]
         available = self._mine.kinds["available"]
         policies = np.zeros(len(genes), POLICY)
+        policies["haste"] = PHASE_SPAN.at(haste)
         for (name, span), column in zip(POLICY_SPANS.items(), policy.T, strict=True):
             policies[name] = span.at(column)
         return Orders(
@@ -86,7 +93,7 @@ class Genome:
     def encode(self, lane_t: Floats, trucks: Ints, style: Floats) -> Floats:
         """A row of genes for each row of tonnes by lane, trucks by kind and dispatch genes."""
         lanes, dumps = self._mine.lanes, self._mine.dumps
-        by_dump = (slice(None), lanes["dump"])
+        by_dump = np.ix_(np.arange(len(lane_t)), lanes["dump"])
         dump_t, largest_t = np.zeros((2, len(lane_t), len(dumps)))
         lightest_t = np.full_like(dump_t, np.inf)
         np.add.at(dump_t, by_dump, lane_t)
@@ -107,8 +114,8 @@ class Genome:
         )
 
     def random_styles(self, count: int, rng: np.random.Generator) -> Floats:
-        """Dispatch genes: any policy, and hardly any bias."""
-        bias = rng.uniform(0.25, 0.75, (count, len(self._mine.loaders)))
+        """Dispatch genes: any policy, with little bias by loader or by phase."""
+        bias = rng.uniform(0.25, 0.75, (count, len(self._mine.loaders) + PHASES))
         return np.hstack([bias, rng.random((count, len(POLICY_SPANS)))])
 
 

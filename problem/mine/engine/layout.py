@@ -12,7 +12,8 @@ from problem.mine.engine import mine as schema
 from problem.mine.engine.legs import detour_legs, escape_kwh, haul_leg, load_minutes, return_legs
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import Table, table
-from problem.mine.scenario import Charger, Dump, Prices, Scenario, Shovel, TruckType
+from problem.mine.scenario import Charger, Dump, Prices, Scenario, TruckType
+from problem.mine.shovels import shovel_groups
 
 Fields = dict[str, Any]
 
@@ -26,7 +27,7 @@ def lay_out(scenario: Scenario) -> Mine:
     loaders = [
         servers.station([{shovel.name, shovel.face} for shovel in group])
         | {"face": face_row[group[0].face]}
-        for group in shovel_groups(scenario)
+        for group in shovel_groups(scenario).values()
     ]
     stock_t = np.array([face.ore_t for face in faces] + [face.waste_t for face in faces], float)
     lanes = table(schema.LANE, _lanes(scenario, stock_t))
@@ -60,14 +61,6 @@ def lay_out(scenario: Scenario) -> Mine:
         off_target=_off_target(scenario),
         tolerance=_tolerance(scenario),
     )
-
-
-def shovel_groups(scenario: Scenario) -> list[list[Shovel]]:
-    """The shovels of each loader."""
-    alike = defaultdict(list)
-    for shovel in scenario.shovels:
-        alike[shovel.face, shovel.load_min, shovel.rate_t_per_min].append(shovel)
-    return list(alike.values())
 
 
 def chargers_by_dump(scenario: Scenario) -> list[Charger]:
@@ -129,7 +122,7 @@ def _kind(truck: TruckType) -> Fields:
 def _lanes(scenario: Scenario, stock_t: Floats) -> Iterator[Fields]:
     roads = {(road.face, road.dump): road for road in scenario.roads}
     face_row = {face.name: row for row, face in enumerate(scenario.faces)}
-    shovels = [group[0] for group in shovel_groups(scenario)]
+    shovels = [group[0] for group in shovel_groups(scenario).values()]
     for dump_row, dump in enumerate(scenario.dumps):
         for loader, shovel in enumerate(shovels):
             face, road = face_row[shovel.face], roads.get((shovel.face, dump.name))
@@ -172,7 +165,7 @@ def _deliverable_t(scenario: Scenario, dump: Dump, lanes: Table, stock_t: Floats
     """What the stock, shovels, fleet and bays could bring to this dump if they served no other."""
     if not len(lanes):
         return 0.0
-    shovels = [len(group) for group in shovel_groups(scenario)]
+    shovels = [len(group) for group in shovel_groups(scenario).values()]
     trucks = [truck.count for truck in scenario.trucks]
     loaded_min = lanes["load_min"] + lanes["haul"]["minutes"] + lanes["unload_min"]
 
@@ -199,7 +192,7 @@ def _off_target(scenario: Scenario) -> Floats:
     targets = np.array(
         [[dump.grade_target.get(e, np.nan) for e in elements] for dump in scenario.dumps], float
     )
-    return np.nan_to_num(grades[:, None, :] - targets[None, :, :])
+    return np.asarray(np.nan_to_num(grades[:, None, :] - targets[None, :, :]))
 
 
 def _tolerance(scenario: Scenario) -> Floats:

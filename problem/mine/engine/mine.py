@@ -62,7 +62,7 @@ PRICES = record(per_kwh=float, per_litre=float, kg_per_kwh=float, kg_per_litre=f
 
 
 class Mine(NamedTuple):
-    """An origin is where an empty truck sets out from: a dump, or after the last dump, the depot."""
+    """An origin is where an empty truck sets out from: a dump, or (numbered last) the depot."""
 
     shift_min: float
     max_active_faces: int

@@ -1,7 +1,7 @@
 """Lets compiled functions share a named tuple through one pointer.
 
 numba passes a tuple by value, seven words for each array in it. With the mine and the shift's state
-going to every small function, that more than doubles the time that compilation takes.
+going to every small function, that bloats the code that numba has to write and LLVM to read.
 """
 
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -15,7 +15,7 @@ from numba.extending import intrinsic, lower_getattr_generic, models, register_m
 Fields = TypeVar("Fields", bound=tuple[Any, ...])
 
 
-class Reference(types.Type):  # type: ignore[misc]
+class Reference(types.Type):
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"{target.instance_class.__name__}Reference")
@@ -33,10 +33,10 @@ def _pointer_to(typing_context: Any, fields: Any) -> Any:
     return Reference(fields)(fields), emit
 
 
-class _FieldTypes(AttributeTemplate):  # type: ignore[misc]
+class _FieldTypes(AttributeTemplate):
     key = Reference
 
-    def generic_resolve(self, reference: Reference, name: str) -> Any:
+    def generic_resolve(self, reference: Reference, name: str) -> Any:  # type: ignore[override]
         return dict(zip(reference.target.fields, reference.target.types, strict=True)).get(name)
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from problem.arrays import Floats
-from problem.mine.engine.layout import chargers_by_dump, shovel_groups
+from problem.mine.engine.layout import chargers_by_dump
 from problem.mine.engine.records import NONE, Table
 from problem.mine.engine.simulator import Simulator
 from problem.mine.kpis import KPIS
 from problem.mine.plan import PLAN_TRIP, Plan
+from problem.mine.shovels import shovel_groups
 
 _DECIMALS = 6
 
@@ -27,7 +28,7 @@ def _in_scenario_terms(simulator: Simulator, logged: Table) -> Table:
     logged = logged[np.argsort(logged["truck"], kind="stable")]
     lanes = mine.lanes[logged["lane"]]
     shovel_row = {shovel.name: row for row, shovel in enumerate(scenario.shovels)}
-    shovels = [shovel_row[s.name] for group in shovel_groups(scenario) for s in group]
+    shovels = [shovel_row[s.name] for group in shovel_groups(scenario).values() for s in group]
     chargers = [scenario.chargers.index(charger) for charger in chargers_by_dump(scenario)]
     charges = logged["charger"] != NONE
     charger = logged["charger"][charges]

@@ -15,6 +15,7 @@ from problem.mine.engine.state import State
 
 _NO_ROAD_MIN = 1e6
 _TIE_BREAK = 1e-3
+_CUSHION = 0.03  # of a battery, kept in hand where possible, since real drives vary
 
 
 @spliced
@@ -124,6 +125,7 @@ def _price_approaches(mine: Mine, state: State, kind: int, policy: Row) -> None:
         lane = mine.lanes[state.quotas[row].lane]
         escape_kwh, comeback_kwh = mine.escape_kwh[kind, lane.dump], state.comeback_kwh[lane.dump]
         comeback_kwh = max(comeback_kwh, escape_kwh) if comeback_kwh < inf else escape_kwh
+        comeback_kwh += _CUSHION * mine.kinds[kind].full_kwh
         for origin in range(len(state.approaches)):
             approach = state.approaches[origin, row]
             approach.minutes = mine.returns[kind, origin, lane.face].minutes

@@ -1,4 +1,4 @@
-"""The shift, event by event. A truck sets out, reaches a face and loads, reaches a dump and unloads.
+"""The shift, event by event. A truck sets out, loads at a face, and unloads at a dump.
 
 Only a delivered load is logged. A truck whose trip would overrun the shift ends at its previous
 unload, so whatever the genes, the log is a timetable that can be driven.
@@ -59,24 +59,24 @@ def _set_out(
 ) -> bool:
     """Sends an empty truck to a face or a charger. False if its shift is over."""
     fleet, full_kwh = state.fleets[truck.kind], mine.kinds[truck.kind].full_kwh
-    may_charge = can_charge(mine, truck, trip)
-    may_stop = truck.maintenance_due == inf and is_surplus(mine, fleet, truck.clock, policy)
+    owes_nothing = truck.maintenance_due == inf
+    is_spare = owes_nothing and is_surplus(mine, fleet, truck.clock, policy)
+    has_relief = owes_nothing and fleet.next_relief < fleet.end_truck
+    stops_when_low = (is_spare or has_relief) and truck.last_trip != NONE
+    may_charge = can_charge(mine, truck, trip) and not stops_when_low
     while True:
         battery = full_kwh if may_charge else truck.battery
         quota, waste_min = best_quota(mine, state, truck, battery, policy, bias_min)
         if quota == NONE:
             return False
-        parking_min = state.parking_min[truck.kind, truck.origin]
-        if may_stop and waste_min > parking_min + policy.patience_min:
+        is_low = truck.battery < state.approaches[truck.origin, quota].safe_kwh
+        is_wasteful = waste_min > state.parking_min[truck.kind, truck.origin] + policy.patience_min
+        if (is_low and stops_when_low) or (is_wasteful and is_spare):
             return False
-        is_short = truck.battery < state.approaches[truck.origin, quota].safe_kwh
-        if may_charge and (is_short or truck.battery < policy.charge_below * full_kwh):
-            has_relief = fleet.next_relief < fleet.end_truck and truck.maintenance_due == inf
-            if not (has_relief or may_stop) and go_charging(
-                mine, state, truck, trip, quota, policy
-            ):
-                return True
-        if not (may_charge and is_short):
+        wants_charge = is_low or truck.battery < policy.charge_below * full_kwh
+        if may_charge and wants_charge and go_charging(mine, state, truck, trip, quota, policy):
+            return True
+        if not (may_charge and is_low):
             _drive_to_face(mine, state, truck, trip, quota)
             if policy.by_rule:
                 close_spent_lanes(mine, state, trip.lane)

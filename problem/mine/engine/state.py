@@ -12,6 +12,8 @@ from problem.mine.engine.transport import Transport, new_transport
 # What a truck does at its next event.
 SET_OUT, LOAD, UNLOAD = range(3)
 
+RECENT_ARRIVALS = 4
+
 # A load, and the empty running before it. A charge, if any, comes first, by the origin.
 TRIP = record(
     truck=np.int32,
@@ -53,6 +55,7 @@ QUOTA = record(
     load_min=float,
     loaded_min=float,  # from the start of loading to the end of unloading
     unload_min=float,
+    clash_share=float,  # the chance that two trucks at its dump at once get in each other's way
     meets_downtime=bool,  # at its loader or its dump
 )
 
@@ -81,6 +84,8 @@ FLEET = record(
 # A loader's outlook.
 BACKLOG = record(
     ready_at=float,  # for one more truck, after those on their way
+    lull_start=float,  # the latest idle spell left between two bookings
+    lull_end=float,
     work_min=float,  # loading not yet given to a truck
     last_load_end=float,
     spare_until=float,  # when it would have to start loading without a break
@@ -107,6 +112,7 @@ class State(NamedTuple):
     under_way: Table  # each truck's trip
     free_at: Floats  # by server
     booked_until: Floats  # by shovel, counting trucks on their way
+    due_at_bay: Floats  # by dump: when the last few trucks sent there should arrive
     agenda: Ints
     trips: Table  # delivered, each truck's in order
 
@@ -135,6 +141,7 @@ def new_state(mine: Mine) -> State:
         under_way=np.zeros(trucks, TRIP),
         free_at=np.empty(len(mine.servers)),
         booked_until=np.empty(len(mine.servers)),
+        due_at_bay=np.empty((dumps, RECENT_ARRIVALS)),
         agenda=np.empty(2 * max(trucks, 1), np.int64),
         trips=np.empty(_most_trips(mine), TRIP),
     )

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from problem.mine.flow.conflicts import find_conflicts
 from problem.mine.flow.limits import Limit, payloads
-from problem.mine.flow.network import shovel_groups
 from problem.mine.flow.obstacles import obstacle
 from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.remedies import Change, remedies
 from problem.mine.scenario import Charger, Dump, Face, Scenario
+from problem.mine.shovels import shovel_groups
 
 MOST_NAMES = 8
 

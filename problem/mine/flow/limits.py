@@ -6,10 +6,11 @@ from math import inf
 from typing import NamedTuple, get_args
 
 from problem.mine.flow import capacity
-from problem.mine.flow.network import Lane, Network, shovel_groups, stock_t
+from problem.mine.flow.network import Lane, Network, stock_t
 from problem.mine.flow.payloads import round_down, round_up
 from problem.mine.flow.solver import Expression, Program, Variable, total
 from problem.mine.scenario import Dump, Face, Material, Scenario, Shovel
+from problem.mine.shovels import shovel_groups
 
 MOST_EXTRA_SHOVELS = 20
 

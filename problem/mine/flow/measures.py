@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from problem.mine.flow.fleet import Fleet
 from problem.mine.flow.limits import deviation, off_target, tonnes
-from problem.mine.flow.network import MIN_PER_H, shovel_groups
+from problem.mine.flow.network import MIN_PER_H
 from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.solver import Expression, total
+from problem.mine.shovels import shovel_groups
 
 
 class Measure(NamedTuple):

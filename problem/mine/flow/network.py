@@ -8,6 +8,7 @@ from typing import NamedTuple
 from problem.mine.flow.payloads import SLIVER
 from problem.mine.flow.windows import Window, open_windows
 from problem.mine.scenario import Dump, Face, Material, Road, Scenario, Shovel, TruckType
+from problem.mine.shovels import shovel_groups
 
 MIN_PER_H = 60
 
@@ -45,14 +46,6 @@ class Network(NamedTuple):
     starts: dict[str, Leg]  # from the depot, by face
     returns: dict[tuple[str, str], Leg]  # by dump and face
     arrival_min: dict[str, float]  # the earliest that a truck can be at each face
-
-
-def shovel_groups(scenario: Scenario) -> dict[str, list[Shovel]]:
-    """The identical shovels of each face, by the name of the first."""
-    alike = defaultdict(list)
-    for shovel in scenario.shovels:
-        alike[shovel.face, shovel.load_min, shovel.rate_t_per_min].append(shovel)
-    return {group[0].name: group for group in alike.values()}
 
 
 def stock_t(face: Face, material: Material) -> float:

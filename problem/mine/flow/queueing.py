@@ -23,4 +23,4 @@ def allow_for_queues(model: Relaxation, severity: float) -> Expression:
     spare_min = total(shift_min * fleet.trucks - fleet.working_min for fleet in model.fleets)
     model.program.require(queue_min <= spare_min)
     labour_per_h = min(fleet.truck.labour_per_h for fleet in model.fleets)
-    return queue_min * (labour_per_h / MIN_PER_H)
+    return Expression(labour_per_h / MIN_PER_H * queue_min)

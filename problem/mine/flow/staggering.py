@@ -5,10 +5,10 @@ from heapq import merge
 from itertools import chain, islice, repeat
 
 from problem.mine.flow.fleet import Fleet
-from problem.mine.flow.network import shovel_groups
 from problem.mine.flow.solver import Expression, Program, total
 from problem.mine.flow.windows import Window, backwards, open_windows, turns
 from problem.mine.scenario import Dump, Scenario
+from problem.mine.shovels import shovel_groups
 
 # Any of the pieces are valid, and these few keep the program small.
 PIECES = (0, 1, 2, 3, 5, 8, 12, 18, 27)

@@ -1,15 +1,16 @@
 """Plans in terms that make a small change meaningful, and those changes."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from problem.arrays import Floats, Ints
-from problem.mine.engine.layout import shovel_groups
 from problem.mine.engine.records import Table
 from problem.mine.engine.simulator import Simulator
 from problem.mine.flow import Flows
+from problem.mine.shovels import shovel_groups
 
 _MOST_LOADS_MOVED = 12
 _STYLE_STEP = 0.2
@@ -22,11 +23,15 @@ class Drafts(NamedTuple):
     trucks: Ints  # by kind
     style: Floats  # the dispatch genes
 
-    def take(self, rows: Ints) -> "Drafts":
+    def take(self, rows: Ints | slice) -> "Drafts":
         return Drafts(self.lane_t[rows], self.trucks[rows], self.style[rows])
 
     def join(self, other: "Drafts") -> "Drafts":
-        return Drafts(*map(np.concatenate, zip(self, other, strict=True)))
+        return Drafts(
+            np.vstack([self.lane_t, other.lane_t]),
+            np.vstack([self.trucks, other.trucks]),
+            np.vstack([self.style, other.style]),
+        )
 
 
 class Drafter:
@@ -35,7 +40,7 @@ class Drafter:
     def __init__(self, simulator: Simulator, flows: list[Flows], rng: Generator) -> None:
         self._simulator, self._lanes, self._rng = simulator, simulator.mine.lanes, rng
         scenario = simulator.scenario
-        shovels = [group[0] for group in shovel_groups(scenario)]
+        shovels = [group[0] for group in shovel_groups(scenario).values()]
         lane_names = [
             (shovels[loader].name, scenario.dumps[dump].name, scenario.trucks[kind].name)
             for loader, dump, kind in self._lanes[["loader", "dump", "kind"]].tolist()
@@ -53,7 +58,7 @@ class Drafter:
     def varied(self, parents: Drafts, count: int) -> Drafts:
         """Children with one change each, and now and then a nudge to their policy as well."""
         children = parents.take(self._rng.integers(len(parents.style), size=count))
-        shares = {
+        shares: dict[Callable[[Drafts], object], float] = {
             self._restyle: 0.3,
             self._reroute: 0.35,
             self._exchange: 0.1,
@@ -63,7 +68,7 @@ class Drafter:
         }
         ends = np.rint(np.cumsum(list(shares.values())) * count).astype(int)
         for change, start, end in zip(shares, [0, *ends], ends, strict=False):
-            change(Drafts(*(column[start:end] for column in children)))
+            change(children.take(slice(start, end)))
         self._restyle(children, genes=0.5)
         children.lane_t[children.lane_t < self._lanes["payload_t"] / 2] = 0
         return children
