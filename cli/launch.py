@@ -55,6 +55,8 @@ def start(
     if subject is None:
         return status.NO
     _announce(subject, settings)
+    if subject.mine is not None:
+        print("Preparing the first plans. A first run also compiles the simulator.", flush=True)
     with ExitStack() as stack:
         evaluator = subject.evaluator
         runtime = stack.enter_context(open_runtime(evaluator, strategy, placement))

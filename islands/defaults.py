@@ -2,7 +2,7 @@
 
 ISLANDS = ("gwo", "nsga2", "hybrid", "hybrid")
 POPULATION = 100
-GENERATIONS = 300  # when no budget is given
+GENERATIONS = 200  # when no budget is given
 TOPOLOGY = "ring"
 INTERVAL = 10
 MIGRANT_SHARE = 0.05  # of the population, rounded up

@@ -31,4 +31,5 @@ def open_runtime(
         ray_session(placement, actors + 1),
         closing(OnRay(evaluator, strategy, parcels, actors)) as runtime,
     ):
+        runtime.start_preparing()
         yield runtime

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from islands.epoch import Job, run_epoch
 from islands.runtime.protocol import Advanced, Coordinated
-from islands.runtime.rehearsal import warm_up
+from islands.runtime.warm_up import warm_up
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
 from problem.evaluation import Evaluator

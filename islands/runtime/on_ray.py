@@ -6,9 +6,9 @@ from islands.epoch import Job, Outcome
 from islands.runtime.actors import CoordinatorActor, IslandActor
 from islands.runtime.cluster import living_nodes, spread
 from islands.runtime.parcel import Parcel, StrategyParcel
-from islands.runtime.posts import Post, Switchboard, ask
+from islands.runtime.posts import Post, Switchboard
 from islands.runtime.protocol import Advanced, Coordinated
-from islands.runtime.rehearsal import warm_up
+from islands.runtime.warm_up import warm_up
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
 from migration.mail import Mailbox
@@ -26,7 +26,7 @@ class OnRay:
         actors: int,
     ) -> None:
         self._evaluator, self._strategy, self._parcels = evaluator, strategy, parcels
-        self._switchboard = Switchboard()
+        self._preparing, self._switchboard = Switchboard(), Switchboard()
         islands = len(strategy.settings.islands)
         self.crews = [range(first, islands, actors) for first in range(actors)]
         self._hosts = [
@@ -40,11 +40,21 @@ class OnRay:
     def nodes(self) -> list[str]:
         return sorted({node for host in self._hosts for node in host.nodes})
 
-    def prepare(self) -> None:
-        warm_up(self._evaluator, self._strategy)  # compile once, for all on this machine
-        for_hosts = [self._parcels] * len(self._hosts)
+    def start_preparing(self) -> None:
+        """Lets the actors get ready while the driver makes the first population.
+
+        Each piece of code is compiled once, for all on this machine: the algorithms by the
+        coordinator, while the driver compiles the problem.
+        """
         for_coordinator = (self._parcels[1], self._evaluator.n_objectives)
-        ask([*self._hosts, self._coordinator], "prepare", [*for_hosts, for_coordinator])
+        self._preparing.ask(self._coordinator, "prepare", for_coordinator)
+        warm_up(self._evaluator, self._strategy)
+        for host in self._hosts:
+            self._preparing.ask(host, "prepare", self._parcels)
+
+    def prepare(self) -> None:
+        for _ in range(len(self._hosts) + 1):
+            self._preparing.next_reply()
 
     def advance(self, crew: int, job: Job) -> None:
         self._switchboard.ask(self._hosts[crew], "advance", job.to_record())

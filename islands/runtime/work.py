@@ -9,7 +9,7 @@ import ray
 from islands import defaults
 from islands.epoch import Job, run_epoch
 from islands.runtime.parcel import Parcel, StrategyParcel
-from islands.runtime.rehearsal import rehearse, warm_up
+from islands.runtime.warm_up import compile_algorithm, warm_up
 from migration import wire
 from migration.coordinator import Coordinator
 from problem.evaluation import Evaluator
@@ -32,7 +32,7 @@ class CoordinatorWork:
     def prepare(self, request: bytes) -> bytes:
         strategy, n_objectives = wire.unpack(request)
         self._routing = StrategyParcel(*strategy).open(scratch_folder()).routing
-        rehearse(defaults.ISLANDS[0], n_objectives)
+        compile_algorithm(defaults.ISLANDS[0], n_objectives)
         return _node_address()
 
     def coordinate(self, request: bytes) -> bytes:

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Sequence
 
-from islands.runtime.rehearsal import warm_up
+from islands.runtime.warm_up import warm_up
 from islands.settings import Placement
 from islands.study.cell import Outcome, run_cell
 from islands.study.design import Cell, Study

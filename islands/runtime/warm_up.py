@@ -31,11 +31,11 @@ def warm_up(evaluator: Evaluator, strategy: Strategy) -> None:
     for island in strategy.settings.islands:
         algorithm = as_mapping(island)["algorithm"]
         if isinstance(algorithm, str) and algorithm in ALGORITHMS:
-            rehearse(algorithm, evaluator.n_objectives)
+            compile_algorithm(algorithm, evaluator.n_objectives)
 
 
 @cache
-def rehearse(algorithm: str, n_objectives: int) -> None:
+def compile_algorithm(algorithm: str, n_objectives: int) -> None:
     evaluator = Evaluator(_Plane(n_objectives))
     size = 2 * n_objectives + 8
     settings = Settings(islands=[algorithm], population=size, interval=1, archive=size)
