@@ -6,12 +6,11 @@ from pathlib import Path
 from typer import Exit
 
 from cli import status
+from cli.figures import figure
 from cli.stored_run import StoredRun, open_run
 from problem.mine.choosing import Limit
 from problem.mine.kpis import KPIS
-from problem.mine.verifier.verdict import figure
-
-_DECIMALS = {"trucks": 0, "grade_dev": 4, "grade_spread": 4}
+from problem.mine.verifier.verdict import figure as exact
 
 
 def open_plans(folder: Path) -> StoredRun:
@@ -27,13 +26,13 @@ def open_plans(folder: Path) -> StoredRun:
 def print_kpis(run: StoredRun, plan_id: int) -> None:
     print(f"Plan {plan_id}{', the recommended one' if plan_id == run.chosen else ''}:")
     for kpi in KPIS:
-        print(f"  {kpi:<14}{run.front[plan_id][kpi]:>14,.{_DECIMALS.get(kpi, 2)}f}")
+        print(f"  {kpi:<14}{figure(kpi, run.front[plan_id][kpi]):>14}")
 
 
 def describe_miss(limit: Limit, run: StoredRun, plan_id: int) -> str:
     values = [plan[limit.kpi] for plan in run.front]
     side, best = ("most", min(values)) if limit.is_most else ("least", max(values))
     return (
-        f"  {limit.kpi} is {figure(values[plan_id])}, not at {side} {figure(limit.value)}; "
-        f"the front reaches {figure(best)}"
+        f"  {limit.kpi} is {exact(values[plan_id])}, not at {side} {exact(limit.value)}; "
+        f"the front reaches {exact(best)}"
     )

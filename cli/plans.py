@@ -3,19 +3,19 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from cli.figures import are_level, figure, percentage
 from cli.run_files import FRONT, SCHEDULE, TRIPS
 from problem.arrays import Floats
 from problem.mine.choosing import balanced, best_on, gap
 from problem.mine.files import read_schedule, write_schedule
 from problem.mine.haulage import MineProblem
-from problem.mine.kpis import KPIS, MAXIMISED
+from problem.mine.kpis import KPIS, LOOSELY_BOUNDED, MAXIMISED
 from problem.mine.trip_store import write_trips
 from problem.mine.verifier import verify
 from problem.tables import write_csv
 
 _TITLES = {"cost": "cheapest", "wait_min": "least waiting", "grade_dev": "best blend"}
 _ALWAYS_SHOWN = ("trucks", "tonnes", "km", "co2_kg")
-_DECIMALS = {"trucks": 0, "tonnes": 0, "ore_t": 0, "waste_t": 0, "grade_dev": 4, "cost": 2}
 
 
 class PlanFront(NamedTuple):
@@ -64,21 +64,20 @@ def print_summary(front: PlanFront, bounds: dict[str, float]) -> None:
     print(f"Plan {front.chosen} is in {SCHEDULE}, and passed verification.")
 
 
-def figure(kpi: str, value: float) -> str:
-    return f"{value:,.{_DECIMALS.get(kpi, 1)}f}"
-
-
 def _title(kpi: str) -> str:
     return _TITLES.get(kpi, f"{'most' if kpi in MAXIMISED else 'least'} {kpi}")
 
 
 def _gap_sentence(kpi: str, value: float, bound: float) -> str:
-    share = gap(kpi, value, bound)
+    found = f"{kpi}: the best found is {figure(kpi, value, beside=bound)}"
+    if are_level(value, bound):
+        return f"{found}, with no gap to the bound: no plan can do better."
     side = "above" if kpi in MAXIMISED else "below"
-    sentence = f"{kpi}: no plan can get {side} {figure(kpi, bound)}; the best found"
-    if share is None:
-        return f"{sentence} is {figure(kpi, value)}."
-    return f"{sentence} has a gap of {share:.2%}."
+    sentence = f"{found}, and no plan can get {side} {figure(kpi, bound, beside=value)}"
+    if kpi in LOOSELY_BOUNDED:
+        return f"{sentence} (a loose bound: it leaves out queues)."
+    share = gap(kpi, value, bound)
+    return f"{sentence}." if share is None else f"{sentence}: a gap of {percentage(share)}."
 
 
 def _print_table(rows: list[list[str]]) -> None:

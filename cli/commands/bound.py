@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from cli import status
+from cli.figures import figure
 
 
 def bound(
@@ -31,10 +32,11 @@ def bound(
 
 
 def to_text(found: dict[str, float]) -> str:
-    from problem.mine.kpis import MAXIMISED
+    from problem.mine.kpis import LOOSELY_BOUNDED, MAXIMISED
 
     rows = (
-        f"  {kpi:<14}{'at most' if kpi in MAXIMISED else 'at least':<8}{value:>16,.2f}"
+        f"  {kpi:<14}{'at most' if kpi in MAXIMISED else 'at least':<8}{figure(kpi, value):>16}"
+        + ("  loose: it leaves out queues" if kpi in LOOSELY_BOUNDED else "")
         for kpi, value in found.items()
     )
     return "\n".join(["No valid plan beats these figures, each taken by itself.", "", *rows])

@@ -4,6 +4,7 @@ from contextlib import suppress
 from math import isclose
 from typing import Any, NamedTuple
 
+from cli.figures import are_level, figure, percentage
 from cli.report.measures import Measure
 from cli.report.plan_details import PlanDetails
 from cli.run_files import SCENARIO
@@ -11,6 +12,7 @@ from cli.stored_run import StoredRun
 from problem.errors import InputError
 from problem.mine.baselines import rule_based_plans
 from problem.mine.choosing import best_on, gap
+from problem.mine.kpis import LOOSELY_BOUNDED
 from problem.mine.plan import Plan
 from problem.mine.review import diesel_twins
 from problem.mine.scenario import Scenario
@@ -23,13 +25,38 @@ _TRIPS_REPLAYED = 300_000  # in all, so that a large mine's report stays quick
 
 
 class Standing(NamedTuple):
-    """How the recommended plan and the front's best stand on one objective."""
+    """How plans stand against the bound on one objective. `best_id` is the front's best on it."""
 
     measure: Measure
     best_id: int
     bound: float | None
-    gap: float | None
-    best_gap: float | None
+    best: float
+
+    @property
+    def is_loose(self) -> bool:
+        """A bound that a plan reaches is not loose, whatever it leaves out."""
+        if self.bound is None or are_level(self.best, self.bound):
+            return False
+        return self.measure.key in LOOSELY_BOUNDED
+
+    @property
+    def shown_bound(self) -> str:
+        if self.bound is None:
+            return "none known"
+        return figure(self.measure.key, self.bound, beside=self.best)
+
+    def shown(self, value: float) -> str:
+        return figure(self.measure.key, value, beside=self.bound)
+
+    def off_by(self, value: float) -> str:
+        """Empty where a share of the bound would mean nothing."""
+        if self.bound is None or self.is_loose:
+            return ""
+        if are_level(value, self.bound):
+            return "at the bound"
+        share = gap(self.measure.key, value, self.bound)
+        side = "below" if self.measure.is_maximised else "above"
+        return "" if share is None else f"{percentage(share)} {side} the bound"
 
 
 class Rival(NamedTuple):
@@ -59,12 +86,9 @@ def about_plans(run: StoredRun, scenario: Scenario, measures: dict[str, Measure]
 
 
 def _standing(run: StoredRun, measure: Measure) -> Standing:
-    kpi, bound = measure.key, run.record["bounds"].get(measure.key)
+    kpi = measure.key
     best_id = best_on(run.front, kpi, run.objectives)
-    if bound is None:
-        return Standing(measure, best_id, None, None, None)
-    gaps = (gap(kpi, run.front[plan_id][kpi], bound) for plan_id in (run.chosen, best_id))
-    return Standing(measure, best_id, bound, *gaps)
+    return Standing(measure, best_id, run.record["bounds"].get(kpi), run.front[best_id][kpi])
 
 
 def _rivals(plan: Plan) -> list[Rival]:

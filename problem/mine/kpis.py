@@ -19,4 +19,6 @@ KPIS = (
     "idle_min",
 )
 MAXIMISED = frozenset({"tonnes", "ore_t", "waste_t"})
+# Queues decide these, and their bounds leave queues out, so a gap to one says little of a plan.
+LOOSELY_BOUNDED = frozenset({"wait_min", "makespan_min", "idle_min"})
 DEFAULT_OBJECTIVES = ("cost", "wait_min", "grade_dev")

@@ -45,7 +45,15 @@ def test_it_is_rebuilt_from_the_stored_files_alone(pit, folder):
 def test_the_words_give_the_recommended_plan_and_its_gap(pit):
     kpis, words = pit.front[pit.chosen], words_in(pit.folder)
     assert f"Plan {pit.chosen} is recommended: it delivers {kpis['tonnes']:,.0f} t" in words
-    assert f"is {kpis['cost'] / pit.record['bounds']['cost'] - 1:.1%} above the bound" in words
+    assert f"is {kpis['cost'] / pit.record['bounds']['cost'] - 1:.2%} above the bound" in words
+    assert f"bound of {pit.record['bounds']['cost']:,.2f} " in words
+
+
+def test_no_gap_is_given_to_a_loose_bound(pit):
+    table = words_in(pit.folder).partition('id="gaps"')[2]
+    row = table.partition("<th>Waiting")[2].partition("</tr>")[0]
+    assert "loose: it leaves out queues" in row
+    assert "%" not in row
 
 
 def test_the_savings_are_by_the_tonne_and_name_what_a_rule_misses(pit):

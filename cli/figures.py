@@ -1,0 +1,24 @@
+"""How finely a KPI is written, by itself and beside its bound."""
+
+_DECIMALS = {"trucks": 0, "grade_dev": 4, "grade_spread": 4}
+_USUAL_DECIMALS = 2
+_MOST_DECIMALS = 6  # what bounds and front.csv hold
+_ROUNDING = 1e-5  # how far the solver's tolerance can leave a bound from a plan that reaches it
+
+
+def figure(kpi: str, value: float, beside: float | None = None) -> str:
+    """With `beside`, there are as many more decimals as it takes to tell the two apart."""
+    decimals = _DECIMALS.get(kpi, _USUAL_DECIMALS)
+    if beside is not None and not are_level(value, beside):
+        while decimals < _MOST_DECIMALS and round(value, decimals) == round(beside, decimals):
+            decimals += 1
+    return f"{value:z,.{decimals}f}"
+
+
+def are_level(value: float, bound: float) -> bool:
+    return abs(value - bound) <= _ROUNDING
+
+
+def percentage(gap: float) -> str:
+    """A gap is never rounded to nothing."""
+    return f"{gap:.2%}" if gap >= 0.0001 else "under 0.01%"
