@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 from cli.run_files import FORMAT, RECORD, RESULTS, SCENARIO
 from islands import checkpoint
 from problem.errors import InputError
-from problem.files import write_atomically
+from problem.files import real_path, write_atomically
 
 _LOCK = ".lock"
 _DRAFT = re.compile(r"\.[0-9a-f]{16}\.tmp")  # what `write_atomically` leaves if it is killed
@@ -93,7 +93,8 @@ def check_is_run(folder: Path) -> None:
 def _replaced_files(folder: Path, source: Path) -> list[Path]:
     """A scenario.toml that is the new run's own source stays as its author wrote it."""
     present = [folder / name for name in sorted(_OUR_FILES) if os.path.lexists(folder / name)]
-    return [path for path in present if path.name != SCENARIO or path.resolve() != source.resolve()]
+    own = real_path(source)
+    return [path for path in present if path.name != SCENARIO or real_path(path) != own]
 
 
 def _is_litter(path: Path) -> bool:

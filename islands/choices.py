@@ -18,6 +18,7 @@ from migration.replacement import REPLACEMENTS
 from migration.selection import SELECTIONS
 from migration.topologies import TOPOLOGIES, checked_edges
 from problem.errors import InputError
+from problem.files import source_path
 
 Policy = str | Callable[..., Any]
 TopologyChoice = Policy | Sequence[Sequence[int]]
@@ -131,7 +132,7 @@ def _name_or_file(setting: str, choice: Any, known: Collection[str]) -> str:
     """A file's path is made absolute, so that the run can be resumed from any folder."""
     if is_file_reference(choice):
         path, _, name = choice.rpartition(":")
-        return f"{Path(path).expanduser().resolve()}:{name}"
+        return f"{source_path(path)}:{name}"
     if str(choice).endswith(".py"):
         raise InputError(f"{setting} {choice!r} does not say what to use: write it as file.py:name")
     return one_of(setting, choice, known)

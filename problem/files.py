@@ -1,9 +1,32 @@
-"""Writing a file so that nobody ever finds half of it."""
+"""Finding the file that a path means, and writing one so that nobody ever finds half of it."""
 
 import os
 import secrets
 import shutil
+from contextlib import suppress
 from pathlib import Path
+
+from problem.errors import InputError
+
+
+def checked_path(text: str | Path) -> Path:
+    """A path from a file or from Python can hold what no command line can."""
+    if "\0" in str(text):
+        raise InputError(f"{str(text)!r} is not a path: it holds a NUL character")
+    return Path(text)
+
+
+def real_path(path: Path) -> Path:
+    """Like `Path.resolve`, but a loop of links is left for whoever opens the file to report."""
+    return Path(os.path.realpath(path))
+
+
+def source_path(text: str) -> Path:
+    """The file of a `file.py:name`, which no shell may have seen, so it can start with ~."""
+    path = checked_path(text)
+    with suppress(RuntimeError):  # no such user, so ~name is a folder's name, as in a shell
+        path = path.expanduser()
+    return real_path(path)
 
 
 def write_atomically(path: Path, data: bytes) -> None:
@@ -11,7 +34,7 @@ def write_atomically(path: Path, data: bytes) -> None:
     if path.exists() and not path.is_file():
         path.write_bytes(data)  # a pipe or a device cannot be renamed over
         return
-    target = path.resolve()  # write through a symbolic link, not over it
+    target = real_path(path)  # write through a symbolic link, not over it
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with draft.open("xb") as file:

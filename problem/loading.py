@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from problem.errors import InputError, suggestion
+from problem.files import source_path
 from problem.functions import TEST_FUNCTIONS
 from problem.protocol import Problem
 from problem.user_file import UserFile
@@ -21,7 +22,7 @@ def user_file(name: str) -> UserFile | None:
     path, _, attribute = name.rpartition(":")
     if name.endswith((".py", ".py:")):
         raise InputError(f"{name!r} does not say which object to use: write it as file.py:name")
-    return UserFile.read(Path(path).expanduser(), attribute) if path.endswith(".py") else None
+    return UserFile.read(source_path(path), attribute) if path.endswith(".py") else None
 
 
 def _load_mine(name: str) -> Problem:

@@ -14,6 +14,7 @@ from typing import Any, Self, TypeVar
 
 from problem.errors import InputError, suggestion
 from problem.evaluation import as_problem
+from problem.files import real_path
 from problem.user_code import call_user_code
 
 Made = TypeVar("Made")
@@ -32,7 +33,7 @@ class UserFile:
     @classmethod
     def read(cls, path: Path, name: str) -> Self:
         sources: dict[str, bytes] = {}
-        main = path.resolve()
+        main = real_path(path)
         waiting = [main]
         while waiting:
             file = waiting.pop()

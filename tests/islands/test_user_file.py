@@ -8,6 +8,7 @@ import pytest
 
 import problem as our_package
 from islands.runtime.parcel import Parcel
+from islands.settings import Settings
 from problem import load
 from problem.errors import InputError, UserCodeError
 
@@ -81,6 +82,10 @@ def test_a_file_reaches_a_machine_that_does_not_have_it(folder, ending):
     [
         ("model.py", "write it as file.py:name"),
         ("absent.py:it", "cannot read .*absent.py: No such file"),
+        ("a\0.py:it", "is not a path: it holds a NUL"),
+        ("a\0.toml", "is not a path: it holds a NUL"),
+        ("~no-such-user/model.py:it", "cannot read .*~no-such-user/model.py: No such file"),
+        ("loop.py:it", "cannot read .*loop.py: Too many levels"),
         ("model.py:Modle", "nothing named 'Modle'; did you mean 'Model'"),
         ("model.py:SCALE", "this int has no lower"),
         ("zdt11", "'zdt11' is not a file, a folder or a built-in problem; did you mean 'zdt1'"),
@@ -88,8 +93,14 @@ def test_a_file_reaches_a_machine_that_does_not_have_it(folder, ending):
 )
 def test_a_wrong_name_gets_a_clear_message(folder, monkeypatch, name, message):
     monkeypatch.chdir(folder)
+    (folder / "loop.py").symlink_to("loop.py")
     with pytest.raises(InputError, match=message):
         load(name)
+
+
+def test_a_policys_path_is_checked_as_a_problems_is():
+    with pytest.raises(InputError, match="it holds a NUL"):
+        Settings(selection="a\0.py:it")
 
 
 @pytest.mark.parametrize("text", ["def broken(:", "import absent_library", "it = lambda x: x"])

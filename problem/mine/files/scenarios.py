@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from problem.errors import InputError
-from problem.files import write_atomically
+from problem.files import checked_path, write_atomically
 from problem.mine.files.draft import Draft
 from problem.mine.files.openmines import read_openmines
 from problem.mine.files.schema import LISTS, PRICES, TOP, fields
@@ -24,12 +24,14 @@ def read_scenario(path: Path) -> Scenario:
 
     Raises InputError with every fault that it finds.
     """
-    return validate(_read_draft(Path(path)))
+    return validate(_read_draft(checked_path(path)))
 
 
 def _read_draft(path: Path) -> Draft:
     suffix = path.suffix.lower()
     if path.is_dir():
+        if (inside := path / "scenario.toml").is_file() and not table_files(path):
+            raise InputError(f"{path}: it holds no tables as CSV files; did you mean {inside}?")
         return read_folder(path)
     if is_workbook(path):
         return read_workbook(path)
