@@ -12,6 +12,7 @@ from problem.pymoo_adapter import PymooProblem, is_pymoo
 from problem.user_code import call_user_code
 
 _REQUIRED = ("lower", "upper", "n_objectives", "evaluate")
+_ABSENT = object()
 
 
 class Scores(NamedTuple):
@@ -27,7 +28,7 @@ def as_problem(candidate: Any) -> Any:
     if isinstance(candidate, type) or (callable(candidate) and not hasattr(candidate, "evaluate")):
         name = getattr(candidate, "__name__", "the problem's factory")
         candidate = call_user_code(f"calling {name}()", candidate)
-    missing = [name for name in _REQUIRED if not hasattr(candidate, name)]
+    missing = [name for name in _REQUIRED if _member(candidate, name) is _ABSENT]
     if missing and is_pymoo(candidate):
         return PymooProblem(candidate)
     if missing:
@@ -97,7 +98,7 @@ class Evaluator:
             call_user_code("prepare", prepare)
 
     def _by_objective(self, name: str, default: list[Any]) -> list[Any]:
-        values = getattr(self.problem, name, default)
+        values = _member(self.problem, name, default)
         if np.shape(values) != (self.n_objectives,):
             raise InputError(f"{name} is {values!r}, but n_objectives is {self.n_objectives}")
         return list(values)
@@ -120,6 +121,11 @@ class Evaluator:
         if constraints is None:
             return objectives, np.empty((count, 0))
         return objectives, _table("constraints", constraints, count)
+
+
+def _member(problem: object, name: str, default: object = _ABSENT) -> Any:
+    """Reading a member runs the user's code if it is a property."""
+    return call_user_code(f"reading {name}", getattr, problem, name, default)
 
 
 def _box(declared_lower: Any, declared_upper: Any) -> tuple[Floats, Floats]:

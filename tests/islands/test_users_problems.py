@@ -14,6 +14,14 @@ def test_a_class_or_a_factory_stands_for_its_problem():
     assert front(search(Slope)) == front(search(lambda: Slope())) == front(search(Slope()))
 
 
+@pytest.mark.parametrize("member", ["lower", "n_objectives", "objective_names", "maximised"])
+def test_a_property_that_raises_is_shown_as_the_users_fault(member):
+    members = {"lower": [0], "upper": [1], "n_objectives": 1, "evaluate": abs}
+    broken = type("Broken", (), members | {member: property(lambda self: 1 / 0)})
+    with pytest.raises(UserCodeError, match=f"(?s)reading {member} raised.*ZeroDivisionError"):
+        Evaluator(broken)
+
+
 def test_one_objective_and_one_constraint_may_be_flat_lists():
     def evaluate(X):
         return list(X[:, 0]), list(0.5 - X[:, 0])
