@@ -77,6 +77,7 @@ def start(
             Checkpoints(folder),
             actors=placement.actors,
             earlier_nodes=[],
+            was_extended=False,
         )
         return search.see_through(signals)
 
@@ -90,6 +91,7 @@ def carry_on(
         state, notes = checkpoints.read()
         if checkpoints.fell_back:
             print(f"{folder / LATEST} is damaged, so {PREVIOUS} is used.", file=sys.stderr)
+        earlier_settings = state.settings
         if generations is not None:
             with as_flags():
                 state = _extended(state, generations)
@@ -111,6 +113,7 @@ def carry_on(
                 checkpoints,
                 actors=placement.actors,
                 earlier_nodes=notes["nodes"],
+                was_extended=notes.get("was_extended", False) or state.settings != earlier_settings,
             )
             return search.see_through(signals)
 

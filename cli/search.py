@@ -28,7 +28,10 @@ _RECORDED_VERSIONS = ("pitwolf", "ray", "numpy", "numba", "moocore", "highspy")
 
 
 class Search:
-    """`earlier_nodes` are those that the run used before it was resumed."""
+    """`earlier_nodes` are those that the run used before it was resumed.
+
+    A run that `was_extended` began under another budget, so its settings do not repeat it.
+    """
 
     def __init__(
         self,
@@ -40,11 +43,16 @@ class Search:
         *,
         actors: int | None,
         earlier_nodes: list[str],
+        was_extended: bool,
     ) -> None:
         self._subject, self._state, self._runtime = subject, state, runtime
         self._checkpoints, self._folder = checkpoints, checkpoints.folder
         digests = {choice: file.digests() for choice, file in strategy.files.items()}
-        self._notes = subject.notes(self._folder) | {"actors": actors, "strategy_digests": digests}
+        self._notes = subject.notes(self._folder) | {
+            "actors": actors,
+            "strategy_digests": digests,
+            "was_extended": was_extended,
+        }
         self._earlier_nodes = earlier_nodes
         self._logs = Logs(self._folder, subject.evaluator, state.epoch)
 
@@ -134,10 +142,11 @@ class Search:
         state = self._state
         asked = {name: self._notes[name] for name in ("problem", "objectives", "actors")}
         versions = {name: version(name) for name in _RECORDED_VERSIONS}
+        has_fixed_budget = state.settings.seconds is None and not self._notes["was_extended"]
         record = {
             "status": ending,
             "settings": asked | vars(state.settings),
-            "reproducible": state.settings.is_reproducible and state.settings.seconds is None,
+            "reproducible": state.settings.is_reproducible and has_fixed_budget,
             "generations": state.generation,
             "evaluations": state.evaluations,
             "failed_evaluations": state.failures,

@@ -79,6 +79,13 @@ def test_a_finished_run_is_extended_to_a_new_total(command):
     assert rows(Path("run/history.csv"))[-1]["generation"] == "20"
 
 
+def test_a_run_is_called_reproducible_only_while_its_budget_stands(command):
+    command(f"run zdt1 {SMALL} --out run")
+    for flags, repeats in [("--generations 12", True), ("--generations 13", False), ("", False)]:
+        assert command(f"resume run {flags}").returncode == 0
+        assert record(Path("run"))["reproducible"] is repeats
+
+
 def test_a_changed_problem_file_is_refused_by_name(command):
     write_problem(Path("mine.py"), "pass")
     command(f"run mine.py:it {SMALL} --out run")
