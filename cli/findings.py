@@ -60,7 +60,8 @@ def _write_candidates(path: Path, evaluator: Evaluator, result: Result) -> None:
 
 
 def _print_ranges(evaluator: Evaluator, result: Result) -> None:
-    print(f"The front holds {len(result.objectives):,}:")
+    count = len(result.objectives)
+    print(f"The front holds {count:,} candidate{'s' if count > 1 else ''}:")
     for name, values in zip(evaluator.objective_names, result.objectives.T, strict=True):
         print(f"  {name} from {values.min():.6g} to {values.max():.6g}")
 
@@ -83,3 +84,5 @@ def _print_misses(subject: Subject, result: Result, missed: list[str]) -> None:
         print("No feasible plan was found. The closest misses these limits:")
     for sentence in missed:
         print(f"  {sentence}")
+    if missed:
+        print("A longer search may find one. If it does not, ease the limits.")

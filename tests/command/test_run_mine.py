@@ -31,6 +31,7 @@ def test_a_mine_gets_plans_bounds_and_the_same_front_on_ray(command, mine):
     assert 0 < max(float(row["tonnes"]) for row in front) <= run["bounds"]["tonnes"]
     assert float(rows(Path("here/history.csv"))[-1]["best_tonnes"]) > 0
     assert command("verify here/scenario.toml here/schedule.csv").returncode == 0
+    assert "did you mean here/scenario.toml?" in command("verify here here/schedule.csv").stderr
 
     assert run_watched(Path.cwd(), f"{line} --out there --actors 2")[0] == 0
     assert repeatable(Path("there")) == repeatable(Path("here"))
@@ -77,6 +78,7 @@ def test_a_search_that_finds_no_plan_says_which_limits_were_missed(command, mine
     done = command(f"run {mine} {SMALL} --no-warm-start --out run")
     assert done.returncode == 1
     assert "misses these limits:\n  " in done.stdout
+    assert "A longer search may find one." in done.stdout
     assert (rows(Path("run/front.csv")), record(Path("run"))["chosen"]) == ([], None)
 
 

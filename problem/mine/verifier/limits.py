@@ -13,7 +13,7 @@ def check_limits(scenario: Scenario, logs: list[TruckLog]) -> Iterator[Violation
     loads = by_place(load for log in logs for load in log.loads)
     deliveries = by_place(load for log in logs for load in log.deliveries)
     if not loads:
-        yield Violation("no_loads", None, None, "has no load, but needs at least one")
+        yield Violation("no_loads", None, None, "nothing is hauled, but a plan needs a load")
     yield from trucks_available(scenario, logs)
     yield from active_faces(scenario, loads)
     for face in scenario.faces:
