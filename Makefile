@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint install cluster-test
+.PHONY: run test lint install cluster-test benchmark
 
 run: .venv/.installed  ## optimise the built-in mine; ARGS="..." passes flags on
 	$(BIN)/pitwolf run $(ARGS)
@@ -27,3 +27,12 @@ install: .venv/.installed
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
+
+cluster-test: .venv/.installed-dev  ## needs root, iproute2, openssh-server and rsync
+	$(BIN)/python -m tests.cluster.on_test_hosts
+
+benchmark: .venv/.installed  ## NORTH_PIT=path adds OpenMines' north_pit_mine.json
+	$(BIN)/python -m benchmarks.mines built-in $(NORTH_PIT)
+	$(BIN)/python -m benchmarks.mines cost
+	$(BIN)/python -m benchmarks.mines tonnes
+	$(BIN)/python benchmarks/zdt.py

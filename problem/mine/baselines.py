@@ -42,5 +42,5 @@ def rule_based_plans(scenario: Scenario, trips: Table) -> dict[str, Plan]:
             bias_min=np.zeros((1, len(mine.loaders))),
             policy=policy,
         )
-        plans[rule] = to_plan(simulator, *simulator.follow(orders))
+        plans[rule] = to_plan(simulator, simulator.follow(orders))
     return plans

@@ -30,7 +30,7 @@ class MineProblem:
 
     def evaluate(self, X: Floats) -> tuple[Floats, Floats]:
         """The objectives, with maximised ones negated, and the constraints."""
-        scores, _ = self._simulator.run(self._genes(X))
+        scores = self._simulator.run(self._genes(X)).scores
         values = rounded(np.column_stack([scores[name] for name in self.objective_names]))
         constraints = np.column_stack([scores[name] for name in CONSTRAINTS])
         return np.where(self.maximised, -values, values), constraints
@@ -47,7 +47,7 @@ class MineProblem:
     def plan(self, variables: Floats) -> Plan:
         """The plan that one candidate stands for."""
         genes = self._genes(np.atleast_2d(variables))
-        return to_plan(self._simulator, *self._simulator.run(genes))
+        return to_plan(self._simulator, self._simulator.run(genes))
 
     def _genes(self, X: Floats) -> Floats:
         genes = np.asarray(X, dtype=float)

@@ -40,7 +40,7 @@ def plan_of(mine, trips, trucks=1, **policy):
         policy.get(name, 0.5) for name in POLICY_SPANS
     ]
     genes = simulator.genome.encode(lane_t[None], np.array([[trucks]]), np.array([style]))
-    return to_plan(simulator, *simulator.run(genes))
+    return to_plan(simulator, simulator.run(genes))
 
 
 def loads_by_face(plan):

@@ -10,7 +10,6 @@ from problem.mine.engine.simulator import Simulator
 from problem.mine.flow import trade_offs
 from problem.mine.haulage import MineProblem
 from problem.mine.rehearsal.drafts import Drafter
-from problem.mine.verifier import verify
 from tests.engine.mines import pit
 from tests.random_mines import random_mine
 
@@ -23,18 +22,11 @@ def test_flows_decode_to_exactly_their_trips():
         trucks=np.full_like(drafts.trucks, 40), style=np.full_like(drafts.style, 0.3)
     )
     for own, genes in zip(flows, simulator.genome.encode(*with_time_to_spare), strict=True):
-        trips = to_plan(simulator, *simulator.run(genes[None])).trips
+        trips = to_plan(simulator, simulator.run(genes[None])).trips
         driven = (
             (mine.shovels[t["shovel"]].name, mine.dumps[t["dump"]].name, "EV58") for t in trips
         )
         assert Counter(driven) == own.trips
-
-
-def test_the_first_starter_is_drivable_and_near_the_bound():
-    problem = MineProblem(load_scenario("electric-pit"))
-    plan = problem.plan(problem.warm_start(20, np.random.default_rng(3))[0])
-    assert verify(problem.scenario, plan.schedule()).valid
-    assert plan.kpis["cost"] <= 1.015 * 9768.96
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -4,7 +4,6 @@ import pytest
 
 from problem.mine.catalogue import template_mine
 from problem.mine.files import write_scenario
-from tests.command.conftest import command  # noqa: F401
 from tests.shift.names import AWKWARD_NAMES
 
 

@@ -1,9 +1,8 @@
 import pytest
 
-from tests.command.conftest import command
 from tests.report.conftest import browser, opened
 
-__all__ = ["browser", "command", "opened"]
+__all__ = ["browser", "opened"]
 
 
 @pytest.fixture(autouse=True)

@@ -18,7 +18,7 @@ def brief(mine: Mine, state: State, trucks: Ints, policy: Row) -> int:
     next_quota = next_truck = 0
     for kind in range(len(mine.kinds)):
         fleet = state.fleets[kind]
-        _list_quotas(mine, state, kind, next_quota)
+        _list_quotas(mine, state, kind, next_quota, policy)
         _muster(mine, state, kind, next_truck, min(trucks[kind], fleet.trips), policy)
         if fleet.trips:
             plan_returns(mine, state, kind, policy)
@@ -40,7 +40,7 @@ def call_first_trucks(state: State, events: Ints) -> None:
 
 
 @compiled
-def _list_quotas(mine: Mine, state: State, kind: int, first: int) -> None:
+def _list_quotas(mine: Mine, state: State, kind: int, first: int, policy: Row) -> None:
     fleet = state.fleets[kind]
     fleet.first_quota = fleet.end_quota = first
     fleet.trips = 0
@@ -54,9 +54,11 @@ def _list_quotas(mine: Mine, state: State, kind: int, first: int) -> None:
                 lane.face,
                 lane.dump,
             )
-            quota.left, quota.step, quota.due = trips, 1 / trips, 0.5 / trips
             quota.load_min, quota.unload_min = lane.load_min, lane.unload_min
             quota.loaded_min = lane.load_min + lane.haul.minutes + lane.unload_min
+            # Long trips are paced to end early, which leaves short ones to fill the last minutes.
+            horizon = max(1 - policy.long_first * quota.loaded_min / mine.shift_min, 0.1)
+            quota.left, quota.step, quota.due = trips, horizon / trips, horizon / trips / 2
             loader, dump = mine.loaders[lane.loader], mine.dumps[lane.dump]
             quota.meets_downtime = loader.has_downtime or dump.has_downtime
             quota.clash_share = 0.1 ** (signed(dump.end_server) - signed(dump.first_server) - 1)

@@ -27,13 +27,11 @@ def best_quota(
     """
     fleet, now = state.fleets[truck.kind], truck.clock
     elapsed = min(now / mine.shift_min, 1.0)
-    haste = policy.haste[min(int(elapsed * PHASES), PHASES - 1)]
-    pace_weight = policy.pace_weight * haste / (1 + _CLOSING_SHARE - elapsed)
+    die = policy.dice[min(int(elapsed * PHASES), PHASES - 1)]
+    pace_weight = policy.pace_weight / (1 + _CLOSING_SHARE - elapsed)
     stop_min = mine.kinds[truck.kind].maintenance_min if maintenance_is_due(state, truck) else 0.0
-    approaches, returns_left = (
-        state.approaches[truck.origin],
-        state.returns_left[truck.kind, truck.origin],
-    )
+    approaches = state.approaches[truck.origin]
+    returns_left = state.returns_left[truck.kind, truck.origin]
     is_starting = truck.origin == len(mine.dumps)
     best, best_score, best_waste = NONE, inf, 0.0
     for row in range(fleet.first_quota, fleet.end_quota):
@@ -42,21 +40,26 @@ def best_quota(
         if is_starting:
             excess = excess * policy.start_focus - _STAFFING_MIN * state.staffing[quota.dump]
         spare_min = max(state.backlogs[quota.loader].spare_until - now, 0.0)
-        pressure = quota.load_min / (quota.load_min + spare_min)
-        score = (
-            excess + bias_min[quota.loader] + pace_weight * quota.due - policy.pull_min * pressure
-        )
+        pull = policy.pull_min * (quota.load_min / (quota.load_min + spare_min))
+        score = excess + bias_min[quota.loader] + pace_weight * quota.due - pull
         if score >= best_score or quota.left == 0 or battery < approach.least_kwh:
-            continue  # the dearer terms can only add to it
+            continue  # the terms below, which take longer to work out, only add
 
         arrival = now + approach.minutes + stop_min
         wait = expected_wait(mine, state, quota, arrival)
-        score += policy.wait_weight * wait
+        score += policy.wait_weight * wait + policy.chance_min * _chance(die, row, quota.left)
         score += policy.clash_weight * clash_at_bay(state, quota, arrival + wait)
         score += _LAST_RESORT_MIN * (battery < approach.safe_kwh)
         if score < best_score and arrival + wait + quota.loaded_min <= mine.shift_min:
             best, best_score, best_waste = signed(row), score, approach.excess_min + wait
     return best, best_waste
+
+
+@compiled
+def _chance(die: int, quota: int, trip: int) -> float:
+    """A number from 0 to 1 that looks random, but depends on nothing else."""
+    mixed = (die * 7919 + signed(quota) * 104729 + trip * 1299709) % 2**31
+    return (mixed * mixed >> 13) % 1024 / 1024
 
 
 @compiled
@@ -80,7 +83,6 @@ def claim(mine: Mine, state: State, truck: Row, arrival: float) -> None:
     quota.due += quota.step
     state.fleets[truck.kind].trips_left -= 1
     state.returns_left[truck.kind, truck.origin, quota.face] -= 1
-
     expect(mine, state, quota, arrival)
 
 

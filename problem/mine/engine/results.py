@@ -5,7 +5,7 @@ import numpy as np
 from problem.arrays import Floats
 from problem.mine.engine.layout import chargers_by_dump
 from problem.mine.engine.records import NONE, Table
-from problem.mine.engine.simulator import Simulator
+from problem.mine.engine.simulator import Shifts, Simulator
 from problem.mine.kpis import KPIS
 from problem.mine.plan import PLAN_TRIP, Plan
 from problem.mine.shovels import shovel_groups
@@ -13,9 +13,10 @@ from problem.mine.shovels import shovel_groups
 _DECIMALS = 6
 
 
-def to_plan(simulator: Simulator, scores: Table, logged: Table) -> Plan:
-    kpis = {name: float(rounded(scores[name])[-1]) for name in KPIS}
-    return Plan(simulator.scenario, _in_scenario_terms(simulator, logged), kpis)
+def to_plan(simulator: Simulator, shifts: Shifts) -> Plan:
+    """That of the last of the shifts."""
+    kpis = {name: float(rounded(shifts.scores[name])[-1]) for name in KPIS}
+    return Plan(simulator.scenario, _in_scenario_terms(simulator, shifts.trips), kpis)
 
 
 def rounded(kpis: Floats) -> Floats:

@@ -1,9 +1,11 @@
 """The engine's front door: simulates a whole population in one compiled call."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from problem.arrays import Floats
-from problem.compiled import entry_point, spliced
+from problem.arrays import Floats, Ints
+from problem.compiled import entry_point
 from problem.mine.engine.briefing import brief
 from problem.mine.engine.genome import Genome, Orders
 from problem.mine.engine.layout import lay_out
@@ -18,30 +20,32 @@ from problem.mine.engine.state import State, new_state
 from problem.mine.scenario import Scenario
 
 
+class Shifts(NamedTuple):
+    scores: Table
+    ordered: Ints  # trips by candidate and lane
+    trips: Table  # the last candidate's
+
+
 class Simulator:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.mine = lay_out(scenario)
         self.genome = Genome(self.mine)
 
-    def run(self, genes: Floats) -> tuple[Table, Table]:
-        """A score for each row of genes, and the last row's trips."""
+    def run(self, genes: Floats) -> Shifts:
         return self.follow(self.genome.decode(genes))
 
-    def follow(self, orders: Orders) -> tuple[Table, Table]:
+    def follow(self, orders: Orders) -> Shifts:
         state, scores = new_state(self.mine), np.zeros(len(orders.policy), SCORE)
-        trips = _simulate(self.mine, state, orders, scores)
-        return scores, state.trips[:trips]
+        ordered = np.empty(orders.lane_weight.shape, np.int64)
+        logged = _simulate(self.mine, state, orders, scores, ordered)
+        return Shifts(scores, ordered, state.trips[:logged])
 
 
 @entry_point
-def _simulate(mine: Mine, state: State, orders: Orders, scores: Table) -> int:
-    return _simulate_each(by_reference(mine), by_reference(state), orders, scores)
-
-
-@spliced
-def _simulate_each(mine: Mine, state: State, orders: Orders, scores: Table) -> int:
-    trips = 0
+def _simulate(tables: Mine, scratch: State, orders: Orders, scores: Table, ordered: Ints) -> int:
+    mine, state = by_reference(tables), by_reference(scratch)
+    logged = 0
     for row in range(len(scores)):
         policy = orders.policy[row]
         open_faces(mine, state, orders.lane_weight[row])
@@ -49,7 +53,9 @@ def _simulate_each(mine: Mine, state: State, orders: Orders, scores: Table) -> i
             open_every_lane(mine, state, orders.dump_t[row])
         else:
             order_trips(mine, state, orders.lane_weight[row], orders.dump_t[row])
+        for lane in range(len(mine.lanes)):
+            ordered[row, lane] = state.lane_trips[lane]
         trucks = brief(mine, state, orders.trucks[row], policy)
-        trips = run_shift(mine, state, trucks, policy, orders.bias_min[row])
-        score_shift(mine, state, trucks, trips, scores[row])
-    return trips
+        logged = run_shift(mine, state, trucks, policy, orders.bias_min[row])
+        score_shift(mine, state, trucks, logged, scores[row])
+    return logged

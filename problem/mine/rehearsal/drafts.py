@@ -7,13 +7,14 @@ import numpy as np
 from numpy.random import Generator
 
 from problem.arrays import Floats, Ints
+from problem.mine.engine.genome import PHASES
 from problem.mine.engine.records import Table
 from problem.mine.engine.simulator import Simulator
 from problem.mine.flow import Flows
 from problem.mine.shovels import shovel_groups
 
 _MOST_LOADS_MOVED = 12
-_STYLE_STEP = 0.2
+_GENES_RESTYLED, _STYLE_STEP = 3, 0.2
 
 
 class Drafts(NamedTuple):
@@ -48,6 +49,7 @@ class Drafter:
         trips = np.array([[own.trips.get(name, 0) for name in lane_names] for own in flows])
         self._flow_t = trips * self._lanes["payload_t"]
         self._trucks = np.array([[own.trucks[t.name] for t in scenario.trucks] for own in flows])
+        self._dice = slice(len(shovels), len(shovels) + PHASES)
         self._lane_odds = np.where(trips.any(axis=0), 0.33, 0.03)
 
     def from_flows(self, rows: Ints) -> Drafts:
@@ -55,27 +57,37 @@ class Drafter:
         styles = self._simulator.genome.random_styles(len(rows), self._rng)
         return Drafts(self._flow_t[rows], self._trucks[rows], styles)
 
-    def varied(self, parents: Drafts, count: int) -> Drafts:
-        """Children with one change each, and now and then a nudge to their policy as well."""
+    def varied(self, parents: Drafts, count: int, rerouted: float) -> Drafts:
+        """Children with one change each.
+
+        The share `rerouted` get other flows, and the rest another policy or fleet.
+        """
         children = parents.take(self._rng.integers(len(parents.style), size=count))
         shares: dict[Callable[[Drafts], object], float] = {
-            self._restyle: 0.3,
-            self._reroute: 0.35,
-            self._exchange: 0.1,
-            self._lean_to_other_flows: 0.1,
-            self._resize: 0.1,
+            self._restyle: 0.95 - rerouted,
+            self._reroute: 0.5 * rerouted,
+            self._exchange: 0.15 * rerouted,
+            self._lean_to_other_flows: 0.2 * rerouted,
+            self._resize: 0.15 * rerouted,
             self._refleet: 0.05,
         }
         ends = np.rint(np.cumsum(list(shares.values())) * count).astype(int)
         for change, start, end in zip(shares, [0, *ends], ends, strict=False):
             change(children.take(slice(start, end)))
-        self._restyle(children, genes=0.5)
         children.lane_t[children.lane_t < self._lanes["payload_t"] / 2] = 0
         return children
 
-    def _restyle(self, drafts: Drafts, genes: float = 2.5) -> None:
+    def rethrown(self, parents: Drafts, count: int, elapsed: float) -> Drafts:
+        """Children that follow their parent for that share of the shift, and then go their way."""
+        children = parents.take(self._rng.integers(len(parents.style), size=count))
+        dice = children.style[:, self._dice][:, int(elapsed * PHASES) :]
+        dice[:] = self._rng.random(dice.shape)
+        return children
+
+    def _restyle(self, drafts: Drafts) -> None:
         style = drafts.style
-        changed = self._rng.random(style.shape) < genes / style.shape[1]
+        changed = self._rng.random(style.shape) < _GENES_RESTYLED / (style.shape[1] - PHASES)
+        changed[:, self._dice] = False
         np.clip(style + changed * self._rng.normal(0, _STYLE_STEP, style.shape), 0, 1, out=style)
 
     def _reroute(self, drafts: Drafts) -> tuple[Table, Table, Floats]:

@@ -7,6 +7,7 @@ flows starts a lineage; after each round the worse half stop, and the price rise
 
 from collections.abc import Sequence
 from itertools import chain, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -21,15 +22,20 @@ from problem.mine.rehearsal.judge import Judge
 TRIPS_PER_STARTER = 160_000
 MOST_SHIFTS_PER_STARTER = 500
 # Effort by objective. The best plans for these leave the fleet no time to spare.
-HARD_WON = {"trucks": 2.5, "cost": 1, "tonnes": 1, "ore_t": 1, "waste_t": 1, "makespan_min": 1}
+HARD_WON = {"trucks": 4.5, "cost": 1, "tonnes": 1, "ore_t": 1, "waste_t": 1, "makespan_min": 1}
 LIGHT_EFFORT = 0.1
-MOST_EFFORT = 3
+MOST_EFFORT = 5
 
-# By round: what missing all the tonnes would cost, as a multiple of the objective.
-MISS_PRICES = (2, 2, 3, 6)
+
+class Round(NamedTuple):
+    price: float  # of missing all the tonnes, as a multiple of the objective
+    rerouted: float  # the share of children whose flows change
+    rethrown: float  # the share of the effort that goes on the dice
+
+
+ROUNDS = (Round(2, 0.4, 0), Round(2, 0.65, 0), Round(3, 0.65, 0.2), Round(6, 0.6, 0.4))
 _PROHIBITIVE = 1e9
-_COST_OF_MENDING = 0.6  # the least that making up a miss is taken to add
-_SOUND_PARENTS, _PARENTS, _CHILDREN = 3, 7, 60
+_PARENTS, _CHILDREN = 4, 60
 
 
 def rehearse(
@@ -59,16 +65,19 @@ class _Lineage:
 
     def __init__(self, judge: Judge, drafter: Drafter, flows: Ints) -> None:
         self._judge, self._drafter = judge, drafter
-        self._drafts = drafter.from_flows(flows)
-        self._marks = judge.marks(self._drafts)
+        self._drafts, self._marks = judge.mark(drafter.from_flows(flows))
 
-    def improve(self, shifts: float, price: float) -> None:
-        for _ in range(round(shifts / _CHILDREN)):
-            kept = self._parents(price)
-            parents = self._drafts.take(kept)
-            children = self._drafter.varied(parents, _CHILDREN)
-            self._drafts = children.join(parents)
-            self._marks = np.concatenate([self._judge.marks(children), self._marks[kept]])
+    def improve(self, shifts: float, stage: Round) -> None:
+        """Changes flows and policy, then works through the shift keeping what luck brings."""
+        for _ in range(round(shifts * (1 - stage.rethrown) / _CHILDREN)):
+            kept = self._parents(stage.price, _PARENTS)
+            children = self._drafter.varied(self._drafts.take(kept), _CHILDREN, stage.rerouted)
+            self._admit(children, kept)
+        throws = round(shifts * stage.rethrown / _CHILDREN)
+        for throw in range(throws):
+            kept = self._parents(stage.price, 1)
+            children = self._drafter.rethrown(self._drafts.take(kept), _CHILDREN, throw / throws)
+            self._admit(children, kept)
 
     def standing(self, price: float) -> float:
         return float(self._priced(price).min())
@@ -76,24 +85,29 @@ class _Lineage:
     def best(self) -> Drafts:
         return self._drafts.take(self._priced(_PROHIBITIVE).argmin(axis=0, keepdims=True))
 
-    def _parents(self, price: float) -> Ints:
+    def _admit(self, children: Drafts, kept: Ints) -> None:
+        children, marks = self._judge.mark(children)
+        self._drafts = children.join(self._drafts.take(kept))
+        self._marks = np.concatenate([marks, self._marks[kept]])
+
+    def _parents(self, price: float, each: int) -> Ints:
         """The best that miss nothing, and the best that could beat them once mended."""
         order = np.unique(self._priced(price), return_index=True)[1]
         value, miss = self._marks["value"][order], self._marks["miss"][order]
-        sound = order[miss == 0][:_SOUND_PARENTS]
         to_beat = value[miss == 0].min(initial=np.inf)
-        hopeful = order[(miss > 0) & (value + _COST_OF_MENDING * miss < to_beat)]
-        return np.concatenate([sound, hopeful])[:_PARENTS]
+        sound, hopeful = order[miss == 0], order[(miss > 0) & (value < to_beat)]
+        return np.concatenate([sound[:each], hopeful[:each]])
 
     def _priced(self, price: float) -> Floats:
-        return np.asarray(self._marks["value"] + price * self._marks["distance"])
+        return np.asarray(self._marks["value"] + price * self._marks["miss"])
 
 
 def _race(lineages: list[_Lineage], shifts: float) -> list[Drafts]:
     """Each lineage's best draft, the winner's first."""
     racing = lineages
-    for price in MISS_PRICES:
+    for stage in ROUNDS:
         for lineage in racing:
-            lineage.improve(shifts / len(MISS_PRICES) / len(racing), price)
-        racing = sorted(racing, key=lambda own: own.standing(price))[: (len(racing) + 1) // 2]
+            lineage.improve(shifts / len(ROUNDS) / len(racing), stage)
+        ranked = sorted(racing, key=lambda own: own.standing(stage.price))
+        racing = ranked[: (len(racing) + 1) // 2]
     return [own.best() for own in sorted(lineages, key=lambda own: own.standing(_PROHIBITIVE))]
