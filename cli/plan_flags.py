@@ -1,15 +1,14 @@
 """Reading and checking the flags of `pitwolf plan`."""
 
 import re
-from collections.abc import Iterator
 from math import isfinite
 from pathlib import Path
 
 from cli.run_files import RECORD, SCHEDULE
-from problem.errors import InputError, suggestion
+from problem.errors import InputError
 from problem.mine.choosing import Limit
 from problem.mine.exports import is_export
-from problem.mine.kpis import KPIS
+from problem.mine.kpis import faults_in
 
 _USUAL_START = "06:00"
 
@@ -60,24 +59,19 @@ def check_replaceable(out: Path) -> None:
 
 
 def _settings(flag: str, texts: list[str]) -> dict[str, float]:
-    found: dict[str, float] = {}
-    for kpi, value in (pair for text in texts for pair in _pairs(flag, text)):
-        if kpi in found:
-            raise InputError(f"{flag} names {kpi} twice")
-        found[kpi] = value
-    return found
-
-
-def _pairs(flag: str, text: str) -> Iterator[tuple[str, float]]:
     """From trucks=13, or from trucks=13,cost=9000."""
-    for part in text.split(","):
-        kpi, _, number = map(str.strip, part.partition("="))
-        try:
-            value = float(number)
-        except ValueError:
-            raise InputError(f"{flag} {text!r} must be KPI=NUMBER, as in cost=9500.5") from None
-        if kpi not in KPIS:
-            raise InputError(f"{flag} {text}: {kpi!r} is not a KPI; {suggestion(kpi, KPIS)}")
-        if not isfinite(value):
-            raise InputError(f"{flag} {text}: {number} is not a finite number")
-        yield kpi, value
+    pairs = [_pair(flag, part) for text in texts for part in text.split(",")]
+    if pairs and (fault := next(faults_in([kpi for kpi, _ in pairs]), None)):
+        raise InputError(f"{flag}: {fault}")
+    return dict(pairs)
+
+
+def _pair(flag: str, text: str) -> tuple[str, float]:
+    kpi, _, number = map(str.strip, text.partition("="))
+    try:
+        value = float(number)
+    except ValueError:
+        raise InputError(f"{flag} {text!r} must be KPI=NUMBER, as in cost=9500.5") from None
+    if not isfinite(value):
+        raise InputError(f"{flag} {text}: {number} is not a finite number")
+    return kpi, value

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from problem.arrays import Floats
-from problem.errors import InputError, suggestion
+from problem.errors import InputError
 from problem.mine.engine.results import rounded, to_plan
 from problem.mine.engine.scoring import CONSTRAINTS
 from problem.mine.engine.simulator import Simulator
 from problem.mine.flow import trade_offs
-from problem.mine.kpis import KPIS, MAXIMISED
+from problem.mine.kpis import MAXIMISED, faults_in
 from problem.mine.plan import Plan
 from problem.mine.rehearsal import rehearse
 from problem.mine.scenario import Scenario
@@ -59,11 +59,6 @@ class MineProblem:
 
 
 def _checked(objectives: Sequence[str]) -> tuple[str, ...]:
-    if not objectives:
-        raise InputError("objectives is empty; name at least one KPI, such as cost")
-    for position, name in enumerate(objectives):
-        if name not in KPIS:
-            raise InputError(f"objectives: {name!r} is not a KPI; {suggestion(name, KPIS)}")
-        if name in objectives[:position]:
-            raise InputError(f"objectives: {name!r} is named twice")
+    if fault := next(faults_in(objectives), None):
+        raise InputError(f"objectives: {fault}")
     return tuple(objectives)

@@ -1,5 +1,9 @@
 """The figures that describe a plan. Any of them can be an objective."""
 
+from collections.abc import Iterator, Sequence
+
+from problem.errors import suggestion
+
 KPIS = (
     "cost",
     "wait_min",
@@ -22,3 +26,14 @@ MAXIMISED = frozenset({"tonnes", "ore_t", "waste_t"})
 # Queues decide these, and their bounds leave queues out, so a gap to one says little of a plan.
 LOOSELY_BOUNDED = frozenset({"wait_min", "makespan_min", "idle_min"})
 DEFAULT_OBJECTIVES = ("cost", "wait_min", "grade_dev")
+
+
+def faults_in(names: Sequence[str]) -> Iterator[str]:
+    """Whatever keeps this from being a list of distinct KPIs."""
+    if not names:
+        yield f"the list is empty; choose from {', '.join(KPIS)}"
+    for name in dict.fromkeys(names):
+        if name not in KPIS:
+            yield f"{name!r} is not a KPI; {suggestion(name, KPIS)}"
+        elif names.count(name) > 1:
+            yield f"{name!r} is listed twice"

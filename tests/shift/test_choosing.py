@@ -76,7 +76,7 @@ def test_no_plan_within_the_limits(command, run):
         ("--max trucks", "KPI=NUMBER"),
         ("--max cost=9,500", "KPI=NUMBER"),
         ("--min cost=nan", "not a finite number"),
-        ("--max km=1 --max km=2", "km twice"),
+        ("--max km=1 --max km=2", "'km' is listed twice"),
         ("--weight cost=-1", "0 or more"),
         ("--weight cost=0,wait_min=0,grade_dev=0", "at least one"),
         ("--out a.xlsx --start 24:00", "'24:00' must be a time"),

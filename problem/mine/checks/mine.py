@@ -14,20 +14,14 @@ from problem.mine.checks.outline import (
     Entry,
     Outline,
 )
-from problem.mine.kpis import KPIS
+from problem.mine.kpis import faults_in
 
 _MOST_SUGGESTIONS = 200  # each searches all the names
 
 
 def _objectives(mine: Outline) -> Iterator[Conflict]:
-    objectives, location = mine.document["objectives"], ("objectives",)
-    if not objectives:
-        yield Conflict(location, f"the list is empty; choose from {', '.join(KPIS)}")
-    for name in dict.fromkeys(objectives):
-        if name not in KPIS:
-            yield Conflict(location, f"{name!r} is not a KPI; {suggestion(name, KPIS)}")
-        elif objectives.count(name) > 1:
-            yield Conflict(location, f"{name!r} is listed twice")
+    for fault in faults_in(mine.document["objectives"]):
+        yield Conflict(("objectives",), fault)
 
 
 def _empty_tables(mine: Outline) -> Iterator[Conflict]:
