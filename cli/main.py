@@ -7,6 +7,7 @@ import typer
 
 from cli import status
 from cli.commands import bound, convert, init, plan, report, resume, run, stress, study, verify
+from cli.version import accept_version
 from problem.errors import InputError, UserCodeError
 
 app = typer.Typer(
@@ -14,6 +15,7 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    callback=accept_version,
 )
 for command in (
     *(run.run, resume.resume, plan.plan, report.report, stress.stress),

@@ -168,3 +168,10 @@ def test_a_terminal_gets_live_progress_in_which_names_are_not_markup(tmp_path):
     assert process.returncode == 0
     assert re.search(r"best \[/bold\] [\d.e-]+, \[red\]b ", shown)
     assert "\x1b[" in shown
+
+
+def test_the_version_is_that_which_a_run_records(command):
+    command(f"run zdt1 {SMALL} --out run")
+    done = command("--version")
+    assert done.returncode == 0
+    assert done.stdout == f"pitwolf {record(Path('run'))['versions']['pitwolf']}\n"
