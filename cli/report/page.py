@@ -1,5 +1,6 @@
 """Rendering any page: a template that extends page.html, with everything it needs inside it."""
 
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -10,6 +11,17 @@ from plotly.offline import get_plotlyjs
 
 def render(template: str, **context: Any) -> bytes:
     """All that is passed in is escaped, so users' names stay text."""
+    # A path that is not valid UTF-8 may be the problem's name.
+    return _environment().get_template(template).render(context).encode("utf-8", "replace")
+
+
+def number(value: float, decimals: int = 0) -> str:
+    return f"{value:z,.{decimals}f}"
+
+
+@cache
+def _environment() -> Environment:
+    """It keeps the templates that it has compiled, which is most of a small page's cost."""
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -20,12 +32,7 @@ def render(template: str, **context: Any) -> bytes:
     environment.globals |= {"asset": _asset, "plotly": Markup(get_plotlyjs())}
     environment.filters |= {"number": number, "percent": "{:.0%}".format}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    # A path that is not valid UTF-8 may be the problem's name.
-    return environment.get_template(template).render(context).encode("utf-8", "replace")
-
-
-def number(value: float, decimals: int = 0) -> str:
-    return f"{value:z,.{decimals}f}"
+    return environment
 
 
 def _asset(name: str) -> Markup:
