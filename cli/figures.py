@@ -1,4 +1,4 @@
-"""How finely a KPI is written, by itself and beside its bound."""
+"""How figures are written: a KPI by itself and beside its bound, a gap, and a count."""
 
 _DECIMALS = {"trucks": 0, "grade_dev": 4, "grade_spread": 4}
 _USUAL_DECIMALS = 2
@@ -22,3 +22,7 @@ def are_level(value: float, bound: float) -> bool:
 def percentage(gap: float) -> str:
     """A gap is never rounded to nothing."""
     return f"{gap:.2%}" if gap >= 0.0001 else "under 0.01%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

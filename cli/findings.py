@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cli.figures import counted
 from cli.run_files import FRONT
 from cli.subject import Subject
 from islands.result import Miss, Result
@@ -60,8 +61,7 @@ def _write_candidates(path: Path, evaluator: Evaluator, result: Result) -> None:
 
 
 def _print_ranges(evaluator: Evaluator, result: Result) -> None:
-    count = len(result.objectives)
-    print(f"The front holds {count:,} candidate{'s' if count > 1 else ''}:")
+    print(f"The front holds {counted(len(result.objectives), 'candidate')}:")
     for name, values in zip(evaluator.objective_names, result.objectives.T, strict=True):
         print(f"  {name} from {values.min():.6g} to {values.max():.6g}")
 

@@ -1,4 +1,4 @@
-"""What `run` and `resume` share: the flags that say where islands run, and how one is refused."""
+"""What commands share: the flags that say where a search runs, and how a flag is refused."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

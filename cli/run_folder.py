@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 from cli.run_files import FORMAT, RECORD, RESULTS, SCENARIO
 from islands import checkpoint
 from problem.errors import InputError
-from problem.files import real_path, write_atomically
+from problem.files import real_path, refuse_newer, write_atomically
 
 _LOCK = ".lock"
 _DRAFT = re.compile(r"\.[0-9a-f]{16}\.tmp")  # what `write_atomically` leaves if it is killed
@@ -87,7 +87,7 @@ def check_is_run(folder: Path) -> None:
         found = json.loads((folder / RECORD).read_bytes())["format"]
     except (OSError, ValueError, KeyError, TypeError):
         return  # it is written afresh from the checkpoint
-    checkpoint.refuse_newer(folder / RECORD, found, FORMAT)
+    refuse_newer(folder / RECORD, found, FORMAT)
 
 
 def _replaced_files(folder: Path, source: Path) -> list[Path]:

@@ -11,7 +11,7 @@ from cli.flags import as_flags
 from cli.run_files import SCENARIO
 from problem.errors import InputError
 from problem.evaluation import Evaluator
-from problem.loading import load_problem, user_file
+from problem.loading import is_mine, load_problem, user_file
 from problem.user_file import FileProblem
 
 if TYPE_CHECKING:
@@ -43,10 +43,10 @@ class Subject:
 
 
 def open_subject(name: str, objectives: str | None) -> Subject:
-    problem = load_problem(name)
+    problem: Any = load_problem(name)
     if isinstance(problem, FileProblem):
         name = f"{problem.user_file.path}:{problem.user_file.name}"
-    elif hasattr(problem, "scenario"):
+    elif is_mine(problem):
         kpis = None if objectives is None else [kpi.strip() for kpi in objectives.split(",")]
         with as_flags():
             return _mine_subject(name, problem.scenario, kpis, {})

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from islands.state import RunState
 from migration import wire
 from problem.errors import InputError
-from problem.files import write_atomically
+from problem.files import refuse_newer, write_atomically
 
 FORMAT = 1
 LATEST, PREVIOUS = "checkpoint.msgpack", "checkpoint.previous.msgpack"
@@ -54,13 +54,6 @@ class Checkpoints:
                 record = wire.unpack(content)
                 return Checkpoint(RunState.from_record(record["state"]), record["notes"])
         raise InputError(f"{self.folder / LATEST} is damaged, and so is the checkpoint before it")
-
-
-def refuse_newer(path: Path, found: object, known: int) -> None:
-    if isinstance(found, int) and found > known:
-        raise InputError(
-            f"{path} has format {found}, but this pitwolf reads up to format {known}: upgrade it"
-        )
 
 
 def _intact_content(data: bytes, path: Path) -> bytes | None:

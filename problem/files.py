@@ -29,6 +29,14 @@ def source_path(text: str) -> Path:
     return real_path(path)
 
 
+def refuse_newer(path: Path, found: object, known: int) -> None:
+    """`found` is the format that a stored file declares."""
+    if isinstance(found, int | float) and found > known:
+        raise InputError(
+            f"{path} has format {found}, but this pitwolf reads up to format {known}: upgrade it"
+        )
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """Replace the file's content all at once. If writing fails, the old file stays whole."""
     if path.exists() and not path.is_file():

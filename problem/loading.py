@@ -6,7 +6,7 @@ from problem.errors import InputError, suggestion
 from problem.files import source_path
 from problem.functions import TEST_FUNCTIONS
 from problem.protocol import Problem
-from problem.user_file import UserFile
+from problem.user_file import FileProblem, UserFile
 
 
 def load_problem(name: str) -> Problem:
@@ -15,6 +15,11 @@ def load_problem(name: str) -> Problem:
     if file := user_file(name):
         return file.load()
     return _load_mine(name)
+
+
+def is_mine(problem: object) -> bool:
+    """Whether `load_problem` made this from a scenario. Asking does not import the simulator."""
+    return not isinstance(problem, FileProblem) and hasattr(problem, "scenario")
 
 
 def user_file(name: str) -> UserFile | None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cli import status
+from cli.figures import counted
 
 if TYPE_CHECKING:
     from problem.mine.verifier import Verdict
@@ -44,10 +45,9 @@ def to_text(verdict: "Verdict") -> str:
     kpis = [f"  {name:<14}{value:>16,.4f}" for name, value in verdict.kpis.items()]
     if verdict.valid:
         return "\n".join(["Valid: the schedule keeps every rule.", "", *kpis])
-    count = len(verdict.violations)
     return "\n".join(
         [
-            f"Invalid: {count:,} violation{'s' if count > 1 else ''}.",
+            f"Invalid: {counted(len(verdict.violations), 'violation')}.",
             "",
             *(f"  {violation}" for violation in verdict.violations),
             "",

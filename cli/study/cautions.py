@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cli.figures import counted
 from islands.study.analysis import Analysis, family_size
 from islands.study.design import Study
 from islands.study.statistics import fewest_seeds
@@ -73,7 +74,3 @@ def _without_migrants(analysis: Analysis, problem: str) -> list[str]:
         if has_edges and settings.migrants and runs and not any(run.flows for run in runs):
             names.append(name)
     return names
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -10,11 +10,10 @@ from typing import Any
 
 from cli.run_folder import locked
 from cli.study.problems import labelled
-from islands.checkpoint import refuse_newer
 from islands.study.design import Cell, Configuration, Study
 from islands.study.store import Store
 from problem.errors import InputError
-from problem.files import write_atomically
+from problem.files import refuse_newer, write_atomically
 from problem.tables.faults import warn
 
 FORMAT = 1

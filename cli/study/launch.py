@@ -5,8 +5,9 @@ from contextlib import closing
 from pathlib import Path
 
 from cli import status
+from cli.figures import counted
 from cli.signals import StopSignals
-from cli.study.cautions import counted, design_cautions
+from cli.study.cautions import design_cautions
 from cli.study.folder import claimed, record_study
 from cli.study.progress import progress_display
 from cli.study.study_file import read_study

@@ -10,7 +10,7 @@ from islands.study.design import Benchmark
 from islands.study.yardstick import true_front
 from problem.errors import InputError
 from problem.evaluation import Evaluator
-from problem.loading import load_problem
+from problem.loading import is_mine, load_problem
 from problem.tables.faults import shown
 from problem.user_file import FileProblem
 
@@ -36,12 +36,8 @@ def labelled(digests: Mapping[str, str]) -> dict[str, str]:
     return {name: f"sha256:{digest}" for name, digest in digests.items()}
 
 
-def _is_mine(problem: object) -> bool:
-    return not isinstance(problem, FileProblem) and hasattr(problem, "scenario")
-
-
 def _with_objectives(problem: Any, objectives: list[Any]) -> Any:
-    if not _is_mine(problem):
+    if not is_mine(problem):
         raise InputError(f"objectives {shown(objectives)} is for mines, and this is not one")
     from problem.mine.haulage import MineProblem
 
@@ -52,7 +48,7 @@ def _sources(problem: Any, source: str) -> dict[str, str]:
     """A scenario counts by what it says, so that its file may move or be saved in another form."""
     if isinstance(problem, FileProblem):
         return {"problem": problem.user_file.name} | labelled(problem.user_file.digests())
-    if _is_mine(problem):
+    if is_mine(problem):
         tables = json.dumps(problem.scenario.model_dump(), sort_keys=True)
         return labelled({"the scenario": hashlib.sha256(tables.encode()).hexdigest()})
     return {"problem": source}

@@ -7,11 +7,11 @@ from pathlib import Path
 from cli.study.entries import Entries, name_of, one_of, read_document, refuse_repeats, within
 from cli.study.grid import read_configurations
 from cli.study.problems import read_problem
-from islands.checkpoint import refuse_newer
 from islands.settings import Settings
 from islands.study.design import ALL_PROBLEMS, Benchmark, Configuration, Question, Study
 from islands.study.yardstick import HYPERVOLUME, IGD_PLUS
 from problem.errors import InputError
+from problem.files import refuse_newer
 from problem.tables.faults import shown
 
 FORMAT = 1

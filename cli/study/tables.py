@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cli.study.cautions import counted
+from cli.figures import counted
 from islands.study.analysis import UNDETECTED, Analysis, Comparison, family_size
 from islands.study.design import ALL_PROBLEMS, Question
 from islands.study.statistics import Estimate

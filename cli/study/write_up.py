@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from cli.run_files import REPORT
 from cli.study.cautions import cautions
 from cli.study.markup import latex, markdown
 from cli.study.page import page
@@ -10,8 +11,6 @@ from cli.study.tables import Table, all_tables, answer_table, overview, ranking_
 from cli.study.tidy import write_tidy_files
 from islands.study.analysis import Analysis
 from problem.files import write_atomically
-
-REPORT = "report.html"
 
 
 def write_up(analysis: Analysis, folder: Path) -> None:

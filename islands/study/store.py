@@ -9,12 +9,11 @@ import re
 import zlib
 from pathlib import Path
 
-from islands.checkpoint import refuse_newer
 from islands.study.cell import Outcome
 from islands.study.design import Cell
 from migration import wire
 from problem.errors import InputError
-from problem.files import write_atomically
+from problem.files import refuse_newer, write_atomically
 
 FORMAT = 1
 

@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 ActivityKind = Literal["empty", "wait", "load", "haul", "unload", "charge", "maintenance"]
+DRIVES = ("empty", "haul")
 
 
 class Activity(NamedTuple):
@@ -20,3 +21,6 @@ class Activity(NamedTuple):
     tonnes: float = 0.0
     km: float = 0.0
     battery_kwh: float | None = None  # at the row's end; None for a diesel truck
+
+
+COLUMNS = [{"origin": "from", "destination": "to"}.get(field, field) for field in Activity._fields]

@@ -11,8 +11,7 @@ function sized(id, height, minWidth = 0) {
 }
 
 function scaleFor(values) {
-  const least = -greatest(values.map((value) => -value));
-  return least > 0 && greatest(values) > 30 * least ? "log" : "linear";
+  return least(values) > 0 && greatest(values) > 30 * least(values) ? "log" : "linear";
 }
 
 /** Demšar's diagram: names hang from the axis, the better half to the left. */

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from problem.errors import InputError
 from problem.files import write_atomically
 from problem.mine.exports import json_form, workbook
-from problem.mine.exports.handout import COLUMNS, Handout
+from problem.mine.exports.handout import Handout
 from problem.mine.files import read_schedule, write_schedule
 from problem.mine.scenario import Scenario
-from problem.mine.schedule import Activity
+from problem.mine.schedule import COLUMNS, Activity
 from problem.mine.verifier import verify
 
 

@@ -7,8 +7,6 @@ from math import floor
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 
-COLUMNS = [{"origin": "from", "destination": "to"}.get(field, field) for field in Activity._fields]
-
 _DAY_MIN = 24 * 60
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from problem.errors import InputError
-from problem.files import write_atomically
-from problem.mine.exports.handout import COLUMNS, Handout
-from problem.mine.schedule import Activity
+from problem.files import refuse_newer, write_atomically
+from problem.mine.exports.handout import Handout
+from problem.mine.schedule import COLUMNS, Activity
 from problem.tables.faults import Faults
 from problem.tables.text import read_text
 
@@ -52,16 +52,14 @@ def _rows(path: Path) -> list[list[object]]:
     text = read_text(path, _MOST_MEGABYTES)
     try:
         document = json.loads(text)
-        found = document["format"]
-        if found <= FORMAT:
-            return [[row[column] for column in COLUMNS] for row in document["schedule"]]
+        refuse_newer(path, document["format"], FORMAT)
+        return [[row[column] for column in COLUMNS] for row in document["schedule"]]
+    except InputError:
+        raise
     except KeyError as error:
         raise InputError(f"{path}: not a plan as JSON: the key {error} is missing") from error
     except (ValueError, TypeError, RecursionError) as error:
         raise InputError(f"{path}: not a plan as JSON: {error}") from error
-    raise InputError(
-        f"{path} has format {found}, and this pitwolf reads up to {FORMAT}; upgrade it"
-    )
 
 
 def _text(document: object) -> str:

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 from unicodedata import east_asian_width
 
-from problem.mine.exports.handout import COLUMNS, Handout
+from problem.mine.exports.handout import Handout
 from problem.mine.exports.pages import Block, Cells, Page, summary, trip_list
 from problem.mine.exports.sheet_names import sheet_names
+from problem.mine.schedule import COLUMNS
 from problem.tables.sheets import column_letters
 
 _SUMMARY, _SCHEDULE = "Summary", "Schedule"

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from problem.errors import InputError
 from problem.mine.scenario import DEPOT, Material, Scenario
-from problem.mine.schedule import Activity, ActivityKind
+from problem.mine.schedule import COLUMNS, Activity, ActivityKind
 from problem.tables.cells import CellError, as_keyword, as_number, as_text
 from problem.tables.csv_files import read_csv, write_csv
 from problem.tables.faults import Faults, shown
@@ -22,11 +22,10 @@ from problem.tables.workbooks import Workbook, is_workbook
 _LIMITS = Limits(megabytes=64, rows=500_000, cells=7_000_000)
 _TIME_DECIMALS = 6
 
-_RENAMED = {"origin": "from", "destination": "to"}
-_FIELDS = {_RENAMED.get(field, field): field for field in Activity._fields}  # by column
+_FIELDS = dict(zip(COLUMNS, Activity._fields, strict=True))
 _NUMBERS = ("start_min", "end_min", "tonnes", "km", "battery_kwh")
 _KEYWORDS = {"activity": get_args(ActivityKind), "material": get_args(Material)}
-_KEYS = Keys(list(_FIELDS), allows_others=True)
+_KEYS = Keys(COLUMNS, allows_others=True)
 
 
 def write_schedule(activities: Iterable[Activity], path: Path) -> None:
@@ -37,7 +36,7 @@ def write_schedule(activities: Iterable[Activity], path: Path) -> None:
         )
         for row in activities
     )
-    write_csv(path, list(_FIELDS), rows)
+    write_csv(path, COLUMNS, rows)
 
 
 def read_schedule(path: Path, scenario: Scenario | None = None) -> list[Activity]:
@@ -50,7 +49,7 @@ def read_schedule(path: Path, scenario: Scenario | None = None) -> list[Activity
     numbers = (record.values.get((column,)) for record in records for column in _NUMBERS)
     mark = decimal_mark(marks_shown(numbers), sheet.separator)
     rows = [_row(record, mark, faults) for record in records]
-    for column in _FIELDS if records else ():
+    for column in COLUMNS if records else ():
         # A diesel fleet has no use for battery_kwh.
         if (column,) not in records[0].labels and column != "battery_kwh":
             faults.add(records[0].header_place, f"the column {column} is missing")
@@ -67,7 +66,7 @@ def _sheet(path: Path) -> Sheet:
     else:
         sheet = read_csv(path, _KEYS, _LIMITS)
     if sheet is None or not sheet.rows:
-        raise InputError(f"{path}: it is empty; expected the columns {', '.join(_FIELDS)}")
+        raise InputError(f"{path}: it is empty; expected the columns {', '.join(COLUMNS)}")
     return sheet
 
 

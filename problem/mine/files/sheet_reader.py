@@ -133,9 +133,8 @@ def _top_level_keys() -> Keys:
 def _add_settings(draft: Draft, table: str, sheet: Sheet, record: Record) -> None:
     def settings(name: str) -> Record:
         empty = Record({}, "", {}, record.header_place)
-        return draft.tables.setdefault(name, Table(sheet.place, [empty], sheet.separator)).records[
-            0
-        ]
+        held = draft.tables.setdefault(name, Table(sheet.place, [empty], sheet.separator))
+        return held.records[0]
 
     settings(table)
     for written, value in record.values.items():

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from problem.arrays import Floats
+from problem.mine.schedule import DRIVES
 from problem.mine.stress.noise import Noise
-from problem.mine.stress.tasks import DRIVES, Truck, Work
+from problem.mine.stress.tasks import Truck, Work
 from problem.mine.verifier.battery import Battery
 
 _MINUTES_IN_100_HOURS = 6000

@@ -7,8 +7,9 @@ import numpy as np
 
 from problem.arrays import Bools, Floats
 from problem.mine.scenario import Scenario
+from problem.mine.schedule import DRIVES
 from problem.mine.stress.draws import Draws
-from problem.mine.stress.tasks import DRIVES, Work
+from problem.mine.stress.tasks import Work
 from problem.mine.verifier.accounts import carbon_cost, co2_kg, energy_cost
 from problem.mine.verifier.tolerances import DRIFT_MIN
 

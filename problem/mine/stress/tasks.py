@@ -9,11 +9,9 @@ import numpy as np
 
 from problem.arrays import Bools, Floats, Ints
 from problem.mine.scenario import Scenario, TruckType
-from problem.mine.schedule import Activity
+from problem.mine.schedule import DRIVES, Activity
 from problem.mine.verifier.battery import Battery
 from problem.mine.verifier.site import Site
-
-DRIVES = ("empty", "haul")
 
 
 class Task(NamedTuple):

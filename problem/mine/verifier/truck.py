@@ -1,7 +1,9 @@
 """Replays one truck, row by row: what it carries, where it drives and what that uses."""
 
-from problem.mine.scenario import TruckType
-from problem.mine.schedule import Activity
+from typing import get_args
+
+from problem.mine.scenario import Material, TruckType
+from problem.mine.schedule import DRIVES, Activity
 from problem.mine.verifier.battery import Battery
 from problem.mine.verifier.log import Booking, Load, Server, TruckLog
 from problem.mine.verifier.site import Leg, Site, loading_minutes
@@ -9,8 +11,7 @@ from problem.mine.verifier.timeline import check_timeline
 from problem.mine.verifier.tolerances import COLUMN, agrees
 from problem.mine.verifier.verdict import figure
 
-MATERIALS = ("ore", "waste")
-DRIVING = ("empty", "haul")
+MATERIALS = get_args(Material)
 
 
 def replay(site: Site, truck: TruckType, rows: list[Activity]) -> TruckLog:
@@ -37,7 +38,7 @@ class Truck:
         self.battery_column_is_wrong = False
 
     def perform(self, row: Activity) -> float | None:
-        if row.activity not in DRIVING:
+        if row.activity not in DRIVES:
             self.check_stands_still(row)
         minutes: float | None = getattr(self, row.activity)(row)
         self.check_battery_column(row)
