@@ -26,6 +26,7 @@ _MOST_CELLS = 5_000_000  # in a sheet, counting the empty ones that have to be s
 _UNCALCULATED = Unreadable(
     "its formula has no stored result; open the workbook in a spreadsheet program and save it"
 )
+_MERGED = Unreadable("it is merged with the cell above; unmerge them, and give each row its value")
 
 
 def is_workbook(path: Path) -> bool:
@@ -70,11 +71,13 @@ class Workbook:
 
     def _grid(self, name: str) -> Iterator[list[object]]:
         results = None  # a second pass over the sheet, begun at its first formula
+        merged = _MergedCells(self._formulas[name])
         for number, row in enumerate(self._rows(self._formulas, name)):
             if results is None and any(cell.data_type == "f" for cell in row):
                 results = self._rows(self._results, name, skip=number)
             stored = row if results is None else next(results)
-            yield [self._value(*cells) for cells in zip(row, stored, strict=True)]
+            values = [self._value(*cells) for cells in zip(row, stored, strict=True)]
+            yield merged.marked(number + 1, values)
 
     def _rows(self, book: Any, name: str, skip: int = 0) -> Iterator[Sequence[Any]]:
         sheet = book[name]
@@ -120,6 +123,34 @@ class Workbook:
                 f"{self._path}: not a readable .xlsx workbook ({error}); if it opens in a "
                 "spreadsheet program, save it again as .xlsx with no password"
             ) from error
+
+
+class _MergedCells:
+    """A value that spans rows is stored in the first alone, so the others would take a default.
+
+    Nor can it be copied down, as a tonnage might be each row's or their total.
+    """
+
+    def __init__(self, sheet: Any) -> None:
+        from openpyxl.utils import range_boundaries
+
+        with sheet._get_source() as source:  # a read-only sheet does not list them
+            ranges = re.findall(rb'mergeCell\s+ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read())
+        self._from_row: dict[int, dict[int, int]] = {}  # the last row, by first row and column
+        for column, first, _, last in (range_boundaries(each.decode()) for each in ranges):
+            self._from_row.setdefault(first, {})[column - 1] = last
+        self._last_row: dict[int, int] = {}  # of each value that spans down so far, by column
+
+    def marked(self, row: int, values: list[object]) -> list[object]:
+        """The values of each row in turn. One with nothing of its own stays empty."""
+        filled = {column: value for column, value in enumerate(values) if value is not None}
+        if not filled:
+            return values
+        covered = {column: _MERGED for column, last in self._last_row.items() if row <= last}
+        starting = self._from_row.get(row, {})
+        self._last_row |= {column: starting[column] for column in starting.keys() & filled.keys()}
+        cells = covered | filled
+        return [cells.get(column) for column in range(max(cells) + 1)]
 
 
 def _is_percent(number_format: str) -> bool:

@@ -141,6 +141,21 @@ def test_a_formula_is_read_by_its_stored_result(tmp_path):
     assert read_scenario(path) == MINE
 
 
+def test_a_value_merged_over_rows_does_not_leave_the_rest_to_a_default(tmp_path):
+    path = save_workbook(tmp_path, lambda book: book["faces"].merge_cells("B2:B3"))
+    [line] = refusal(path).splitlines()
+    assert "sheet 'faces', row 3, column B (ore_t): it is merged with the cell above" in line
+
+
+def test_titles_notes_and_empty_cells_may_be_merged(tmp_path):
+    def edit(book):
+        for cells in ("A1:C2", "D4:D5", "E4:E5"):
+            book["faces"].merge_cells(cells)
+
+    faces = "Faces\n\nname,ore_t,grade.fe,# why,max_loads\nNorth,12500,31.5,new\nSouth,9000,27"
+    assert read_scenario(save_workbook(tmp_path, edit, faces=faces)) == MINE
+
+
 def test_cells_that_a_spreadsheet_has_spoiled(tmp_path):
     def edit(book):
         book["shovels"]["A2"] = datetime.date(2024, 1, 2)
