@@ -49,7 +49,12 @@ def _value_heading(row: Row) -> int | None:
 
 
 def _read_pairs(sheet: Sheet, keys: Keys, column: int, lists: set[Key], faults: Faults) -> Record:
-    rows, value_column, note_columns = _pair_rows(sheet, keys, column)
+    body, value_column, note_columns = _pair_rows(sheet, keys, column)
+    taken = {column, value_column, *note_columns}
+    for row in body:
+        if (key := keys.find(row.cells.get(column))) and key not in lists:
+            _report_stray_number(sheet, row, value_column, taken, faults)
+    rows = [row for row in body if value_column in row.cells]
     headings = (
         (index, row.cells.get(column, ""), sheet.place_of(row, column))
         for index, row in enumerate(rows)
@@ -57,29 +62,33 @@ def _read_pairs(sheet: Sheet, keys: Keys, column: int, lists: set[Key], faults: 
     record = Record({}, "", {}, sheet.place)
     for index, key in keys.match(headings, faults).items():
         row = rows[index]
-        cells = {at: cell for at, cell in row.cells.items() if at >= value_column and at != column}
-        cells = {at: cell for at, cell in cells.items() if at not in note_columns}
-        record.values[key] = list(cells.values()) if key in lists else cells[value_column]
+        value = row.cells[value_column]
+        further = [cell for at, cell in row.cells.items() if at > value_column and at not in taken]
+        record.values[key] = [value, *further] if key in lists else value
         record.labels[key] = f"{sheet.place_of(row, value_column)} ({'.'.join(key)})"
-        # Words after a value are a note, but digits are what a decimal comma cut off.
-        if key not in lists and readings(str(after := cells.get(value_column + 1))):
-            faults.add(sheet.place_of(row, value_column + 1), stray(after, sheet))
     return record
 
 
+def _report_stray_number(
+    sheet: Sheet, row: Row, value_column: int, taken: set[int], faults: Faults
+) -> None:
+    """Words after a value are a note. Digits were cut off by a decimal comma, or typed too far."""
+    after = value_column + 1
+    if after not in taken and readings(str(row.cells.get(after))):
+        faults.add(sheet.place_of(row, after), stray(row.cells[after], sheet))
+
+
 def _pair_rows(sheet: Sheet, keys: Keys, column: int) -> tuple[list[Row], int, set[int]]:
-    """The rows that give a value, the column that holds it, and the columns of notes."""
+    """The rows under any header or title, the column of values, and the columns of notes."""
     first = next(index for index, row in enumerate(sheet.rows) if keys.find(row.cells.get(column)))
     # The header may itself look like a key and its value, as in "name, value".
     for index in (*reversed(range(first)), first):
         row = sheet.rows[index]
         heading = _value_heading(row)
         if heading is not None and heading != column:
-            rows = [each for each in sheet.rows[index + 1 :] if heading in each.cells]
-            return rows, heading, set(row.cells) - {heading}
+            return sheet.rows[index + 1 :], heading, set(row.cells) - {heading}
     # With no header, what stands above the first key is a title, unless it is a slip for a key.
     slips = [row for row in sheet.rows[:first] if keys.guess(row.cells.get(column))]
     rows = slips + sheet.rows[first:]
     others = {at for row in rows for at in row.cells if at != column}
-    beside = min((at for at in others if at > column), default=column - 1)
-    return [row for row in rows if beside in row.cells], beside, set()
+    return rows, min((at for at in others if at > column), default=column - 1), set()

@@ -171,6 +171,7 @@ def test_cells_that_a_spreadsheet_has_spoiled(tmp_path):
     [
         ({"roads": "face,dump,km\nNorth,Crusher,2,5"}, "row 2, column D: '5' stands in a column"),
         ({"prices": "carbon_per_kg,0,8"}, "prices.csv, row 1, column C: '8' stands in a column"),
+        ({"prices": "key,value\ndiesel_per_l,,7"}, "row 2, column C: '7' stands in a column"),
         ({"faces": TABLES["faces"] + "Total,21500,"}, "row 4, column A: delete this row of totals"),
         ({"shovels": 'name,face,load_min\n"S1,North,4\nS2,South,4'}, "line 2: not readable as CSV"),
         ({"shovels": "name,face,load_mn\nS1,North,4\nS2,South,4"}, "did you mean 'load_min'?"),
