@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +11,7 @@ from cli.run_files import SCENARIO
 from problem.errors import InputError
 from problem.evaluation import Evaluator
 from problem.loading import is_mine, load_problem, user_file
+from problem.tables.toml_files import read_document
 from problem.user_file import FileProblem
 
 if TYPE_CHECKING:
@@ -80,10 +80,9 @@ def _mine_subject(
 
 def _scenario_digest(path: Path) -> str:
     """Of what the file says, so that comments and line endings may change."""
-    try:
-        tables = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read the run's scenario {path}: {error}") from None
+    from problem.mine.files.schema import FILE_LIMITS
+
+    tables = read_document(path, FILE_LIMITS.megabytes)
     return hashlib.sha256(json.dumps(tables, sort_keys=True, default=str).encode()).hexdigest()
 
 

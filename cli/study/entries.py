@@ -1,29 +1,17 @@
 """The tables of a study file, whose values are checked as they are taken."""
 
-import tomllib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from problem.errors import InputError, suggestion
 from problem.tables.faults import shown
 from problem.tables.keys import Keys
 from problem.tables.spelling import Names, tidy
-from problem.tables.text import read_text
 
-_MEGABYTES = 1
 _LONGEST_NAME = 200
 _KINDS = {int: "a whole number", float: "a number", bool: "true or false", str: "text"}
 _KINDS |= {list: "a [list]", dict: "a table"}
-
-
-def read_document(path: Path) -> dict[str, Any]:
-    text = read_text(path, _MEGABYTES).replace("\N{NO-BREAK SPACE}", " ")
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not valid TOML: {error}") from None
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
 
-from cli.study.entries import Entries, name_of, one_of, read_document, refuse_repeats, within
+from cli.study.entries import Entries, name_of, one_of, refuse_repeats, within
 from cli.study.grid import read_configurations
 from cli.study.problems import read_problem
 from islands.settings import Settings
@@ -13,10 +13,12 @@ from islands.study.yardstick import HYPERVOLUME, IGD_PLUS
 from problem.errors import InputError
 from problem.files import refuse_newer
 from problem.tables.faults import shown
+from problem.tables.toml_files import read_document
 
 FORMAT = 1
 SEEDS = 15
 MOST_CELLS = 1_000_000
+MOST_MEGABYTES = 1
 TOP_KEYS = (
     *("format", "name", "problems", "mixes", "strategies", "baselines", "seeds"),
     *("evaluations", "population", "archive", "warm_start"),
@@ -27,7 +29,7 @@ QUESTION_KEYS = ("question", "first", "against")
 
 def read_study(path: Path) -> Study:
     with within(path):
-        document = read_document(path)
+        document = read_document(path, MOST_MEGABYTES)
         refuse_newer(path, document.get("format"), FORMAT)
         top = Entries(document, TOP_KEYS)
         top.get("format", int, FORMAT)

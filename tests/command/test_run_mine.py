@@ -50,11 +50,12 @@ def test_a_run_resumes_from_its_own_scenario_unless_that_has_changed(command, mi
     assert "scenario.toml has changed" in done.stderr
 
 
-def test_force_keeps_a_scenario_that_is_the_runs_own_source(command, mine):
-    source = mine.rename("scenario.toml")
+def test_force_keeps_a_scenario_that_is_the_runs_own_source_in_any_encoding(command):
+    source, saved = Path("scenario.toml"), WORKED.read_text(encoding="utf-8").encode("utf-16")
+    source.write_bytes(saved)
     for _ in range(2):
         assert command(f"run {source} {SMALL} --out . --force").returncode == 0
-    assert source.read_bytes() == WORKED.read_bytes()
+    assert source.read_bytes() == saved
 
 
 def test_force_clears_every_file_of_a_mines_run(command, mine):

@@ -1,8 +1,6 @@
 """A scenario as a TOML file."""
 
-import re
 import textwrap
-import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -17,25 +15,16 @@ from problem.mine.files.schema import FILE_LIMITS, LISTS, PRICES, TOP, fields, k
 from problem.tables.faults import Faults, shown
 from problem.tables.keys import Key, Keys
 from problem.tables.records import Record
-from problem.tables.text import read_text
+from problem.tables.toml_files import read_document
 
 _WIDTH = 100
 
 
 def read_toml(path: Path) -> Draft:
-    text = read_text(path, FILE_LIMITS.megabytes)
-    try:
-        document = tomllib.loads(text.replace("\u00a0", " "))  # as pasted from a web page
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not valid TOML: {error}{_quoted_line(text, error)}") from error
+    document = read_document(path, FILE_LIMITS.megabytes)
     if not document:
         raise InputError(f"{path}: the file is empty; `pitwolf init` writes a template")
     return draft_of(document, str(path))
-
-
-def _quoted_line(text: str, error: Exception) -> str:
-    line = re.search(r"at line (\d+)", str(error))
-    return ": " + shown(text.split("\n")[int(line[1]) - 1].strip()) if line else ""
 
 
 def draft_of(document: dict[str, Any], place: str) -> Draft:
