@@ -9,7 +9,8 @@ from typing import Any
 
 from cli import run_folder, status
 from cli.flags import as_flags
-from cli.run_files import SCENARIO
+from cli.folders import check_writable, locked
+from cli.run_files import RUNS, SCENARIO
 from cli.search import Search
 from cli.signals import StopSignals
 from cli.subject import Subject, open_subject, refuse_changes, reopen_subject
@@ -47,7 +48,9 @@ def start(
     force: bool,
 ) -> int:
     source = Path(problem)
-    if out is not None:
+    if out is None:
+        check_writable(RUNS)
+    else:
         run_folder.check_usable(out, force=force, source=source)
     with as_flags():
         strategy = Strategy(settings)
@@ -65,7 +68,7 @@ def start(
 
         folder = out or run_folder.fresh_folder(problem)
         folder.mkdir(parents=True, exist_ok=True)
-        stack.enter_context(run_folder.locked(folder))
+        stack.enter_context(locked(folder))
         run_folder.check_usable(folder, force=force, source=source)  # another may have come first
         run_folder.clear(folder, source=source)
         _keep_scenario(subject, folder)
@@ -86,7 +89,7 @@ def carry_on(
     signals: StopSignals, *, folder: Path, generations: int | None, placement: Placement
 ) -> int:
     run_folder.check_is_run(folder)
-    with run_folder.locked(folder):
+    with locked(folder):
         checkpoints = Checkpoints(folder)
         state, notes = checkpoints.read()
         if checkpoints.fell_back:

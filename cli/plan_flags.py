@@ -6,6 +6,7 @@ from pathlib import Path
 
 from cli.run_files import RECORD, SCHEDULE
 from problem.errors import InputError
+from problem.files import checked_path
 from problem.mine.choosing import Limit
 from problem.mine.exports import is_export
 from problem.mine.kpis import faults_in
@@ -43,11 +44,8 @@ def start_of_shift(text: str | None, out: Path | None) -> int:
 
 def check_replaceable(out: Path) -> None:
     """Only an earlier export or an empty file may go unasked, and never a run's own schedule."""
-    try:
-        if not out.is_file():
-            return
-    except OSError as error:
-        raise InputError(f"--out {out} cannot be used: {error.strerror}") from error
+    if not checked_path(out).is_file():
+        return
     own = out.resolve().with_name(SCHEDULE)
     if own.with_name(RECORD).exists() and own.exists() and own.samefile(out):
         raise InputError(f"--out {out} is a run's own schedule; pass --force to replace it")

@@ -12,6 +12,7 @@ from typing import Any
 
 from cli.run_files import FORMAT, FRONT, RECORD, SCENARIO, TRIPS
 from problem.errors import InputError
+from problem.files import checked_path
 from problem.mine.engine.records import Table
 from problem.mine.files import read_scenario
 from problem.mine.kpis import KPIS
@@ -60,7 +61,7 @@ class StoredRun:
 
 def open_run(folder: Path) -> StoredRun:
     """Raises InputError unless the folder holds a whole run that this version can read."""
-    record = _read_record(folder / RECORD)
+    record = _read_record(checked_path(folder) / RECORD)
     if record["status"] == "running":
         raise InputError(
             f"the run in {folder} has saved no front yet. If it is no longer running, "

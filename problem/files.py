@@ -10,10 +10,20 @@ from problem.errors import InputError
 
 
 def checked_path(text: str | Path) -> Path:
-    """A path from a file or from Python can hold what no command line can."""
-    if "\0" in str(text):
+    """A path that can be looked up, whether or not anything is there."""
+    if "\0" in str(text):  # which no command line can hold, but a file or Python can
         raise InputError(f"{str(text)!r} is not a path: it holds a NUL character")
-    return Path(text)
+    path = Path(text)
+    try:
+        path.exists()
+    except OSError as error:
+        raise InputError(f"{path} cannot be used: {error.strerror}") from error
+    return path
+
+
+def is_bare_word(name: str) -> bool:
+    """Whether it neither looks like a path nor is one, and so was meant for a built-in name."""
+    return name == Path(name).stem and not os.path.lexists(name)
 
 
 def real_path(path: Path) -> Path:

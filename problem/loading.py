@@ -1,9 +1,7 @@
 """Finding the problem that a name stands for."""
 
-from pathlib import Path
-
 from problem.errors import InputError, suggestion
-from problem.files import source_path
+from problem.files import is_bare_word, source_path
 from problem.functions import TEST_FUNCTIONS
 from problem.protocol import Problem
 from problem.user_file import FileProblem, UserFile
@@ -34,11 +32,7 @@ def _load_mine(name: str) -> Problem:
     # Other problems should not wait for the mine's readers and simulator to be imported.
     from problem.mine.catalogue import BUILT_IN_MINES, load_scenario
 
-    if (
-        name not in BUILT_IN_MINES
-        and name == Path(name).stem
-        and not (name and Path(name).exists())
-    ):
+    if name not in BUILT_IN_MINES and is_bare_word(name):
         hint = suggestion(name, [*BUILT_IN_MINES, *TEST_FUNCTIONS])
         raise InputError(f"{name!r} is not a file, a folder or a built-in problem; {hint}")
     scenario = load_scenario(name)

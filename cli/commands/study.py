@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from cli.flags import Address, Nodes, as_flags
+from cli.run_files import RUNS
 
 
 def study(
@@ -26,4 +27,4 @@ def study(
 
     with as_flags():
         placement = Placement(actors=actors, address=address, nodes=nodes)
-    raise Exit(conduct(file, out or Path("runs", f"{file.stem}-study"), placement))
+    raise Exit(conduct(file, out or RUNS / f"{file.stem}-study", placement))

@@ -1,14 +1,13 @@
 """A study's folder: one writer at a time, and only ever the runs of one study."""
 
 import json
-import os
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from cli.run_folder import locked
+from cli.folders import check_writable, locked
 from cli.study.problems import labelled
 from islands.study.design import Cell, Configuration, Study
 from islands.study.store import Store
@@ -26,9 +25,7 @@ Record = dict[str, Any]
 @contextmanager
 def claimed(folder: Path) -> Iterator[Store]:
     """Be the only writer of a folder that is new, empty or a study's."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
-        raise InputError(f"--out {folder} cannot be used: {nearest} is not a writable folder")
+    check_writable(folder)
     if any(folder.glob("[!.]*")) and not (folder / RECORD).exists():
         raise InputError(f"--out {folder} is not empty, and holds no study. Choose another folder")
     folder.mkdir(parents=True, exist_ok=True)

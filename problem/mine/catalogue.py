@@ -1,13 +1,15 @@
 """The mines that come with pitwolf, and finding a mine by name or path."""
 
-import os
 from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from problem.errors import InputError, suggestion
+from problem.files import is_bare_word
 from problem.mine.files import read_scenario
+from problem.mine.files.sheet_reader import table_files
 from problem.mine.scenario import Scenario
+from problem.tables.faults import warn
 
 _FOLDER = resources.files("problem.mine") / "scenarios"
 
@@ -20,10 +22,12 @@ BUILT_IN_MINES = tuple(
 
 def load_scenario(name_or_path: str | Path) -> Scenario:
     """A built-in mine, or else the scenario at that path. `./paper` means the folder."""
-    if name_or_path in BUILT_IN_MINES:
-        return _read_packaged(_FOLDER / f"{name_or_path}.toml")
     name, path = str(name_or_path), Path(name_or_path)
-    if name == path.stem and not os.path.lexists(path):
+    if name_or_path in BUILT_IN_MINES:
+        if path.is_dir() and table_files(path):
+            warn(name, f"this is the built-in mine; for the folder of that name, write ./{name}")
+        return _read_packaged(_FOLDER / f"{name}.toml")
+    if is_bare_word(name):
         hint = suggestion(name, BUILT_IN_MINES)
         raise InputError(f"{name!r} is not a file, a folder or a built-in mine; {hint}")
     return read_scenario(path)

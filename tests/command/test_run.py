@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cli import run_folder
+from cli.folders import locked
 from islands import optimize
 from problem import load
 from tests.command.runs import COMMAND, SMALL, contents, record, rows, write_problem
@@ -54,6 +54,23 @@ def test_each_run_without_out_gets_a_new_folder(command):
     command(f"run zdt1 {SMALL}")
     command(f"run zdt1 {SMALL}")
     assert sorted(path.name for path in Path("runs").iterdir()) == ["zdt1-1", "zdt1-2"]
+
+
+def test_a_link_named_runs_that_leads_nowhere_is_refused(command):
+    Path("runs").symlink_to("unmounted")
+    done = command(f"run zdt1 {SMALL}")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "runs is not a folder" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["run {}.toml", "run zdt1 --out {}", "resume {}", "plan {}", "init {}", "init {} --force"],
+)
+def test_a_path_that_cannot_be_looked_up_is_bad_input(command, line):
+    done = command(line.format("a" * 300))
+    assert done.returncode == 2
+    assert "cannot be used: File name too long" in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -122,7 +139,7 @@ def test_force_does_not_replace_the_users_own_file(command, out):
 
 def test_two_processes_cannot_write_one_folder(command, pitwolf):
     command(f"run zdt1 {SMALL} --out run")
-    with run_folder.locked(Path("run")):
+    with locked(Path("run")):
         before = contents(Path("run"))
         for done in (pitwolf("resume", "run"), command(f"run zdt2 {SMALL} --out run --force")):
             assert done.returncode == 2

@@ -55,3 +55,12 @@ def test_a_misspelt_mine_gets_one_line(pitwolf, tmp_path):
     [line] = result.stderr.splitlines()
     assert line.endswith("did you mean 'paper'?")
     assert (result.returncode, list(tmp_path.iterdir())) == (2, [])
+
+
+def test_a_folder_that_a_built_in_mine_hides_is_pointed_out(command, caplog):
+    Path("paper").mkdir()
+    built_in = load_scenario("paper")
+    assert not caplog.text
+    command("init paper")
+    assert (load_scenario("paper"), load_scenario("./paper")) == (built_in, template_mine())
+    assert caplog.text.count("for the folder of that name, write ./paper") == 1

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cli.run_folder import locked
+from cli.folders import locked
 from cli.study.study_file import read_study
 from islands import optimize
 from islands.study.store import Store

@@ -49,7 +49,7 @@ def write_scenario(scenario: Scenario, path: Path, *, explain: bool = False) -> 
     With `explain`, it says what every key means.
     """
     tables, suffix = _tables(scenario), path.suffix.lower()
-    is_folder = path.is_dir() or not suffix
+    is_folder = checked_path(path).is_dir() or not suffix
     if not is_folder and suffix not in (".toml", ".xlsx"):
         raise InputError(
             f"{path}: cannot write a scenario as {suffix}; use .toml, .xlsx, or no extension "
@@ -72,8 +72,8 @@ def write_scenario(scenario: Scenario, path: Path, *, explain: bool = False) -> 
 
 def refuse_to_overwrite(path: Path) -> None:
     """Raise InputError if writing a scenario here would replace anything."""
-    files = [*table_files(path), path / f"{GUIDE}.csv"] if path.is_dir() else [path]
-    for file in files:
+    is_folder = checked_path(path).is_dir()
+    for file in [*table_files(path), path / f"{GUIDE}.csv"] if is_folder else [path]:
         if file.exists():
             raise InputError(f"{file} already exists; pass --force to replace it")
 
