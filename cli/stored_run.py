@@ -1,7 +1,6 @@
 """Reading a run folder. Nothing here imports the search, which is slow to load."""
 
 import csv
-import json
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,12 +9,13 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from cli.run_files import FORMAT, FRONT, RECORD, SCENARIO, TRIPS
+from cli.run_files import FRONT, RECORD, SCENARIO, TRIPS
+from cli.run_record import read_record
 from problem.errors import InputError
 from problem.files import checked_path
 from problem.mine.engine.records import Table
 from problem.mine.files import read_scenario
-from problem.mine.kpis import KPIS
+from problem.mine.kpis import KPIS, faults_in
 from problem.mine.plan import Plan
 from problem.mine.scenario import Scenario
 from problem.mine.trip_store import read_trips
@@ -61,7 +61,7 @@ class StoredRun:
 
 def open_run(folder: Path) -> StoredRun:
     """Raises InputError unless the folder holds a whole run that this version can read."""
-    record = _read_record(checked_path(folder) / RECORD)
+    record = read_record(checked_path(folder) / RECORD)
     if record["status"] == "running":
         raise InputError(
             f"the run in {folder} has saved no front yet. If it is no longer running, "
@@ -70,6 +70,8 @@ def open_run(folder: Path) -> StoredRun:
     front, is_mine = _read_front(folder / FRONT)
     if not is_mine:
         return StoredRun(folder, record, front, None, [])
+    if fault := next(faults_in(record["settings"]["objectives"]), None):
+        raise InputError(f"{folder / RECORD} is damaged: settings.objectives: {fault}")
     trips = read_trips(folder / TRIPS) if front else []
     if [row["id"] for row in front] != list(range(len(trips))):
         raise InputError(
@@ -78,25 +80,6 @@ def open_run(folder: Path) -> StoredRun:
     if front and record["chosen"] not in range(len(front)):
         raise InputError(f"{folder / RECORD} is damaged: chosen is {record['chosen']!r}")
     return StoredRun(folder, record, front, read_scenario(folder / SCENARIO), trips)
-
-
-def _read_record(path: Path) -> dict[str, Any]:
-    if not path.is_file():
-        raise InputError(f"{path.parent} is not a run folder: it has no {path.name}")
-    with _reading(path):
-        record: dict[str, Any] = json.loads(path.read_bytes())
-        is_newer = record["format"] > FORMAT
-    if is_newer:
-        raise InputError(
-            f"{path} has format {record['format']}, and this pitwolf reads up to {FORMAT}; "
-            "upgrade it"
-        )
-    with _reading(path):
-        missing = {"status", "chosen", "bounds"} - set(record)
-        missing |= {"problem", "objectives", "seed"} - set(record["settings"])
-        if missing:
-            raise KeyError(min(missing))
-    return record
 
 
 def _read_front(path: Path) -> tuple[list[dict[str, float]], bool]:

@@ -6,20 +6,16 @@ from typing import Any
 from cli.report.measures import measures_of, objective_keys
 from cli.report.page import render
 from cli.report.search_record import search_record
-from cli.run_files import RECORD, REPORT
+from cli.run_files import REPORT
 from cli.stored_run import StoredRun, open_run
-from problem.errors import InputError
 from problem.files import write_atomically
 
 _ALSO_LISTED = ("trucks", "tonnes", "cost", "co2_kg")
 _MOST_VARIABLES = 100
-_RECORDED = {"evaluations", "failed_evaluations", "generations", "seconds", "versions"}
 
 
 def write_report(folder: Path) -> Path:
     run = open_run(folder)
-    if missing := _RECORDED - run.record.keys():
-        raise InputError(f"{folder / RECORD} is damaged: it has no {min(missing)!r}")
     measures, search = measures_of(run), search_record(run)
     variables = [key for row in run.front[:1] for key in row if key.startswith("x")]
     shown = [*measures, *variables[:_MOST_VARIABLES]]

@@ -8,6 +8,8 @@ from cli.stored_run import open_run
 from problem.errors import InputError
 from problem.mine.verifier import verify
 
+SETTINGS = {"problem": "mine.toml", "objectives": ["cost"], "islands": ["gwo"], "seed": 7}
+
 
 def test_every_stored_plan_has_the_kpis_of_its_row(finished_run):
     run = open_run(finished_run)
@@ -39,7 +41,10 @@ def test_a_damaged_file_is_named(run, name, content):
         ({"format": 2}, "has format 2"),
         ({"status": "running"}, "pitwolf resume"),
         ({"chosen": 9999}, "chosen is 9999"),
-        ({"settings": {}}, "damaged"),
+        ({"settings": {}}, "damaged: settings.problem"),
+        ({"bounds": None}, "damaged: bounds"),
+        ({"settings": SETTINGS | {"seed": "7"}}, "damaged: settings.seed"),
+        ({"settings": SETTINGS | {"objectives": ["cots"]}}, "'cots' is not a KPI"),
     ],
 )
 def test_a_record_that_cannot_be_used(run, change, message):
