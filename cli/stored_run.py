@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from math import isfinite
+from math import isclose, isfinite
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,9 @@ from problem.mine.files import read_scenario
 from problem.mine.kpis import KPIS, faults_in
 from problem.mine.plan import Plan
 from problem.mine.scenario import Scenario
+from problem.mine.schedule import Activity
 from problem.mine.trip_store import read_trips
+from problem.mine.verifier import Verdict, verify
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,22 @@ class StoredRun:
                 f"--id {plan_id} is not on the front, whose ids are 0 to {len(self.front) - 1}"
             )
         return Plan(scenario, self.trips[plan_id], {kpi: self.front[plan_id][kpi] for kpi in KPIS})
+
+    def schedule(self, plan_id: int) -> list[Activity]:
+        """The plan's rows, unless the scenario is no longer the one that it was made for."""
+        plan = self.plan(plan_id)
+        try:
+            schedule = plan.schedule()
+        except LookupError:
+            misfit: str | None = "a truck, a place or a road that it uses is gone"
+        else:
+            misfit = _misfit(plan, verify(plan.scenario, schedule))
+        if misfit:
+            raise InputError(
+                f"plan {plan_id} no longer fits {self.folder / SCENARIO}: {misfit}. If that file "
+                "has changed since the run, undo the change or start a new run"
+            )
+        return schedule
 
     def check_has_plans(self) -> Scenario:
         """Raise InputError unless there are plans, and return the mine that they are for."""
@@ -80,6 +98,15 @@ def open_run(folder: Path) -> StoredRun:
     if front and record["chosen"] not in range(len(front)):
         raise InputError(f"{folder / RECORD} is damaged: chosen is {record['chosen']!r}")
     return StoredRun(folder, record, front, read_scenario(folder / SCENARIO), trips)
+
+
+def _misfit(plan: Plan, verdict: Verdict) -> str | None:
+    if not verdict.valid:
+        return str(verdict.violations[0])
+    for kpi, stored in plan.kpis.items():
+        if not isclose(verdict.kpis[kpi], stored, rel_tol=1e-4, abs_tol=1e-3):
+            return f"its {kpi} would be {verdict.kpis[kpi]:,.10g}, and {FRONT} has {stored:,.10g}"
+    return None
 
 
 def _read_front(path: Path) -> tuple[list[dict[str, float]], bool]:

@@ -26,18 +26,14 @@ class StressedPlan(NamedTuple):
 def from_run(folder: Path, plan_id: int | None) -> StressedPlan:
     run = open_plans(folder)
     plan_id = run.chosen if plan_id is None else plan_id
-    plan = run.plan(plan_id)
     seed = run.record["settings"]["seed"]
-    return _if_valid(StressedPlan(plan.scenario, plan.schedule(), plan_id, seed))
+    return StressedPlan(run.plan(plan_id).scenario, run.schedule(plan_id), plan_id, seed)
 
 
 def from_files(scenario: str, schedule: Path) -> StressedPlan:
     mine = load_scenario(scenario)
-    return _if_valid(StressedPlan(mine, read_export(schedule, mine), None, defaults.SEED))
-
-
-def _if_valid(plan: StressedPlan) -> StressedPlan:
-    if violations := verify(plan.scenario, plan.activities).violations:
+    activities = read_export(schedule, mine)
+    if violations := verify(mine, activities).violations:
         print(f"The schedule breaks a rule even without noise: {violations[0]}", file=sys.stderr)
         raise Exit(status.NO)
-    return plan
+    return StressedPlan(mine, activities, None, defaults.SEED)

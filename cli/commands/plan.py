@@ -65,7 +65,8 @@ def plan(
         print_kpis(run, plan_id)
         raise Exit(status.NO)
     if out:
-        export(Handout(picked.scenario, plan_id, picked.kpis, picked.schedule(), start_min), out)
+        schedule = run.schedule(plan_id)
+        export(Handout(picked.scenario, plan_id, picked.kpis, schedule, start_min), out)
     print_kpis(run, plan_id)
     if out:
         print(f"\nWrote {out}, which passed verification.")

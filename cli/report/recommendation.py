@@ -1,24 +1,18 @@
 """What the report says of a mine's recommended plan: its gaps, its savings and its risks."""
 
-from contextlib import suppress
-from math import isclose
 from typing import Any, NamedTuple
 
 from cli.figures import are_level, figure, percentage
 from cli.report.measures import Measure
 from cli.report.plan_details import PlanDetails
-from cli.run_files import SCENARIO
 from cli.stored_run import StoredRun
-from problem.errors import InputError
 from problem.mine.baselines import rule_based_plans
 from problem.mine.choosing import best_on, gap
 from problem.mine.kpis import LOOSELY_BOUNDED
 from problem.mine.plan import Plan
 from problem.mine.review import diesel_twins
 from problem.mine.scenario import Scenario
-from problem.mine.schedule import Activity
 from problem.mine.stress import stress
-from problem.mine.verifier import verify
 
 _REPLAYS, _FEWEST_REPLAYS = 200, 20
 _TRIPS_REPLAYED = 300_000  # in all, so that a large mine's report stays quick
@@ -69,7 +63,7 @@ class Rival(NamedTuple):
 
 def about_plans(run: StoredRun, scenario: Scenario, measures: dict[str, Measure]) -> dict[str, Any]:
     plan = run.plan(run.chosen)
-    schedule = _checked_schedule(run, plan)
+    schedule = run.schedule(run.chosen)
     standings = [_standing(run, measures[key]) for key in run.objectives]
     details = PlanDetails(run, scenario)
     shortlist = [run.chosen, *(standing.best_id for standing in standings)]
@@ -94,19 +88,3 @@ def _standing(run: StoredRun, measure: Measure) -> Standing:
 def _rivals(plan: Plan) -> list[Rival]:
     rivals = rule_based_plans(plan.scenario, plan.trips)
     return [Rival(name, rival.kpis, rival.missed) for name, rival in rivals.items()]
-
-
-def _checked_schedule(run: StoredRun, plan: Plan) -> list[Activity]:
-    """The page vouches for the plan, so the scenario must still be the one that it was made for."""
-    with suppress(LookupError):  # of a truck, a place or a road that is gone
-        schedule = plan.schedule()
-        verdict = verify(plan.scenario, schedule)
-        if verdict.valid and all(
-            isclose(verdict.kpis[kpi], value, rel_tol=1e-4, abs_tol=1e-3)
-            for kpi, value in plan.kpis.items()
-        ):
-            return schedule
-    raise InputError(
-        f"plan {run.chosen} no longer fits {run.folder / SCENARIO}. If that has changed since the "
-        "run, undo the change or start a new run"
-    )

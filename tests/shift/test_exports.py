@@ -26,11 +26,6 @@ def test_an_export_verifies_and_gives_way_to_the_next(command, run, name):
         verdict = verify(stored.scenario, read_export(Path(name), stored.scenario))
         assert verdict.valid
         assert verdict.kpis == pytest.approx(stored.plan(plan_id).kpis, abs=1e-3)
-
-
-@pytest.mark.parametrize("name", ["plan.csv", "plan.json", "plan.xlsx"])
-def test_verify_accepts_it(command, run, name):
-    command(f"plan run --out {name}")
     assert command(f"verify run/scenario.toml {name}").returncode == 0
 
 
@@ -60,14 +55,31 @@ def test_a_workbook_that_someone_has_saved_is_kept(command, run, mark):
     assert command("plan run --out saved.xlsx").returncode == 2
 
 
-def test_a_plan_that_no_longer_verifies_is_not_written(command, run):
+@pytest.mark.parametrize("line", ["plan run --out plan.csv", "stress run"])
+@pytest.mark.parametrize(
+    ("pattern", "changed", "message"),
+    [
+        ("min_t = 3000", "min_t = 4999", "[min_t]"),
+        ("electricity_per_kwh = ", "electricity_per_kwh = 1", "its cost would be"),
+        (r"(roads = \[\n.*\n)(.*km.*\n)*", r"\1", "a road that it uses is gone"),
+    ],
+)
+def test_a_plan_is_not_used_once_its_scenario_has_changed(
+    command, run, line, pattern, changed, message
+):
     scenario = run / "scenario.toml"
     text = scenario.read_text(encoding="utf-8")
-    scenario.write_text(text.replace("min_t = 3000", "min_t = 4999"), encoding="utf-8")
-    refused = command("plan run --out plan.csv")
-    assert refused.returncode == 2
-    assert "[min_t]" in refused.stderr
+    scenario.write_text(re.sub(pattern, changed, text), encoding="utf-8")
+    refused = command(line)
+    assert (refused.returncode, refused.stdout) == (2, "")
+    assert message in refused.stderr
     assert not Path("plan.csv").exists()
+
+
+def test_a_schedule_that_breaks_a_rule_is_not_written(tmp_path):
+    with pytest.raises(InputError, match="breaks a rule"):
+        export(Handout(MINE, 0, {}, SCHEDULE[:-1], 0), tmp_path / "plan.csv")
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_names_stay_text(command, run):
