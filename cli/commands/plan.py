@@ -7,11 +7,13 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from cli import status
+from cli.pipes import outliving_the_reader
 
 _choosing = partial(Option, rich_help_panel="Which plan (the run's recommended one by default)")
 _exporting = partial(Option, rich_help_panel="Exporting it")
 
 
+@outliving_the_reader()
 def plan(
     folder: Annotated[Path, Argument(metavar="DIR", help="A run folder.")],
     plan_id: Annotated[int | None, _choosing("--id", help="Its id in front.csv.")] = None,

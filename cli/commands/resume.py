@@ -7,8 +7,10 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from cli.flags import Actors, Address, Nodes, as_flags
+from cli.pipes import outliving_the_reader
 
 
+@outliving_the_reader()
 def resume(
     folder: Annotated[Path, Argument(help="The run folder.")],
     generations: Annotated[

@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from cli.flags import Actors, Address, Nodes, as_flags
+from cli.pipes import outliving_the_reader
 from islands import defaults
 
 _search = partial(Option, rich_help_panel="The search")
@@ -14,6 +15,7 @@ _migration = partial(Option, rich_help_panel="Migration (each policy may be file
 _budget = partial(Option, rich_help_panel="Budget (the first one reached stops the run)")
 
 
+@outliving_the_reader()
 def run(
     problem: Annotated[
         str, Argument(help="A scenario's path, a built-in name such as zdt1, or file.py:name.")

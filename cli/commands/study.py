@@ -6,9 +6,11 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from cli.flags import Address, Nodes, as_flags
+from cli.pipes import outliving_the_reader
 from cli.run_files import RUNS
 
 
+@outliving_the_reader()
 def study(
     file: Annotated[Path, Argument(help="The study's TOML file.", metavar="STUDY.toml")],
     out: Annotated[

@@ -9,11 +9,13 @@ import typer
 
 from cli import status
 from cli.figures import counted
+from cli.pipes import outliving_the_reader
 
 if TYPE_CHECKING:
     from problem.mine.verifier import Verdict
 
 
+@outliving_the_reader()
 def verify(
     scenario: Annotated[str, typer.Argument(help="A scenario's path, or a built-in mine's name.")],
     schedule: Annotated[Path, typer.Argument(help="The schedule to check.")],

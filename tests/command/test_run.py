@@ -192,3 +192,14 @@ def test_the_version_is_that_which_a_run_records(command):
     done = command("--version")
     assert done.returncode == 0
     assert done.stdout == f"pitwolf {record(Path('run'))['versions']['pitwolf']}\n"
+
+
+def test_a_run_outlives_the_reader_of_its_output(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = [COMMAND, "run", "zdt1", *SMALL.split(), "--out", "run"]
+    buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+    done = subprocess.run(words, stdout=writer, stderr=subprocess.PIPE, cwd=tmp_path, env=buffered)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert record(tmp_path / "run")["status"] == "finished"
