@@ -72,7 +72,7 @@ class Settings:
             "migrants": whole("migrants", migrants, 0, population),
             "archive": whole("archive", self.archive, 1),
             "seed": whole("seed", self.seed, 0),
-            "warm_start": bool(self.warm_start),
+            "warm_start": yes_or_no("warm_start", self.warm_start),
         }
         for name, value in (checked | self._checked_budget(population * len(islands))).items():
             object.__setattr__(self, name, value)

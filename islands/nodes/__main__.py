@@ -1,7 +1,7 @@
 """`python -m islands.nodes STEP`, where STEP is one that cluster.yaml names."""
 
 import logging
-import sys
+from argparse import ArgumentParser
 
 from islands.nodes.commands import add_commands
 from islands.nodes.processes import stop_ray_here
@@ -22,5 +22,7 @@ STEPS = {
 }
 
 if __name__ == "__main__":
+    parser = ArgumentParser("python -m islands.nodes")
+    parser.add_argument("step", choices=STEPS)
     logging.disable(logging.INFO)  # Ray reports each look at its records
-    STEPS[sys.argv[1]]()
+    STEPS[parser.parse_args().step]()

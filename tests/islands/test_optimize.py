@@ -118,6 +118,7 @@ def test_with_nothing_feasible_the_closest_miss_is_given():
         ({"islands": [3]}, "islands 3 is not known"),
         ({"seconds": "1"}, "seconds '1' must be"),
         ({"seed": None}, "seed None must be"),
+        ({"warm_start": "no"}, "warm_start 'no' must be true or false"),
     ],
 )
 def test_arguments_of_the_wrong_type_are_refused(settings, message):
