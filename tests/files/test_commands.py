@@ -13,8 +13,8 @@ EVERY_KEY = [(table, key, field) for table in MODELS for key, field in fields(ta
 
 
 @pytest.mark.parametrize("name", ["mine.toml", "mine.xlsx", "mine"])
-def test_init_writes_a_mine_that_reads_back(pitwolf, tmp_path, name, caplog):
-    assert pitwolf("init", name, cwd=tmp_path).returncode == 0
+def test_init_writes_a_mine_that_reads_back(command, tmp_path, name, caplog):
+    assert command(f"init {name}").returncode == 0
     assert read_scenario(tmp_path / name) == template_mine()
     assert not caplog.text
 
@@ -39,14 +39,14 @@ def test_the_manual_lists_every_key():
     assert [key for _, key, _ in EVERY_KEY if f"`{key}`" not in manual] == []
 
 
-def test_nothing_is_overwritten_unasked(pitwolf, tmp_path):
+def test_nothing_is_overwritten_unasked(command, tmp_path):
     target = tmp_path / "mine.toml"
     target.write_bytes(b"mine")
-    for command in (["init"], ["convert", "paper"]):
-        result = pitwolf(*command, target)
+    for line in ("init mine.toml", "convert paper mine.toml"):
+        result = command(line)
         assert (result.returncode, target.read_bytes()) == (2, b"mine")
         assert "--force" in result.stderr
-    assert pitwolf("convert", "paper", target, "--force").returncode == 0
+    assert command("convert paper mine.toml --force").returncode == 0
     assert read_scenario(target) == load_scenario("paper")
 
 
