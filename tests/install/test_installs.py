@@ -18,16 +18,7 @@ class Parabolas:
     def evaluate(self, X):
         return np.hstack([X**2, (X - 2) ** 2])
 """
-SMALL = [
-    "--islands",
-    "gwo,nsga2,hybrid",
-    "--population",
-    "8",
-    "--generations",
-    "3",
-    "--actors",
-    "1",
-]
+SMALL = ["--population", "8", "--generations", "3", "--actors", "1"]
 
 
 def run(*words, cwd=None):
@@ -75,7 +66,7 @@ def users_folder(tmp_path):
 
 def test_a_wheel_runs_the_main_job(from_wheel, users_folder):
     command = from_wheel.parents[2] / "bin/pitwolf"
-    run(command, "run", *SMALL, "--out", "mine", cwd=users_folder)
+    run(command, "run", "--islands", "gwo,nsga2,hybrid", *SMALL, "--out", "mine", cwd=users_folder)
     assert "Valid" in run(command, "verify", "electric-pit", "mine/schedule.csv", cwd=users_folder)
     assert (users_folder / "mine/report.html").is_file()
     assert list(from_wheel.glob("problem/mine/engine/__pycache__/*.nbi")), "another copy ran"
@@ -89,7 +80,8 @@ def test_a_wheel_holds_every_file_of_the_packages(from_wheel):
 def test_a_git_install_runs_the_users_problem(tmp_path, users_folder):
     packages = install(f"git+{CHECKOUT.as_uri()}", tmp_path / "environment")
     command = packages.parents[2] / "bin/pitwolf"
-    run(command, "run", "problem.py:Parabolas", *SMALL, "--out", "own", cwd=users_folder)
+    flags = ["--islands", "nsga2,nsga2", *SMALL]  # each algorithm would be compiled afresh
+    run(command, "run", "problem.py:Parabolas", *flags, "--out", "own", cwd=users_folder)
     with (users_folder / "own/front.csv").open(encoding="utf-8") as file:
         front = list(csv.DictReader(file))
     assert front
