@@ -51,21 +51,20 @@ def another(pit):
     return (pit.chosen + 1) % len(pit.front)
 
 
-def test_picking_another_plan_changes_the_gantt_chart_and_the_figures(opened, pit):
-    with opened(pit.folder) as page:
-        wait_for_plan(page, pit.chosen)
-        recommended = gantt(page)
-        choose(page, another(pit))
-        kpis = pit.front[another(pit)]
-        assert gantt(page) != recommended
-        assert numbers(column(page, "costs", 2))[-1] == round(kpis["cost"])
-        assert sum(numbers(column(page, "tonnes", 2))) == kpis["tonnes"]
-        assert sum(numbers(column(page, "routes", 3))) == kpis["tonnes"]
-        assert numbers(column(page, "diesel", 2))[-1] == round(kpis["co2_kg"])
+def test_picking_another_plan_changes_the_gantt_chart_and_the_figures(page, pit):
+    choose(page, pit.chosen)
+    recommended = gantt(page)
+    choose(page, another(pit))
+    kpis = pit.front[another(pit)]
+    assert gantt(page) != recommended
+    assert numbers(column(page, "costs", 2))[-1] == round(kpis["cost"])
+    assert sum(numbers(column(page, "tonnes", 2))) == kpis["tonnes"]
+    assert sum(numbers(column(page, "routes", 3))) == kpis["tonnes"]
+    assert numbers(column(page, "diesel", 2))[-1] == round(kpis["co2_kg"])
 
-        page.get_by_role("button", name="Recommended").click()
-        wait_for_plan(page, pit.chosen)
-        assert gantt(page) == recommended
+    page.get_by_role("button", name="Recommended").click()
+    wait_for_plan(page, pit.chosen)
+    assert gantt(page) == recommended
 
 
 def test_a_download_is_what_plan_exports_and_passes_verify(page, pit, tmp_path):

@@ -4,11 +4,12 @@ import pytest
 
 from problem.mine.catalogue import template_mine
 from problem.mine.files import write_scenario
+from tests.report.runs import command as run_command
 from tests.shift.names import AWKWARD_NAMES
 
 
 @pytest.fixture(scope="session")
-def finished_run(pitwolf, tmp_path_factory):
+def finished_run(tmp_path_factory):
     """A short search of the template mine, with names that spreadsheets and pages trip over."""
     folder = tmp_path_factory.mktemp("shift")
     mine = folder / "mine.toml"
@@ -18,8 +19,7 @@ def finished_run(pitwolf, tmp_path_factory):
         text = text.replace(f'"{plain}"', f'"{awkward}"')
     mine.write_text(text, encoding="utf-8")
     flags = ["--population", 30, "--generations", 30, "--seed", 7, "--actors", 0]
-    done = pitwolf("run", mine, "--out", folder / "run", *flags)
-    assert done.returncode == 0, done.stderr
+    assert run_command("run", mine, "--out", folder / "run", *flags) == 0
     return folder / "run"
 
 
