@@ -10,7 +10,7 @@ from migration.arrival import Arrival
 from migration.batch import Batch
 from migration.mail import Mailbox
 from migration.populations import joined
-from problem.dominance import best_front
+from problem.dominance import front_rows
 from problem.evaluation import Evaluator
 from problem.population import Population
 
@@ -113,8 +113,8 @@ class _Leg:
 
     def outcome(self) -> Outcome:
         island, nobody = self._island, self._island.population[:0]
-        migrants = 0
-        if self._stop % self._settings.interval == 0:
+        migrants, has_company = 0, len(self._settings.islands) > 1
+        if has_company and self._stop % self._settings.interval == 0:
             migrants = self._settings.of_island(island.number, "migrants")
         batch = Batch(
             source=island.number,
@@ -129,5 +129,7 @@ class _Leg:
 
     def _discoveries(self) -> Population:
         """Drawn from all that was tried, since survival drops good candidates for lack of room."""
-        front = best_front(joined(self._seen))
-        return front[(front.island == self._island.number) & (front.serial >= self._first_serial)]
+        seen = joined(self._seen)
+        rows = front_rows(seen)
+        is_new = (seen.island == self._island.number) & (seen.serial >= self._first_serial)
+        return seen[rows[is_new[rows]]]

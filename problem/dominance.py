@@ -1,48 +1,69 @@
 """What "better" means: feasibility first, then Pareto dominance."""
 
+from collections.abc import Iterator
+
 import moocore
 import numpy as np
 
-from problem.arrays import Ints
+from problem.arrays import Bools, Floats, Ints
 from problem.population import Population
-from problem.repeats import repeats
+from problem.sorting import sort_rows
 
 
 def best_front(population: Population) -> Population:
     """The distinct non-dominated feasible members, or the least infeasible when none is feasible.
 
-    Members keep their order, and of equals the first is kept.
+    They come in order of their objectives, and of equals the first is kept.
     """
     return population[front_rows(population)]
 
 
 def front_rows(population: Population) -> Ints:
     """The rows of `best_front`."""
-    feasible = np.flatnonzero(population.feasible)
-    if len(feasible) == 0:
-        return np.argsort(population.violation, kind="stable")[:1]
-    objectives = population.objectives.take(feasible, axis=0)
-    # Which of two equals moocore would keep is not its promise, so it is asked to keep both.
-    undominated = moocore.is_nondominated(objectives, keep_weakly=True)
-    return np.asarray(feasible[undominated & ~repeats(objectives)])
+    rows, _ = sort_rows(population.objectives, population.feasible.nonzero()[0])
+    if len(rows) == 0:
+        return population.violation.argsort(kind="stable")[:1]
+    return rows[_undominated(population.objectives, rows)]
 
 
-def ranks(population: Population) -> Ints:
-    """Each member's front, from 0 for the best, with no number skipped.
+def fronts(population: Population) -> Iterator[Ints]:
+    """The rows of each front, from the best. Later ones are worked out only if they are asked for.
 
     Feasible members come first, in Pareto fronts, then infeasible ones by their violation (Deb et
     al. 2002). Behind those come members that repeat an earlier one's scores, and last the failed.
     """
     objectives, violation = population.objectives, population.violation
-    repeated = repeats(np.column_stack((objectives, violation)))
-    contending = population.feasible & ~repeated
-    rank = np.full(len(population), -1, dtype=np.int64)
-    if contending.any():
-        rank[contending] = moocore.pareto_rank(objectives.compress(contending, axis=0))
+    feasible, feasible_repeats = sort_rows(objectives, population.feasible.nonzero()[0])
+    if len(feasible):
+        yield from _pareto_fronts(objectives, feasible)
 
     failed = np.isinf(violation)
-    for behind in (~(contending | repeated | failed), repeated & ~failed, failed):
-        if behind.any():
-            levels = np.unique(violation[behind])
-            rank[behind] = rank.max() + 1 + levels.searchsorted(violation[behind])
-    return rank
+    scores = np.column_stack((violation, objectives))
+    infeasible, repeats = sort_rows(scores, np.flatnonzero(~(population.feasible | failed)))
+    for rows in (infeasible, np.concatenate((feasible_repeats, repeats)), np.flatnonzero(failed)):
+        yield from _grouped(rows, np.unique(violation[rows]).searchsorted(violation[rows]))
+
+
+def _pareto_fronts(objectives: Floats, rows: Ints) -> Iterator[Ints]:
+    """The first is quick to find, and for most of a search it is the only one that is needed."""
+    is_best = _undominated(objectives, rows)
+    yield rows[is_best]
+    if len(others := rows[~is_best]):
+        yield from _grouped(others, moocore.pareto_rank(objectives.take(others, axis=0)))
+
+
+def _undominated(objectives: Floats, rows: Ints) -> Bools:
+    """Of rows that are sorted and distinct, so that only an earlier one can dominate."""
+    if objectives.shape[1] > 2:
+        return np.asarray(moocore.is_nondominated(objectives.take(rows, axis=0)))
+    last = objectives[:, -1][rows]
+    is_lowest_yet = np.empty(len(rows), dtype=np.bool_)
+    is_lowest_yet[0], is_lowest_yet[1:] = True, last[1:] < np.minimum.accumulate(last[:-1])
+    return is_lowest_yet
+
+
+def _grouped(rows: Ints, ranks: Ints) -> Iterator[Ints]:
+    rows, start = rows[ranks.argsort(kind="stable")], 0
+    for length in np.bincount(ranks).tolist():
+        yield rows[start : start + length]
+        start += length

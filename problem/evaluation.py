@@ -43,6 +43,7 @@ class Evaluator:
     def __init__(self, problem: object) -> None:
         self.problem = as_problem(problem)
         self.lower, self.upper = _box(self.problem.lower, self.problem.upper)
+        self._is_unit_box = bool((self.lower == 0).all() and (self.upper == 1).all())
         count = self.problem.n_objectives
         if not isinstance(count, Integral) or int(count) < 1:
             raise InputError(f"n_objectives is {count!r}, but must be a whole number from 1")
@@ -58,6 +59,8 @@ class Evaluator:
 
     def variables(self, genes: Floats) -> Floats:
         """The candidates in the problem's box, as a new array that its code is free to change."""
+        if self._is_unit_box:
+            return genes.copy()
         variables = genes * (self.upper - self.lower)
         variables += self.lower
         return np.minimum(variables, self.upper, out=variables)  # rounding can overshoot

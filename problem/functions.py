@@ -30,7 +30,8 @@ class Zdt(ABC):
         self.optimum = low + (high - low) * _off_centre(others) if shifted else np.zeros(others)
 
     def evaluate(self, X: Floats) -> Floats:
-        f1, g = self.f1(X[:, 0]), self.g(np.abs(X[:, 1:] - self.optimum))
+        offsets = X[:, 1:] - self.optimum
+        f1, g = self.f1(X[:, 0]), self.g(np.abs(offsets, out=offsets))
         return np.column_stack((f1, g * self.h(f1, g)))
 
     def true_front(self, points: int) -> Floats:
@@ -43,7 +44,7 @@ class Zdt(ABC):
         return first
 
     def g(self, offsets: Floats) -> Floats:
-        return np.asarray(1 + 9 * offsets.mean(axis=1))
+        return np.asarray(1 + 9 * _row_means(offsets))
 
     @abstractmethod
     def h(self, f1: Floats, g: Floats) -> Floats:
@@ -90,7 +91,7 @@ class Zdt6(Zdt2):
         return np.asarray(1 - np.exp(-4 * first) * np.sin(6 * np.pi * first) ** 6)
 
     def g(self, offsets: Floats) -> Floats:
-        return np.asarray(1 + 9 * offsets.mean(axis=1) ** 0.25)
+        return np.asarray(1 + 9 * _row_means(offsets) ** 0.25)
 
 
 class Dtlz2:
@@ -130,6 +131,11 @@ class Tanaka:
     def _wave(self, angle: Floats) -> Floats:
         """The edge's squared distance from the origin."""
         return 1 + 0.1 * np.cos(16 * angle)
+
+
+def _row_means(table: Floats) -> Floats:
+    """`mean` takes four times as long over short rows."""
+    return np.asarray(np.einsum("ij->i", table) / table.shape[1])
 
 
 def _off_centre(count: int) -> Floats:

@@ -29,7 +29,10 @@ class Population:
         return len(self.violation)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> Self:
-        return type(self)(*(column[rows] for column in self._columns()))
+        if isinstance(rows, np.ndarray) and rows.dtype.kind == "i":
+            # For a table, `take` is several times as fast as indexing.
+            return type(self)(*[column.take(rows, axis=0) for column in self._columns()])
+        return type(self)(*[column[rows] for column in self._columns()])
 
     def __add__(self, other: Self) -> Self:
         pairs = zip(self._columns(), other._columns(), strict=True)

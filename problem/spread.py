@@ -3,11 +3,19 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from problem.arrays import Floats, Ints
-from problem.compiled import compiled, entry_point
+from problem.compiled import compiled, entry_point, spliced
+from problem.neighbours import Chain, Links, empty_chain, lay_out, link, measure, unlink
 
-_DROPPED, _KEPT, _PROTECTED = range(3)
+Grades = NDArray[np.int16]
+
+# A point's grade is its room, in steps of about 2% of the distance to its neighbours.
+_GRADES = 2048
+_DROPPED, _PROTECTED = -1, _GRADES
+_BITS_IGNORED = 49  # of a float, which leaves its exponent and three more
+_LOWEST = int(np.float64(2.0**-240).view(np.int64)) >> _BITS_IGNORED
 
 
 def thin(objectives: Floats, size: int) -> Ints:
@@ -18,136 +26,105 @@ def thin(objectives: Floats, size: int) -> Ints:
     which unlike crowding distance still means something with three objectives or more. Gaps
     then still differ up to twofold, so each dropped point may take its nearest neighbour's place.
     """
-    best = list(dict.fromkeys(champions(objectives).tolist())) if len(objectives) else []
-    if min(size, len(objectives)) <= len(best):
-        return np.array(best[:size], dtype=np.int64)
-    count = len(objectives)
-    order = objectives[:, 0].argsort(kind="stable")
-    points = normalised(objectives.take(order, axis=0))
-    chain = _Chain(points, np.arange(-1, count - 1), np.arange(1, count + 1))
-    fates = np.full(count, _KEPT, dtype=np.int64)
-    fates[best] = _PROTECTED
-    fates = fates[order]
-    room = np.zeros(count)
-    _thin(chain, np.flatnonzero(fates == _KEPT), count - size, fates, room)
-    kept = np.flatnonzero(fates == _KEPT)
-    return np.concatenate((best, order[kept[np.argsort(-room[kept], kind="stable")]]))
-
-
-def champions(objectives: Floats) -> Ints:
-    """The row of each objective's best; of equals, the first."""
-    return np.asarray(objectives.argmin(axis=0))
+    count, order = len(objectives), objectives[:, 0].argsort(kind="stable")
+    chain, grades = empty_chain(*objectives.shape), np.zeros(count + 2, dtype=np.int16)
+    piles = _Piles(np.zeros(_GRADES, dtype=np.uint32), np.empty(count + 2, dtype=np.uint32))
+    if count:
+        _thin(normalised(objectives), order, chain, piles, count - size, grades)
+    return order[(-grades[1:-1]).argsort(kind="stable")[:size]]
 
 
 def normalised(objectives: Floats) -> Floats:
     """Each objective scaled to run from 0 to 1, or all 0 where it does not vary."""
-    # Halved, so that no span overflows; transposed, since numpy is faster along rows.
-    columns = np.multiply(objectives.T, 0.5, order="C")
-    columns -= columns.min(axis=1, keepdims=True)
-    span = columns.max(axis=1, keepdims=True)
-    return np.ascontiguousarray((columns / np.where(span > 0, span, 1.0)).T)
-
-
-class _Chain(NamedTuple):
-    """Points in order of their first objective, each linked to the surviving ones beside it."""
-
-    points: Floats
-    before: Ints
-    after: Ints
+    points = np.multiply(objectives, 0.5, order="C")  # halved, so that no span overflows
+    _rescale(points)
+    return points
 
 
 @entry_point
-def _thin(chain: _Chain, heap: Ints, surplus: int, fates: Ints, room: Floats) -> None:
-    """Settles each point's fate, and leaves the `room` of those that are kept."""
-    _drop_most_crowded(chain, heap, surplus, fates, room)
-    _give_second_chances(chain, fates)
-    for point in range(len(fates)):
-        if fates[point] == _KEPT:
-            room[point] = _measure(chain, point)[0]
+def _rescale(points: Floats) -> None:
+    for axis in range(points.shape[1]):
+        low, high = np.inf, -np.inf
+        for row in range(len(points)):
+            low, high = min(low, points[row, axis]), max(high, points[row, axis])
+        span = high - low if high > low else 1.0
+        for row in range(len(points)):
+            points[row, axis] = (points[row, axis] - low) / span
 
 
-@compiled
-def _drop_most_crowded(chain: _Chain, heap: Ints, surplus: int, fates: Ints, room: Floats) -> None:
-    """A figure in `room` can only be too low, so it is enough to check the one atop the heap."""
-    length = len(heap)
-    while length > len(heap) - surplus:
-        point = heap[0]
-        current = _measure(chain, point)[0]
-        if current > room[point]:
-            room[point] = current
-        else:
-            _unlink(chain, point)
-            fates[point] = _DROPPED
-            length -= 1
-            heap[0] = heap[length]
-        _sift_down(heap, length, room)
+class _Piles(NamedTuple):
+    """A pile of points for each grade: the one on `top`, and the one `beneath` each, or 0."""
+
+    top: Links
+    beneath: Links
 
 
-@compiled
-def _give_second_chances(chain: _Chain, fates: Ints) -> None:
-    """Puts each dropped point back, and drops the more crowded of it and its nearest neighbour."""
-    before, after = -1, 0
-    for point in range(len(fates)):
-        if fates[point] != _DROPPED:
-            before = point
+@entry_point
+def _thin(
+    points: Floats, order: Ints, chain: Chain, piles: _Piles, surplus: int, grades: Grades
+) -> None:
+    """Grades each place in the chain: as protected, as dropped, or by its room."""
+    lay_out(chain, points, order)
+    _protect_ends(chain, grades)
+    if surplus > 0:
+        _drop_most_crowded(chain, piles, surplus, grades)
+        _give_second_chances(chain, grades)
+    for point in range(len(grades)):
+        if _DROPPED < grades[point] < _PROTECTED:
+            grades[point] = _grade(measure(chain, point)[0])
+
+
+@spliced
+def _protect_ends(chain: Chain, grades: Grades) -> None:
+    """Each objective's best is graded above all others, and the first objective's highest."""
+    grades[0] = grades[-1] = _PROTECTED
+    for rank in range(len(chain.axes)):
+        axis, best = len(chain.axes) - 1 - rank, 1
+        while chain.axes[axis, best] > 0:
+            best += 1
+        grades[best] = _PROTECTED + rank
+
+
+@spliced
+def _drop_most_crowded(chain: Chain, piles: _Piles, surplus: int, grades: Grades) -> None:
+    """A point's room can only grow, so all start in the lowest pile, and only it is looked at."""
+    for point in range(len(grades)):
+        if grades[point] < _PROTECTED:
+            piles.top[0], piles.beneath[point] = point, piles.top[0]
+    lowest = 0
+    while surplus > 0 and lowest < _GRADES:
+        if piles.top[lowest] == 0:
+            lowest += 1
             continue
-        after = max(after, point)
-        while after < len(fates) and fates[after] == _DROPPED:
-            after += 1
-        _link(chain, before, point)
-        _link(chain, point, after)
-        room, rival = _measure(chain, point)
-        if fates[rival] == _KEPT and _measure(chain, rival)[0] < room:
-            fates[point], fates[rival] = _KEPT, _DROPPED
-            _unlink(chain, rival)
-            before = point
+        point = int(np.int64(piles.top[lowest]))  # or its callees compile again, for a uint32
+        piles.top[lowest] = piles.beneath[point]
+        grade = _grade(measure(chain, point)[0])
+        if grade > lowest:
+            piles.top[grade], piles.beneath[point] = point, piles.top[grade]
         else:
-            _unlink(chain, point)
+            unlink(chain, point)
+            grades[point] = _DROPPED
+            surplus -= 1
+
+
+@spliced
+def _give_second_chances(chain: Chain, grades: Grades) -> None:
+    """Puts each dropped point back, and drops the more crowded of it and its nearest neighbour."""
+    before = 0
+    for point in range(len(grades)):
+        if grades[point] == _DROPPED:
+            link(chain, before, point)
+            room, rival = measure(chain, point)
+            wins = grades[rival] < _PROTECTED and measure(chain, rival)[0] < room
+            loser = rival if wins else point
+            grades[point], grades[loser] = 0, _DROPPED
+            unlink(chain, loser)
+        if grades[point] != _DROPPED:
+            before = point
 
 
 @compiled
-def _measure(chain: _Chain, point: int) -> tuple[float, int]:
-    """The square of a point's room, and its nearest neighbour.
-
-    Walks each way along the chain until the first objective alone rules out nearer points.
-    """
-    points = chain.points
-    neighbour, nearest, second = point, np.inf, np.inf
-    for links in (chain.before, chain.after):
-        other = links[point]
-        while 0 <= other < len(points) and (points[other, 0] - points[point, 0]) ** 2 < second:
-            distance = 0.0
-            for objective in range(points.shape[1]):
-                distance += (points[other, objective] - points[point, objective]) ** 2
-            if distance < nearest:
-                neighbour, nearest, second = other, distance, nearest
-            elif distance < second:
-                second = distance
-            other = links[other]
-    return nearest * second if nearest > 0 else 0.0, neighbour
-
-
-@compiled
-def _unlink(chain: _Chain, point: int) -> None:
-    _link(chain, chain.before[point], chain.after[point])
-
-
-@compiled
-def _link(chain: _Chain, before: int, after: int) -> None:
-    if before >= 0:
-        chain.after[before] = after
-    if after < len(chain.points):
-        chain.before[after] = before
-
-
-@compiled
-def _sift_down(heap: Ints, length: int, room: Floats) -> None:
-    position = 0
-    while 2 * position + 1 < length:
-        child = 2 * position + 1
-        if child + 1 < length and room[heap[child + 1]] < room[heap[child]]:
-            child += 1
-        if room[heap[position]] <= room[heap[child]]:
-            return
-        heap[position], heap[child] = heap[child], heap[position]
-        position = child
+def _grade(room: float) -> int:
+    """The first bits of a positive float grow as its logarithm does."""
+    grade = int(np.float64(room).view(np.int64) >> _BITS_IGNORED) - _LOWEST
+    return 0 if grade < 0 else grade if grade < _GRADES else _GRADES - 1

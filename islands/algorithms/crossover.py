@@ -1,36 +1,41 @@
 """Simulated binary crossover, or SBX (Deb and Agrawal 1995)."""
 
+from functools import lru_cache
+
 import numpy as np
-from numpy.random import Generator
 
-from problem.arrays import Floats, Ints
-from problem.compiled import compiled, entry_point
+from islands.algorithms.dice import Dice, roll, uniform
+from islands.algorithms.selection import tournament
+from problem.arrays import Floats
+from problem.compiled import entry_point
+
+_STEP_BITS = 12
+_QUANTILES = 2**_STEP_BITS // 4
 
 
-def cross(children: Floats, rows: Ints, mates: Floats, index: float, rng: Generator) -> None:
-    """In place, crosses about half the genes of each of these rows with those of its mate.
+@lru_cache
+def crossover_steps(index: float) -> Floats:
+    """Equally likely shares of the way from a gene to its mate's. Half are 0, and leave it be.
 
-    The greater the distribution `index`, the nearer a new gene lies to one parent's or the other's.
+    The rest are quantiles of SBX's spread factor, for each of a pair's two children: drawing one
+    is far quicker than raising to a power. The greater `index`, the nearer they are to 0 and 1.
     """
-    places = np.flatnonzero(rng.integers(2, size=mates.shape, dtype=np.bool_))
-    _cross(children, rows, mates, places, rng.random(len(places)), 1 / (index + 1))
+    chance = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+    spread = np.where(chance <= 0.5, 2 * chance, 1 / (2 - 2 * chance)) ** (1 / (index + 1))
+    # Rounded, since the last digit of NumPy's power depends on the processor.
+    spread = spread.astype(np.float32).astype(np.float64)
+    return np.concatenate(((1 - spread) / 2, (1 + spread) / 2, np.zeros(2 * _QUANTILES)))
 
 
 @entry_point
-def _cross(
-    children: Floats, rows: Ints, mates: Floats, places: Ints, draws: Floats, exponent: float
+def cross(
+    children: Floats, genes: Floats, rate: float, entrants: int, steps: Floats, dice: Dice
 ) -> None:
-    for place in range(len(places)):
-        pair, gene = divmod(places[place], children.shape[1])
-        own, other = children[rows[pair], gene], mates[pair, gene]
-        if own != other:
-            value = (own + other + _spread_factor(draws[place], exponent) * (own - other)) / 2
-            children[rows[pair], gene] = min(max(value, 0.0), 1.0)
-
-
-@compiled
-def _spread_factor(draw: float, exponent: float) -> float:
-    """SBX's beta, signed by which half the draw is in, to pick one of the pair's two children."""
-    sign, uniform = (1.0, 2 * draw) if draw < 0.5 else (-1.0, 2 * draw - 1)
-    beta: float = (2 * uniform if uniform <= 0.5 else 1 / (2 - 2 * uniform)) ** exponent
-    return sign * beta
+    """In place, crosses a share of the children, each with a tournament's winner among `genes`."""
+    for child in range(len(children)):
+        if uniform(dice) < rate:
+            mate = tournament(len(genes), entrants, dice)
+            for gene in range(children.shape[1]):
+                value = children[child, gene]
+                value += steps[roll(dice) >> (64 - _STEP_BITS)] * (genes[mate, gene] - value)
+                children[child, gene] = min(max(value, 0.0), 1.0)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from islands.algorithms.mutation import mutate
-from islands.algorithms.selection import some_champions, tournament
+from islands.algorithms.dice import Dice, dice_from
+from islands.algorithms.mutation import Mutation, mutate, mutate_copies
+from islands.algorithms.selection import choose_parents
 from islands.algorithms.survival import Spread, survivors
 from problem.arrays import Floats, Ints
 from problem.dominance import front_rows
@@ -43,12 +44,12 @@ class Elitist(ABC):
         self._require(1, np.inf, "tournament_size")
 
     def ask(self, population: Population, count: int, progress: float, rng: Generator) -> Floats:
-        parents = self._parents(population, count, rng)
-        children = np.ascontiguousarray(population.genes[parents])
-        self._vary(children, parents, population, progress, rng)
+        dice = dice_from(rng)
+        parents = choose_parents(population, count, self.tournament_size, self.champion_share, dice)
+        children = population.genes.take(parents, axis=0)
+        self._vary(children, parents, population, progress, dice)
         if self.mutate_copies:
-            copies = np.flatnonzero((children == population.genes[parents]).all(axis=1))
-            mutate(children, copies, self.mutation_index, self.leap_share, rng)
+            mutate_copies(children, population.genes, parents, self._mutation, dice)
         return children
 
     def tell(self, candidates: Population, size: int) -> Population:
@@ -61,29 +62,16 @@ class Elitist(ABC):
 
     @abstractmethod
     def _vary(
-        self,
-        children: Floats,
-        parents: Ints,
-        population: Population,
-        progress: float,
-        rng: Generator,
+        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
     ) -> None:
         """Changes in place the children, which arrive as copies of the rows `parents`."""
 
-    def _parents(self, population: Population, count: int, rng: Generator) -> Ints:
-        if self.tournament_size == 1:
-            parents = np.arange(count) % len(population)
-        else:
-            parents = tournament(len(population), self.tournament_size, count, rng)
-        favoured = np.flatnonzero(rng.random(count) < self.champion_share)
-        parents[favoured] = some_champions(population, len(favoured), rng)
-        return parents
+    @property
+    def _mutation(self) -> Mutation:
+        return Mutation(self.mutation_index, self.leap_share)
 
-    def _mutate(self, children: Floats, rng: Generator) -> None:
-        count, genes = children.shape
-        rows = np.flatnonzero(rng.random(count) < self.mutation_rate)
-        times = rng.binomial(genes, 1 / genes, len(rows))
-        mutate(children, rows.repeat(times), self.mutation_index, self.leap_share, rng)
+    def _mutate(self, children: Floats, dice: Dice) -> None:
+        mutate(children, self.mutation_rate, self._mutation, dice)
 
     def _require(self, lowest: float, highest: float, *settings: str) -> None:
         for setting in settings:

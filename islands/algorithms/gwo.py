@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from islands.algorithms.dice import Dice
 from islands.algorithms.elitist import Elitist
 from islands.algorithms.hunt import Step, hunt
-from islands.algorithms.selection import leaders, leading
+from islands.algorithms.leaders import fewest_leaders, leaders
 from problem.arrays import Floats, Ints
 from problem.population import Population
 
@@ -39,33 +40,22 @@ class Gwo(Elitist):
     def elites(self, population: Population, count: int, rng: Generator) -> Ints:
         """The leading wolves: the first front, well spread, then those that lead beside it."""
         front = super().elites(population, count, rng)
-        others = np.setdiff1d(np.arange(leading(population, self.leader_share)), front)
+        if len(front) == count:
+            return front
+        others = np.setdiff1d(np.arange(fewest_leaders(population, self.leader_share)), front)
         return np.concatenate((front, others))[:count]
 
     def _vary(
-        self,
-        children: Floats,
-        parents: Ints,
-        population: Population,
-        progress: float,
-        rng: Generator,
+        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
     ) -> None:
-        self._hunt(children, np.arange(len(children)), parents, population, progress, rng)
-        self._mutate(children, rng)
+        self._hunt(children, parents, population, progress, dice)
+        self._mutate(children, dice)
 
     def _hunt(
-        self,
-        children: Floats,
-        rows: Ints,
-        parents: Ints,
-        population: Population,
-        progress: float,
-        rng: Generator,
+        self, wolves: Floats, parents: Ints, population: Population, progress: float, dice: Dice
     ) -> None:
-        top = leading(population, self.leader_share)
-        followed = leaders(population, parents[rows], top, self.leader_choices, rng)
-        wolves = children.take(rows, axis=0)
-        moved = rng.random(wolves.shape) < self.least_moved ** rng.random((len(rows), 1))
+        fewest = fewest_leaders(population, self.leader_share)
+        followed = leaders(population, parents, fewest, self.leader_choices, dice)
         factor = self.first_factor + (self.final_factor - self.first_factor) * progress
-        hunt(wolves, moved, population.genes, followed, Step(factor, self.textbook_step), rng)
-        children[rows] = wolves
+        step = Step(factor, self.least_moved, self.textbook_step)
+        hunt(wolves, population.genes, followed, step, dice)

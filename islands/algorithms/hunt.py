@@ -2,49 +2,48 @@
 
 from typing import NamedTuple
 
-from numpy.random import Generator
+import numpy as np
 
-from problem.arrays import Bools, Floats, Ints
+from islands.algorithms.dice import COARSE_BITS, Dice, coarse_uniform, nth_roll, roll, uniform
+from islands.algorithms.leaders import LEADERS
+from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
 
 
 class Step(NamedTuple):
-    """factor: the convergence factor, a. textbook: whether to take the step as published."""
+    """`factor` is the convergence factor, a. `Gwo` describes the others."""
 
     factor: float
+    least_moved: float
     textbook: bool
 
 
-def hunt(
-    wolves: Floats, moved: Bools, genes: Floats, leaders: Ints, step: Step, rng: Generator
-) -> None:
-    """In place, takes each wolf's `moved` genes toward its leaders, which are rows of `genes`."""
-    places = moved.ravel().nonzero()[0]
-    draws = rng.random((len(places), leaders.shape[1], 2))
-    _hunt(wolves, places, genes.copy(), leaders, draws, step)
-
-
 @entry_point
-def _hunt(
-    wolves: Floats, places: Ints, genes: Floats, leaders: Ints, draws: Floats, step: Step
-) -> None:
-    for place in range(len(places)):
-        wolf, gene = divmod(places[place], wolves.shape[1])
-        # Summing moves, not positions, leaves a wolf that is already there exactly where it is.
-        position, move = wolves[wolf, gene], 0.0
-        for leader in range(leaders.shape[1]):
-            target = genes[leaders[wolf, leader], gene]
-            r1, r2 = draws[place, leader, 0], draws[place, leader, 1]
-            move += _encircle(target, position, r1, r2, step) - position
-        wolves[wolf, gene] = min(max(position + move / leaders.shape[1], 0.0), 1.0)
+def hunt(wolves: Floats, genes: Floats, leaders: Ints, step: Step, dice: Dice) -> None:
+    """In place, takes some genes of each wolf toward its leaders, which are rows of `genes`."""
+    for wolf in range(len(wolves)):
+        alpha, beta, delta = leaders[wolf, 0], leaders[wolf, 1], leaders[wolf, 2]
+        share_moved, seed = step.least_moved ** uniform(dice), roll(dice)
+        # With one roll a gene and no branch, the processor moves several genes at once.
+        for gene in range(wolves.shape[1]):
+            position, bits = wolves[wolf, gene], nth_roll(seed, gene)
+            # Summing moves, not positions, leaves a wolf that is already there exactly there.
+            move = (
+                _move(genes[alpha, gene], position, step, bits >> COARSE_BITS)
+                + _move(genes[beta, gene], position, step, bits >> 3 * COARSE_BITS)
+                + _move(genes[delta, gene], position, step, bits >> 5 * COARSE_BITS)
+            )
+            weight = (coarse_uniform(bits) < share_moved) * (1 / LEADERS)
+            wolves[wolf, gene] = min(max(position + weight * move, 0.0), 1.0)
 
 
 @compiled
-def _encircle(leader: float, wolf: float, r1: float, r2: float, step: Step) -> float:
-    """Where one leader sends a wolf: leader - A * D, with A = 2 a r1 - a and C = 2 r2.
+def _move(leader: float, wolf: float, step: Step, bits: np.uint64) -> float:
+    """The way to where one leader sends a wolf: leader - A * D, with A = 2 a r1 - a and C = 2 r2.
 
     The textbook's D = |C * leader - wolf| is zero only at the origin, so only there can the pack
     settle. D = |C * (leader - wolf)| is the same wherever the optimum lies.
     """
+    r1, r2 = coarse_uniform(bits), coarse_uniform(bits >> COARSE_BITS)
     distance = 2 * r2 * leader - wolf if step.textbook else 2 * r2 * (leader - wolf)
-    return leader - step.factor * (2 * r1 - 1) * abs(distance)
+    return leader - wolf - step.factor * (2 * r1 - 1) * abs(distance)

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.random import Generator
-
+from islands.algorithms.dice import Dice
 from islands.algorithms.gwo import Gwo
 from islands.algorithms.nsga2 import Nsga2
 from problem.arrays import Floats, Ints
@@ -16,25 +14,20 @@ class Hybrid(Nsga2, Gwo):
     """Children are bred as in NSGA-II, and some join the hunt.
 
     hunt_from: the share of the budget that is spent before the hunt begins.
-    hunt_rate: the chance that a child hunts from then on.
+    hunt_rate: the share of the children that hunt from then on.
     """
 
     hunt_from: float = 0.0
-    hunt_rate: float = 0.75
+    hunt_rate: float = 0.5
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._require(0, 1, "hunt_from", "hunt_rate")
 
     def _vary(
-        self,
-        children: Floats,
-        parents: Ints,
-        population: Population,
-        progress: float,
-        rng: Generator,
+        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
     ) -> None:
-        Nsga2._vary(self, children, parents, population, progress, rng)
+        Nsga2._vary(self, children, parents, population, progress, dice)
         if progress >= self.hunt_from:
-            hunters = np.flatnonzero(rng.random(len(children)) < self.hunt_rate)
-            self._hunt(children, hunters, parents, population, progress, rng)
+            hunters = round(self.hunt_rate * len(children))
+            self._hunt(children[:hunters], parents[:hunters], population, progress, dice)

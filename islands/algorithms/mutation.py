@@ -1,30 +1,64 @@
 """Polynomial mutation (Deb and Goyal 1996)."""
 
-from numpy.random import Generator
+from typing import NamedTuple
 
+import numpy as np
+
+from islands.algorithms.dice import Dice, below, uniform
 from problem.arrays import Floats, Ints
-from problem.compiled import entry_point
+from problem.compiled import compiled, entry_point
 
 _LEAP_INDEX = 2.0
 
 
-def mutate(children: Floats, rows: Ints, index: float, leap_share: float, rng: Generator) -> None:
-    """In place, moves one gene of a row each time it is listed, by less the greater `index`.
+class Mutation(NamedTuple):
+    """Steps are shorter the greater the index, but for a share of leaps, which are always long."""
 
-    A share of the moves are leaps, which are long whatever the index.
-    """
-    _mutate(children, rows, rng.random((len(rows), 3)), float(index), float(leap_share))
+    distribution_index: float
+    leap_share: float
 
 
 @entry_point
-def _mutate(children: Floats, rows: Ints, draws: Floats, index: float, leap_share: float) -> None:
-    for turn in range(len(rows)):
-        gene = int(draws[turn, 0] * children.shape[1])
-        value = children[rows[turn], gene]
-        # The last draw's half gives the direction, and its place in that half the kind of move.
-        leaps = 2 * draws[turn, 2] % 1 < leap_share
-        step = 1 - draws[turn, 1] ** (1 / ((_LEAP_INDEX if leaps else index) + 1))
-        # A gene at a bound moves inward, or clipping would undo the mutation.
-        if value >= 1 or (value > 0 and draws[turn, 2] < 0.5):
-            step = -step
-        children[rows[turn], gene] = min(max(value + step, 0.0), 1.0)
+def mutate(children: Floats, rate: float, mutation: Mutation, dice: Dice) -> None:
+    """In place, mutates a share of the children: each of their n genes with chance 1/n."""
+    length = children.shape[1]
+    log_spared = np.log(1 - 1 / length)
+    for child in range(len(children)):
+        gene = _genes_spared(log_spared, dice) if uniform(dice) < rate else length
+        while gene < length:
+            children[child, gene] = _mutated(children[child, gene], mutation, dice)
+            gene += 1 + _genes_spared(log_spared, dice)
+
+
+@entry_point
+def mutate_copies(
+    children: Floats, genes: Floats, parents: Ints, mutation: Mutation, dice: Dice
+) -> None:
+    """In place, mutates one gene of each child that equals its parent, a row of `genes`."""
+    length = children.shape[1]
+    for child in range(len(children)):
+        same = 0
+        while same < length and children[child, same] == genes[parents[child], same]:
+            same += 1
+        if same == length:
+            gene = below(length, dice)
+            children[child, gene] = _mutated(children[child, gene], mutation, dice)
+
+
+@compiled
+def _genes_spared(log_spared: float, dice: Dice) -> int:
+    """Before the next that mutates, given the logarithm of the chance that one is spared.
+
+    This one geometric draw stands in for a draw a gene.
+    """
+    return int(np.log(1 - uniform(dice)) / log_spared)
+
+
+@compiled
+def _mutated(value: float, mutation: Mutation, dice: Dice) -> float:
+    index = _LEAP_INDEX if uniform(dice) < mutation.leap_share else mutation.distribution_index
+    step: float = 1 - uniform(dice) ** (1 / (index + 1))
+    # A gene at a bound moves inward, or clipping would undo the mutation.
+    if value >= 1 or (value > 0 and uniform(dice) < 0.5):
+        step = -step
+    return min(max(value + step, 0.0), 1.0)

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.random import Generator
 
-from islands.algorithms.crossover import cross
+from islands.algorithms.crossover import cross, crossover_steps
+from islands.algorithms.dice import Dice
 from islands.algorithms.elitist import Elitist
-from islands.algorithms.selection import tournament
 from problem.arrays import Floats, Ints
 from problem.population import Population
 
@@ -29,14 +28,8 @@ class Nsga2(Elitist):
         self._require(0, np.inf, "crossover_index")
 
     def _vary(
-        self,
-        children: Floats,
-        parents: Ints,
-        population: Population,
-        progress: float,
-        rng: Generator,
+        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
     ) -> None:
-        rows = np.flatnonzero(rng.random(len(children)) < self.crossover_rate)
-        mates = tournament(len(population), self.tournament_size, len(rows), rng)
-        cross(children, rows, population.genes[mates], self.crossover_index, rng)
-        self._mutate(children, rng)
+        steps = crossover_steps(self.crossover_index)
+        cross(children, population.genes, self.crossover_rate, self.tournament_size, steps, dice)
+        self._mutate(children, dice)

@@ -1,60 +1,47 @@
-"""Choosing parents and leaders from a population that is kept best first."""
+"""Choosing parents from a population that is kept best first."""
 
 import numpy as np
-from numpy.random import Generator
 
-from problem.arrays import Floats, Ints
-from problem.compiled import entry_point
-from problem.dominance import front_rows
+from islands.algorithms.dice import Dice, below, uniform
+from problem.arrays import Ints
+from problem.compiled import compiled, entry_point
 from problem.population import Population
-from problem.spread import champions, normalised
-
-_LEADERS = 3
 
 
-def tournament(members: int, entrants: int, count: int, rng: Generator) -> Ints:
-    """Winners' rows. The earlier row wins, which is NSGA-II's crowded comparison."""
-    return np.asarray(members * rng.random((entrants, count)).min(axis=0), dtype=np.int64)
+def choose_parents(
+    population: Population, count: int, entrants: int, champion_share: float, dice: Dice
+) -> Ints:
+    """A share are champions. The rest win a tournament or, with one entrant, take turns."""
+    parents = np.empty(count, dtype=np.int64)
+    _draw_parents(parents, len(population), entrants, _champions(population), champion_share, dice)
+    return parents
 
 
-def some_champions(population: Population, count: int, rng: Generator) -> Ints:
-    """Rows drawn from each objective's best feasible member, or else the least infeasible."""
-    feasible = np.flatnonzero(population.feasible)
+def _champions(population: Population) -> Ints:
+    """The row of each objective's best feasible member, or else of the least infeasible."""
+    feasible = population.feasible.nonzero()[0]
     if len(feasible) == 0:
-        return np.zeros(count, dtype=np.int64)
-    best = feasible[champions(population.objectives[feasible])]
-    return best[tournament(len(best), 1, count, rng)]
-
-
-def leading(population: Population, least_share: float) -> int:
-    """How many of the first rows may lead: the first front, or more if that is too few."""
-    wanted = max(len(front_rows(population)), _LEADERS, int(least_share * len(population)))
-    return min(wanted, len(population))
-
-
-def leaders(population: Population, wolves: Ints, top: int, choices: int, rng: Generator) -> Ints:
-    """Each wolf's alpha, beta and delta, each the nearest in objectives of `choices` drawn.
-
-    The `top` rows are dealt into three hands, so that a wolf's leaders differ. Draws favour early
-    rows, which are the front's ends and its sparse regions.
-    """
-    draws = tournament(max(top // _LEADERS, 1), 2, len(wolves) * _LEADERS * choices, rng)
-    draws = draws.reshape(len(wolves), _LEADERS, choices)
-    rows = np.minimum(draws * _LEADERS + np.arange(_LEADERS)[:, np.newaxis], top - 1)
-    nearest = np.empty((len(wolves), _LEADERS), dtype=np.int64)
-    _find_nearest(normalised(population.objectives), wolves, rows, nearest)
-    return nearest
+        return np.zeros(1, dtype=np.int64)
+    return np.asarray(feasible[population.objectives.take(feasible, axis=0).argmin(axis=0)])
 
 
 @entry_point
-def _find_nearest(points: Floats, wolves: Ints, rows: Ints, nearest: Ints) -> None:
-    """A wolf learns nothing from following itself, so it does that only for want of another."""
-    for wolf in range(len(wolves)):
-        for leader in range(rows.shape[1]):
-            nearest[wolf, leader], least = rows[wolf, leader, 0], np.inf
-            for choice in range(rows.shape[2]):
-                row, distance = rows[wolf, leader, choice], 0.0
-                for objective in range(points.shape[1]):
-                    distance += (points[row, objective] - points[wolves[wolf], objective]) ** 2
-                if 0 < distance < least:
-                    nearest[wolf, leader], least = row, distance
+def _draw_parents(
+    parents: Ints, members: int, entrants: int, champions: Ints, share: float, dice: Dice
+) -> None:
+    for child in range(len(parents)):
+        if uniform(dice) < share:
+            parents[child] = champions[below(len(champions), dice)]
+        elif entrants == 1:
+            parents[child] = child % members
+        else:
+            parents[child] = tournament(members, entrants, dice)
+
+
+@compiled
+def tournament(members: int, entrants: int, dice: Dice) -> int:
+    """The winner's row. The earlier row wins, which is NSGA-II's crowded comparison."""
+    winner = members
+    for _ in range(entrants):
+        winner = min(winner, below(members, dice))
+    return winner

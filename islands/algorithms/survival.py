@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from problem.arrays import Floats, Ints
-from problem.dominance import ranks
+from problem.dominance import fronts
 from problem.population import Population
 from problem.spread import normalised
 
@@ -14,18 +14,16 @@ Spread = Callable[[Floats, int], Ints]
 
 
 def survivors(candidates: Population, size: int, spread: Spread) -> Population:
-    rank = ranks(candidates)
-    order = np.argsort(rank, kind="stable")
-    start = 0
-    for length in np.bincount(rank).tolist():
-        if start >= size:
+    rows, count = np.empty(min(size, len(candidates)), dtype=np.int64), 0
+    for front in fronts(candidates):
+        kept = front[: size - count]
+        if len(front) > 2:
+            kept = front[spread(candidates.objectives.take(front, axis=0), size - count)]
+        rows[count : count + len(kept)] = kept
+        count += len(kept)
+        if count == len(rows):
             break
-        if length > 2:
-            front = order[start : start + length]
-            kept = front[spread(candidates.objectives.take(front, axis=0), size - start)]
-            order[start : start + len(kept)] = kept
-        start += length
-    return candidates[order[:size]]
+    return candidates[rows]
 
 
 def least_crowded(objectives: Floats, size: int) -> Ints:

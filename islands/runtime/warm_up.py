@@ -1,4 +1,4 @@
-"""A tiny search on a stand-in problem, which makes numba compile, or load what it has cached."""
+"""Getting a process ready: above all a tiny search, which makes numba compile or load its cache."""
 
 from functools import cache
 
@@ -12,6 +12,8 @@ from islands.state import first_state
 from islands.strategy import Strategy
 from problem.arrays import Floats
 from problem.evaluation import Evaluator
+
+_LARGE_BLOCK_BYTES = 8 * 2**20
 
 
 class _Plane:
@@ -27,11 +29,20 @@ class _Plane:
 
 def warm_up(evaluator: Evaluator, strategy: Strategy) -> None:
     """All the slow set-up of a process that will run islands."""
+    _keep_freed_memory()
     evaluator.prepare()
     for island in strategy.settings.islands:
         algorithm = as_mapping(island)["algorithm"]
         if isinstance(algorithm, str) and algorithm in ALGORITHMS:
             compile_algorithm(algorithm, evaluator.n_objectives)
+
+
+def _keep_freed_memory() -> None:
+    """Or glibc hands an epoch's arrays back to the system, and faults them in again for the next.
+
+    It keeps up to twice the largest block that has been freed (mallopt(3), M_MMAP_THRESHOLD).
+    """
+    np.empty(_LARGE_BLOCK_BYTES, dtype=np.uint8)
 
 
 @cache

@@ -3,7 +3,7 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from problem.dominance import best_front
+from problem.dominance import best_front, fronts
 from problem.evaluation import Evaluator
 from problem.population import Population
 
@@ -18,6 +18,14 @@ def population_of(objectives, violation=0.0, genes=None):
     for column in columns:
         column.flags.writeable = False
     return Population(*columns)
+
+
+def ranks(population):
+    """Each member's front, from 0."""
+    rank = np.full(len(population), -1)
+    for number, front in enumerate(fronts(population)):
+        rank[front] = number
+    return rank
 
 
 @st.composite

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from numpy.random import default_rng
 
 from islands.algorithms import ALGORITHMS
-from problem.dominance import best_front, ranks
+from problem.dominance import best_front
 from problem.functions import TEST_FUNCTIONS
 from problem.indicators import igd
-from tests.algorithms.populations import population_of, populations, search
+from tests.algorithms.populations import population_of, populations, ranks, search
 
 pytestmark = pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
 

@@ -1,9 +1,8 @@
 import numpy as np
 from hypothesis import given
 
-from problem.dominance import best_front, ranks
-from problem.repeats import repeats
-from tests.algorithms.populations import population_of, populations
+from problem.dominance import best_front
+from tests.algorithms.populations import population_of, populations, ranks
 
 
 def scores(population):
@@ -47,9 +46,10 @@ def test_ranks_match_brute_force(population):
 @given(populations())
 def test_best_front_matches_brute_force(population):
     best = [row for row, rank in enumerate(ranks_by_brute_force(population)) if rank == 0]
-    assert (
-        best_front(population).serial.tolist() == best[: None if population.feasible.any() else 1]
+    best = (
+        sorted(best, key=scores(population).__getitem__) if population.feasible.any() else best[:1]
     )
+    assert best_front(population).serial.tolist() == best
 
 
 def test_feasible_then_infeasible_then_repeated_then_failed():
@@ -59,9 +59,3 @@ def test_feasible_then_infeasible_then_repeated_then_failed():
 
 def test_an_empty_population_has_an_empty_front():
     assert len(best_front(population_of(np.empty((0, 2))))) == 0
-
-
-def test_repeats_in_a_large_table_of_round_numbers():
-    table = np.random.default_rng(0).integers(20, size=(10_000, 3)).astype(float)
-    firsts = np.unique(table, axis=0, return_index=True)[1]
-    assert np.flatnonzero(~repeats(table)).tolist() == sorted(firsts)

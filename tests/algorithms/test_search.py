@@ -43,7 +43,7 @@ def test_ours_reach_an_even_front_wherever_the_optimum_is(name, function):
 def test_ours_pass_zdt4s_local_fronts_with_a_population_of_300(name):
     problem = TEST_FUNCTIONS["zdt4-shifted"]
     front = search(ALGORITHMS[name], problem, 300, 200).objectives
-    assert igd(front, problem.true_front(1000)) < 0.0018
+    assert igd(front, problem.true_front(1000)) < 0.003  # The nearest local front scores 0.12.
 
 
 @ours

@@ -10,27 +10,44 @@ from problem.spread import thin
 from tests.algorithms.populations import populations
 
 
-def thin_by_brute_force(objectives, size):
-    points = (objectives - objectives.min(axis=0)) / np.ptp(objectives, axis=0)
-    best, kept = set(objectives.argmin(axis=0)), list(range(len(points)))
+def rooms(points):
+    """The product of each point's distances to its two nearest neighbours."""
+    distances = np.linalg.norm(points[:, np.newaxis] - points, axis=2)
+    return np.sort(distances, axis=1)[:, 1:3].prod(axis=1)
 
-    def room(row):
-        return np.sort(np.linalg.norm(points[kept] - points[row], axis=1))[1:3].prod()
 
-    while len(kept) > size:
-        kept.remove(min(set(kept) - best, key=room))
-    for row in objectives[:, 0].argsort():
-        if row not in kept:
-            rival = min(kept, key=lambda other: np.linalg.norm(points[other] - points[row]))
-            kept.append(row)
-            kept.remove(row if rival in best else min(row, rival, key=room))
-    return sorted(kept)
+def scattered(seed, width):
+    points = np.random.default_rng(seed).random((40, width))
+    return (points - points.min(axis=0)) / np.ptp(points, axis=0)
+
+
+ONE_GRADE = 1.125**0.5  # rooms that differ by less than this factor may count as equal
 
 
 @given(st.integers(0, 1000), st.integers(1, 6), st.integers(6, 45))
-def test_thin_matches_brute_force(seed, width, size):
-    objectives = np.random.default_rng(seed).random((40, width))
-    assert sorted(thin(objectives, size)) == thin_by_brute_force(objectives, size)
+def test_thin_lists_each_objectives_best_and_then_the_most_isolated(seed, width, size):
+    points = scattered(seed, width)
+    best = list(dict.fromkeys(points.argmin(axis=0)))
+    kept = thin(points, size)
+    assert kept[: len(best)].tolist() == best
+    room = rooms(points[kept])[len(best) :]
+    assert (room <= ONE_GRADE * np.minimum.accumulate(room)).all()
+
+
+@given(st.integers(0, 1000), st.integers(1, 6))
+def test_thin_by_one_drops_the_most_crowded(seed, width):
+    points = scattered(seed, width)
+    room = rooms(points)
+    room[points.argmin(axis=0)] = np.inf
+    [dropped] = set(range(40)) - set(thin(points, 39))
+    assert room[dropped] <= ONE_GRADE * room.min()
+
+
+def test_thin_measures_again_after_each_drop_and_so_keeps_one_of_each_cluster():
+    rng = np.random.default_rng(0)
+    centres = TEST_FUNCTIONS["dtlz2"].true_front(30)
+    points = centres.repeat(5, axis=0) + rng.normal(0, 1e-4, (150, 3))
+    assert sorted(thin(points, 30) // 5) == list(range(30))
 
 
 @given(populations(), st.integers(0, 35))

@@ -110,7 +110,10 @@ def test_a_file_reaches_a_machine_that_does_not_have_it(tmp_path, monkeypatch):
         ({"islands": [object]}, "an algorithm needs ask, tell, elites"),
         ({"islands": [algorithm(ask=lambda *_: [0.5])]}, r"Own's ask must .* shape \(12, 3\)"),
         ({"islands": [algorithm(tell=lambda _, each, size: each[:1])]}, "Own's tell returned 1"),
-        ({"islands": [algorithm(elites=lambda *_: [12])]}, "Own's elites must return at most 1"),
+        (
+            {"islands": [algorithm(elites=lambda *_: [12])] * 2},
+            "Own's elites must return at most 1",
+        ),
     ],
 )
 def test_what_cannot_work_is_refused_by_name(settings, message):
@@ -126,7 +129,7 @@ def broken(*arguments):
     "settings",
     [
         *({kind: broken} for kind in ("topology", "selection", "replacement")),
-        *({"islands": [algorithm(**{method: broken})]} for method in ("ask", "tell", "elites")),
+        *({"islands": [algorithm(**{name: broken})] * 2} for name in ("ask", "tell", "elites")),
     ],
 )
 def test_an_exception_shows_the_users_traceback_alone(settings):

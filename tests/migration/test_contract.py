@@ -13,8 +13,9 @@ from migration.replacement import REPLACEMENTS, Landing
 from migration.selection import SELECTIONS, Departure
 from migration.topologies import TOPOLOGIES
 from migration.user_policies import own_replacement, own_selection, own_topology
-from problem.dominance import best_front, ranks
+from problem.dominance import best_front
 from problem.population import Population
+from tests.algorithms.populations import ranks
 from tests.migration.points import points
 
 NSGA2 = ALGORITHMS["nsga2"]

@@ -36,7 +36,7 @@ def test_the_archive_holds_each_non_dominated_point_once_with_its_maker():
     coordinator = receive(start(), BATCHES)
     assert coordinator.archive.objectives.tolist() == [[0, 4], [2, 2], [4, 0]]
     assert coordinator.makers == ["a", "a", "c"]
-    assert receive(coordinator, [batch(1, [[0, 3]], epoch=2)]).makers == ["a", "c", "b"]
+    assert receive(coordinator, [batch(1, [[0, 3]], epoch=2)]).makers == ["b", "a", "c"]
 
 
 def test_migrants_follow_the_edges_with_their_scores():

@@ -1,0 +1,71 @@
+"""The compiled operators draw from the distributions that define them."""
+
+import numpy as np
+import pytest
+from numpy.random import default_rng
+from scipy import stats
+
+from islands.algorithms.crossover import cross, crossover_steps
+from islands.algorithms.dice import dice_from
+from islands.algorithms.hunt import Step, hunt
+from islands.algorithms.leaders import leaders
+from islands.algorithms.mutation import Mutation, mutate
+from islands.algorithms.selection import choose_parents
+from tests.algorithms.populations import population_of
+
+
+@pytest.fixture
+def dice():
+    return dice_from(default_rng(0))
+
+
+def alike(sample, expected):
+    return stats.ks_2samp(sample.ravel(), expected.ravel()).pvalue > 0.01
+
+
+@pytest.mark.parametrize("index", [2.0, 20.0])
+def test_crossover_spreads_half_the_genes_as_sbx_does(index, dice):
+    children = np.full((500, 40), 0.49)
+    cross(children, np.full((1, 40), 0.51), 1.0, 2, crossover_steps(index), dice)
+    crossed = children[children != 0.49]
+    assert len(crossed) / children.size == pytest.approx(0.5, abs=0.01)
+    assert np.mean(crossed > 0.5) == pytest.approx(0.5, abs=0.015)
+    draws = default_rng(1).random(20_000)
+    spread = np.where(draws <= 0.5, 2 * draws, 1 / (2 - 2 * draws)) ** (1 / (index + 1))
+    assert alike(np.abs(crossed - 0.5) / 0.01, spread)
+
+
+@pytest.mark.parametrize("genes", [1, 2, 30])
+def test_mutation_moves_each_of_n_genes_with_chance_one_in_n(genes, dice):
+    children = np.full((30_000, genes), 0.5)
+    mutate(children, 0.5, Mutation(20.0, leap_share=0.0), dice)
+    np.testing.assert_allclose((children != 0.5).mean(axis=0), 0.5 / genes, rtol=0.15)
+    steps = children[children != 0.5] - 0.5
+    assert alike(np.abs(steps), 1 - default_rng(1).random(20_000) ** (1 / 21))
+    assert np.mean(steps > 0) == pytest.approx(0.5, abs=0.015)
+
+
+@pytest.mark.parametrize("textbook", [False, True])
+def test_a_hunt_ends_at_the_mean_of_three_steps(textbook, dice):
+    wolves, pack = np.full((500, 30), 0.4), np.array([[0.3], [0.5], [0.6]])
+    followed = np.tile(np.arange(3), (500, 1))
+    hunt(wolves, pack.repeat(30, axis=1), followed, Step(0.8, 1.0, textbook), dice)
+    r1, r2 = default_rng(1).random((2, 3, 20_000))
+    distance = np.abs(2 * r2 * pack - 0.4 if textbook else 2 * r2 * (pack - 0.4))
+    assert alike(wolves, (pack - 0.8 * (2 * r1 - 1) * distance).mean(axis=0))
+
+
+def test_a_tournament_is_won_by_its_earliest_row(dice):
+    parents = choose_parents(population_of(np.arange(50)[:, np.newaxis]), 20_000, 3, 0.0, dice)
+    assert alike(parents, default_rng(1).integers(50, size=(3, 20_000)).min(axis=0))
+
+
+@pytest.mark.parametrize(("fewest", "leading"), [(3, 9), (12, 12)])
+@pytest.mark.parametrize(
+    ("behind", "violation"), [([9, 9], 0), ([4, 4], 0), ([-1, -1], 1)], ids=str
+)
+def test_the_first_front_leads_unless_it_is_too_small(fewest, leading, behind, violation, dice):
+    objectives = [[first, 8 - first] for first in range(9)] + [behind] * 11
+    population = population_of(objectives, [0] * 9 + [violation] * 11)
+    followed = leaders(population, np.zeros(500, dtype=np.int64), fewest, 1, dice)
+    assert set(followed.ravel()) == set(range(leading))
