@@ -23,6 +23,16 @@ from islands.runtime.actors import THREAD_LIMITS
 from islands.runtime.environment import environment
 from islands.runtime.janitor import Janitor
 
+# Whatever Ray spends comes out of the cores that the islands use.
+_FRUGAL = {
+    # Each message is read once, so the object store's round trips would only add to its cost.
+    "max_direct_call_object_size": 8 * 2**20,
+    # These feed the dashboard and the debug logs, which a local run does not keep.
+    "enable_metrics_collection": False,
+    "event_stats": False,
+    "task_events_report_interval_ms": 0,
+}
+
 
 def start(janitor: Janitor, processes: int) -> None:
     variables = {name: os.environ.get(name, "1") for name in THREAD_LIMITS} | {
@@ -36,6 +46,8 @@ def start(janitor: Janitor, processes: int) -> None:
             environment(variables),
             patch.object(ray_constants, "ENABLE_RAY_CLUSTER", False),
             patch.object(Node, "start_api_server"),  # the process that asks the clouds
+            patch.object(Node, "start_monitor"),  # the autoscaler
+            patch.object(Node, "start_log_monitor"),  # which forwards what actors print
         ):
             ray.init(
                 address="local",
@@ -44,6 +56,7 @@ def start(janitor: Janitor, processes: int) -> None:
                 logging_level=logging.ERROR,
                 log_to_driver=False,
                 _temp_dir=janitor.folder,
+                _system_config=dict(_FRUGAL),  # a copy, as Ray adds to it
             )
     except Exception as error:  # Ray raises plain ones
         raise RunFailedError(f"Ray did not start: {error}") from error
