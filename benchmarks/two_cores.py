@@ -1,0 +1,118 @@
+"""How much faster two actors search than one, and where the rest of their time goes.
+
+python -m benchmarks.two_cores [--seconds N]
+"""
+
+import argparse
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.tables import Target, table, targets_table
+from benchmarks.watched_run import ACTORS, ROLES, Reading, watched_run
+from islands.defaults import INTERVAL, ISLANDS
+from problem.arrays import Floats
+
+PROBLEM = f"{Path(__file__).with_name('stamped_pit.py')}:StampedPit"
+LEAST_SPEED_UP = 1.8
+MOST_WAITING = 0.05
+
+
+class Timesheet(NamedTuple):
+    """The seconds of each whole epoch, by one clock, in two parts."""
+
+    generations: Floats
+    between: Floats
+
+
+class Run(NamedTuple):
+    """`wall` and `cpu` have a row an actor."""
+
+    first: Reading
+    last: Reading
+    wall: Timesheet
+    cpu: Timesheet
+
+    @property
+    def rate(self) -> float:
+        return self.last.evaluations / self.last.seconds
+
+    @property
+    def waiting(self) -> float:
+        return float(self.wall.between.sum() / np.sum(self.wall))
+
+    def figures(self) -> dict[str, str]:
+        work = self.cpu.generations
+        spent = {role: self.last.cpu_seconds_since(self.first, role) for role in ROLES}
+        actors = spent.pop(ACTORS)
+        shares = {
+            "waiting and migration": self.waiting,
+            "off the core during generations": 1 - work.sum() / self.wall.generations.sum(),
+            "the busier actor's excess": work.max(axis=0).mean() / work.mean() - 1,
+            "CPU, actors between epochs": self.cpu.between.sum() / np.sum(self.cpu),
+            **{f"CPU, {role}": seconds / actors for role, seconds in spent.items()},
+        }
+        return {
+            "evaluations a second": f"{self.rate:,.0f}",
+            "seconds": f"{self.last.seconds:.1f}",
+            "CPU ms in an epoch's generations": f"{1000 * work.sum(axis=0).mean():.0f}",
+            **{name: f"{share:.1%}" for name, share in shares.items()},
+        }
+
+
+def timesheet(starts: Floats, ends: Floats) -> Timesheet:
+    """From when each batch was evaluated, with a row for each actor that shares the islands.
+
+    Between any two batches an actor breeds. What an epoch's end adds is waiting and migration.
+    """
+    actors = len(starts)
+    batches = INTERVAL * len(ISLANDS) // actors  # in an epoch
+    epochs = starts.shape[1] // batches - 1  # without the first generations, whose epochs are short
+    own = slice(batches, batches * (epochs + 1))
+    previous_ends = np.roll(ends, 1, axis=1)
+    gaps, steps = (
+        (times - previous_ends)[:, own].reshape(actors, epochs, batches) for times in (starts, ends)
+    )
+    between = gaps[..., 0] - np.median(gaps[..., 1:], axis=2)
+    return Timesheet(steps.sum(axis=2) - between, between)
+
+
+def measure(actors: int, **budget: float) -> Run:
+    with TemporaryDirectory() as name:
+        first, *_, last = watched_run(Path(name), PROBLEM, actors=actors, **budget)
+        stamps = [np.loadtxt(path) for path in Path(name).glob("*.stamps")]
+    shortest = min(map(len, stamps))  # a time limit may cut them off unalike
+    wall_start, cpu_start, wall_end, cpu_end = np.stack(
+        [own[:shortest].T for own in stamps], axis=1
+    )
+    return Run(first, last, timesheet(wall_start, wall_end), timesheet(cpu_start, cpu_end))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--seconds", type=float, default=30, help="of the run with two actors")
+    two = measure(2, seconds=parser.parse_args().seconds)
+    one = measure(1, generations=two.last.generation)
+    rows = zip(one.figures(), one.figures().values(), two.figures().values(), strict=True)
+    speed_up = two.rate / one.rate
+    targets = targets_table(
+        Target(
+            "evaluations a second, two actors over one",
+            f"{speed_up:.2f}x",
+            f"at least {LEAST_SPEED_UP}x",
+            speed_up >= LEAST_SPEED_UP,
+        ),
+        Target(
+            "waiting and migration, two actors",
+            f"{two.waiting:.1%}",
+            f"under {MOST_WAITING:.0%}",
+            two.waiting < MOST_WAITING,
+        ),
+    )
+    print(table(("", "one actor", "two actors"), rows), targets, sep="\n\n")
+
+
+if __name__ == "__main__":
+    main()
