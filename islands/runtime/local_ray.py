@@ -32,10 +32,13 @@ _FRUGAL = {
     "event_stats": False,
     "task_events_report_interval_ms": 0,
 }
+# Or else glibc gives each message's memory back to the system, and faults it in again for the next.
+_MEMORY_KEPT = {"MALLOC_MMAP_THRESHOLD_": str(8 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(32 * 2**20)}
 
 
 def start(janitor: Janitor, processes: int) -> None:
-    variables = {name: os.environ.get(name, "1") for name in THREAD_LIMITS} | {
+    unless_set = dict.fromkeys(THREAD_LIMITS, "1") | _MEMORY_KEPT
+    variables = {name: os.environ.get(name, value) for name, value in unless_set.items()} | {
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # means loopback only, on Linux too
         "RAY_USAGE_STATS_ENABLED": "0",
         "RAY_AUTH_TOKEN": secrets.token_hex(32),  # or else Ray writes one in the home folder
