@@ -40,7 +40,7 @@ def main() -> None:
         (
             role,
             *(f"{1000 * seconds[role]:.0f}" for seconds in (few, many)),
-            f"{round(MANY * EPOCH_SECONDS / many[role], -1):,.0f}",
+            f"{round(MANY * EPOCH_SECONDS / many[role], -2):,.0f}",
         )
         for role in few
     ]
