@@ -6,6 +6,7 @@ import moocore
 import numpy as np
 
 from problem.arrays import Bools, Floats, Ints
+from problem.compiled import entry_point
 from problem.population import Population
 from problem.sorting import sort_rows
 
@@ -56,10 +57,18 @@ def _undominated(objectives: Floats, rows: Ints) -> Bools:
     """Of rows that are sorted and distinct, so that only an earlier one can dominate."""
     if objectives.shape[1] > 2:
         return np.asarray(moocore.is_nondominated(objectives.take(rows, axis=0)))
-    last = objectives[:, -1][rows]
     is_lowest_yet = np.empty(len(rows), dtype=np.bool_)
-    is_lowest_yet[0], is_lowest_yet[1:] = True, last[1:] < np.minimum.accumulate(last[:-1])
+    _mark_lowest_yet(objectives, rows, is_lowest_yet)
     return is_lowest_yet
+
+
+@entry_point
+def _mark_lowest_yet(objectives: Floats, rows: Ints, marks: Bools) -> None:
+    """In the last objective."""
+    lowest = np.inf
+    for place in range(len(rows)):
+        value = objectives[rows[place], -1]
+        marks[place], lowest = value < lowest, min(value, lowest)
 
 
 def _grouped(rows: Ints, ranks: Ints) -> Iterator[Ints]:

@@ -73,6 +73,8 @@ class Evaluator:
         """Evaluate the candidates. One with a NaN or an infinity gets infinite violation."""
         answer = call_user_code("evaluate", self.problem.evaluate, self.variables(genes))
         objectives, constraints = self._split(answer, len(genes))
+        if constraints.size == 0 and np.isfinite(objectives).all():
+            return Scores(objectives, np.zeros(len(genes)), constraints)
         excesses = np.maximum(constraints, 0.0)
         violation = excesses.sum(axis=1)
         if not (np.isfinite(objectives).all() and np.isfinite(constraints).all()):

@@ -22,12 +22,6 @@ class Chain(NamedTuple):
     after: Links
 
 
-def empty_chain(count: int, dimensions: int) -> Chain:
-    length = count + 2
-    before, after = np.empty(length, dtype=np.uint32), np.empty(length, dtype=np.uint32)
-    return Chain(np.empty((dimensions, length)), before, after)
-
-
 @spliced
 def lay_out(chain: Chain, points: Floats, order: Ints) -> None:
     """Fills the chain with these rows of `points`, from place 1. A walk stays at a stop."""

@@ -36,7 +36,7 @@ class Population:
 
     def __add__(self, other: Self) -> Self:
         pairs = zip(self._columns(), other._columns(), strict=True)
-        return type(self)(*(np.concatenate(pair) for pair in pairs))
+        return type(self)(*map(np.concatenate, pairs))
 
     @property
     def feasible(self) -> Bools:

@@ -83,8 +83,9 @@ def _set_repeats_aside(table: Floats, ordered: Ints, repeats: Ints) -> int:
 @compiled
 def _difference(table: Floats, row: int, other: int) -> float:
     """In the first column where the two differ, or 0 if there is none."""
-    column = 0
-    while column < table.shape[1] - 1 and table[row, column] == table[other, column]:
+    difference: float = table[row, 0] - table[other, 0]
+    column = 1
+    while difference == 0 and column < table.shape[1]:
+        difference = table[row, column] - table[other, column]
         column += 1
-    difference: float = table[row, column] - table[other, column]
     return difference

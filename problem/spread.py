@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point, spliced
-from problem.neighbours import Chain, Links, empty_chain, lay_out, link, measure, unlink
+from problem.neighbours import Chain, Links, lay_out, link, measure, unlink
 
 Grades = NDArray[np.int16]
 
@@ -26,30 +26,32 @@ def thin(objectives: Floats, size: int) -> Ints:
     which unlike crowding distance still means something with three objectives or more. Gaps
     then still differ up to twofold, so each dropped point may take its nearest neighbour's place.
     """
-    count, order = len(objectives), objectives[:, 0].argsort(kind="stable")
-    chain, grades = empty_chain(*objectives.shape), np.zeros(count + 2, dtype=np.int16)
-    piles = _Piles(np.zeros(_GRADES, dtype=np.uint32), np.empty(count + 2, dtype=np.uint32))
+    count, places = len(objectives), len(objectives) + 2
+    order, grades = objectives[:, 0].argsort(kind="stable"), np.zeros(places, dtype=np.int16)
+    axes, links = np.empty((objectives.shape[1], places)), np.empty((3, places), dtype=np.uint32)
     if count:
-        _thin(normalised(objectives), order, chain, piles, count - size, grades)
+        top = np.zeros(_GRADES, dtype=np.uint32)
+        _thin(normalised(objectives), order, count - size, grades, axes, links, top)
     return order[(-grades[1:-1]).argsort(kind="stable")[:size]]
 
 
 def normalised(objectives: Floats) -> Floats:
     """Each objective scaled to run from 0 to 1, or all 0 where it does not vary."""
-    points = np.multiply(objectives, 0.5, order="C")  # halved, so that no span overflows
+    points = np.array(objectives, dtype=np.float64, order="C")
     _rescale(points)
     return points
 
 
 @entry_point
 def _rescale(points: Floats) -> None:
+    """Values are halved first, so that no span overflows."""
     for axis in range(points.shape[1]):
         low, high = np.inf, -np.inf
         for row in range(len(points)):
-            low, high = min(low, points[row, axis]), max(high, points[row, axis])
+            low, high = min(low, points[row, axis] / 2), max(high, points[row, axis] / 2)
         span = high - low if high > low else 1.0
         for row in range(len(points)):
-            points[row, axis] = (points[row, axis] - low) / span
+            points[row, axis] = (points[row, axis] / 2 - low) / span
 
 
 class _Piles(NamedTuple):
@@ -61,9 +63,19 @@ class _Piles(NamedTuple):
 
 @entry_point
 def _thin(
-    points: Floats, order: Ints, chain: Chain, piles: _Piles, surplus: int, grades: Grades
+    points: Floats,
+    order: Ints,
+    surplus: int,
+    grades: Grades,
+    axes: Floats,
+    links: Links,
+    top: Links,
 ) -> None:
-    """Grades each place in the chain: as protected, as dropped, or by its room."""
+    """Grades each place in the chain as protected, as dropped, or by its room.
+
+    The last three arrays are only space to work in.
+    """
+    chain, piles = Chain(axes, links[0], links[1]), _Piles(top, links[2])
     lay_out(chain, points, order)
     _protect_ends(chain, grades)
     if surplus > 0:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from islands.algorithms.dice import Dice, dice_from
-from islands.algorithms.mutation import Mutation, mutate, mutate_copies
+from islands.algorithms.mutation import mutate, mutate_copies
 from islands.algorithms.selection import choose_parents
 from islands.algorithms.survival import Spread, survivors
 from problem.arrays import Floats, Ints
@@ -49,7 +49,9 @@ class Elitist(ABC):
         children = population.genes.take(parents, axis=0)
         self._vary(children, parents, population, progress, dice)
         if self.mutate_copies:
-            mutate_copies(children, population.genes, parents, self._mutation, dice)
+            mutate_copies(
+                children, population.genes, parents, self.mutation_index, self.leap_share, dice
+            )
         return children
 
     def tell(self, candidates: Population, size: int) -> Population:
@@ -66,12 +68,8 @@ class Elitist(ABC):
     ) -> None:
         """Changes in place the children, which arrive as copies of the rows `parents`."""
 
-    @property
-    def _mutation(self) -> Mutation:
-        return Mutation(self.mutation_index, self.leap_share)
-
     def _mutate(self, children: Floats, dice: Dice) -> None:
-        mutate(children, self.mutation_rate, self._mutation, dice)
+        mutate(children, self.mutation_rate, self.mutation_index, self.leap_share, dice)
 
     def _require(self, lowest: float, highest: float, *settings: str) -> None:
         for setting in settings:

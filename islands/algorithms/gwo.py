@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from islands.algorithms.dice import Dice
 from islands.algorithms.elitist import Elitist
-from islands.algorithms.hunt import Step, hunt
+from islands.algorithms.hunt import hunt
 from islands.algorithms.leaders import fewest_leaders, leaders
 from problem.arrays import Floats, Ints
 from problem.population import Population
@@ -57,5 +57,4 @@ class Gwo(Elitist):
         fewest = fewest_leaders(population, self.leader_share)
         followed = leaders(population, parents, fewest, self.leader_choices, dice)
         factor = self.first_factor + (self.final_factor - self.first_factor) * progress
-        step = Step(factor, self.least_moved, self.textbook_step)
-        hunt(wolves, population.genes, followed, step, dice)
+        hunt(wolves, population.genes, followed, factor, self.least_moved, self.textbook_step, dice)

@@ -60,10 +60,10 @@ def _end_of_first_front(points: Floats, violation: Floats, start: int) -> int:
 @spliced
 def _is_matched(points: Floats, row: int) -> bool:
     for earlier in range(row):
-        worse = 0
-        for axis in range(points.shape[1]):
-            worse += points[earlier, axis] > points[row, axis]
-        if worse == 0:
+        axis = 0
+        while axis < points.shape[1] and points[earlier, axis] <= points[row, axis]:
+            axis += 1
+        if axis == points.shape[1]:
             return True
     return False
 

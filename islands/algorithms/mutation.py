@@ -1,7 +1,5 @@
 """Polynomial mutation (Deb and Goyal 1996)."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from islands.algorithms.dice import Dice, below, uniform
@@ -11,28 +9,21 @@ from problem.compiled import compiled, entry_point
 _LEAP_INDEX = 2.0
 
 
-class Mutation(NamedTuple):
-    """Steps are shorter the greater the index, but for a share of leaps, which are always long."""
-
-    distribution_index: float
-    leap_share: float
-
-
 @entry_point
-def mutate(children: Floats, rate: float, mutation: Mutation, dice: Dice) -> None:
+def mutate(children: Floats, rate: float, index: float, leap_share: float, dice: Dice) -> None:
     """In place, mutates a share of the children: each of their n genes with chance 1/n."""
     length = children.shape[1]
     log_spared = np.log(1 - 1 / length)
     for child in range(len(children)):
         gene = _genes_spared(log_spared, dice) if uniform(dice) < rate else length
         while gene < length:
-            children[child, gene] = _mutated(children[child, gene], mutation, dice)
+            children[child, gene] = _mutated(children[child, gene], index, leap_share, dice)
             gene += 1 + _genes_spared(log_spared, dice)
 
 
 @entry_point
 def mutate_copies(
-    children: Floats, genes: Floats, parents: Ints, mutation: Mutation, dice: Dice
+    children: Floats, genes: Floats, parents: Ints, index: float, leap_share: float, dice: Dice
 ) -> None:
     """In place, mutates one gene of each child that equals its parent, a row of `genes`."""
     length = children.shape[1]
@@ -42,7 +33,7 @@ def mutate_copies(
             same += 1
         if same == length:
             gene = below(length, dice)
-            children[child, gene] = _mutated(children[child, gene], mutation, dice)
+            children[child, gene] = _mutated(children[child, gene], index, leap_share, dice)
 
 
 @compiled
@@ -55,9 +46,10 @@ def _genes_spared(log_spared: float, dice: Dice) -> int:
 
 
 @compiled
-def _mutated(value: float, mutation: Mutation, dice: Dice) -> float:
-    index = _LEAP_INDEX if uniform(dice) < mutation.leap_share else mutation.distribution_index
-    step: float = 1 - uniform(dice) ** (1 / (index + 1))
+def _mutated(value: float, index: float, leap_share: float, dice: Dice) -> float:
+    """Steps are shorter the greater `index`, but for a share of leaps, which are always long."""
+    leaps = uniform(dice) < leap_share
+    step: float = 1 - uniform(dice) ** (1 / ((_LEAP_INDEX if leaps else index) + 1))
     # A gene at a bound moves inward, or clipping would undo the mutation.
     if value >= 1 or (value > 0 and uniform(dice) < 0.5):
         step = -step

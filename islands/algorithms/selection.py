@@ -3,7 +3,7 @@
 import numpy as np
 
 from islands.algorithms.dice import Dice, below, uniform
-from problem.arrays import Ints
+from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
 from problem.population import Population
 
@@ -12,17 +12,21 @@ def choose_parents(
     population: Population, count: int, entrants: int, champion_share: float, dice: Dice
 ) -> Ints:
     """A share are champions. The rest win a tournament or, with one entrant, take turns."""
-    parents = np.empty(count, dtype=np.int64)
-    _draw_parents(parents, len(population), entrants, _champions(population), champion_share, dice)
+    objectives, parents = population.objectives, np.empty(count, dtype=np.int64)
+    champions = np.zeros(objectives.shape[1], dtype=np.int64)  # the least infeasible
+    _find_champions(objectives, population.violation, champions)
+    _draw_parents(parents, len(objectives), entrants, champions, champion_share, dice)
     return parents
 
 
-def _champions(population: Population) -> Ints:
-    """The row of each objective's best feasible member, or else of the least infeasible."""
-    feasible = population.feasible.nonzero()[0]
-    if len(feasible) == 0:
-        return np.zeros(1, dtype=np.int64)
-    return np.asarray(feasible[population.objectives.take(feasible, axis=0).argmin(axis=0)])
+@entry_point
+def _find_champions(objectives: Floats, violation: Floats, champions: Ints) -> None:
+    """The row of each objective's best feasible member. If none is feasible, they are left be."""
+    for objective in range(len(champions)):
+        best = np.inf
+        for row in range(len(objectives)):
+            if objectives[row, objective] < best and violation[row] <= 0:
+                champions[objective], best = row, objectives[row, objective]
 
 
 @entry_point

@@ -7,9 +7,9 @@ from scipy import stats
 
 from islands.algorithms.crossover import cross, crossover_steps
 from islands.algorithms.dice import dice_from
-from islands.algorithms.hunt import Step, hunt
+from islands.algorithms.hunt import hunt
 from islands.algorithms.leaders import leaders
-from islands.algorithms.mutation import Mutation, mutate
+from islands.algorithms.mutation import mutate
 from islands.algorithms.selection import choose_parents
 from tests.algorithms.populations import population_of
 
@@ -38,7 +38,7 @@ def test_crossover_spreads_half_the_genes_as_sbx_does(index, dice):
 @pytest.mark.parametrize("genes", [1, 2, 30])
 def test_mutation_moves_each_of_n_genes_with_chance_one_in_n(genes, dice):
     children = np.full((30_000, genes), 0.5)
-    mutate(children, 0.5, Mutation(20.0, leap_share=0.0), dice)
+    mutate(children, 0.5, 20.0, 0.0, dice)
     np.testing.assert_allclose((children != 0.5).mean(axis=0), 0.5 / genes, rtol=0.15)
     steps = children[children != 0.5] - 0.5
     assert alike(np.abs(steps), 1 - default_rng(1).random(20_000) ** (1 / 21))
@@ -49,7 +49,7 @@ def test_mutation_moves_each_of_n_genes_with_chance_one_in_n(genes, dice):
 def test_a_hunt_ends_at_the_mean_of_three_steps(textbook, dice):
     wolves, pack = np.full((500, 30), 0.4), np.array([[0.3], [0.5], [0.6]])
     followed = np.tile(np.arange(3), (500, 1))
-    hunt(wolves, pack.repeat(30, axis=1), followed, Step(0.8, 1.0, textbook), dice)
+    hunt(wolves, pack.repeat(30, axis=1), followed, 0.8, 1.0, textbook, dice)
     r1, r2 = default_rng(1).random((2, 3, 20_000))
     distance = np.abs(2 * r2 * pack - 0.4 if textbook else 2 * r2 * (pack - 0.4))
     assert alike(wolves, (pack - 0.8 * (2 * r1 - 1) * distance).mean(axis=0))
