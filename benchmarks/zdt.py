@@ -1,65 +1,72 @@
-"""Prints every algorithm's IGD x 1000 / Delta on the ZDT problems, plain and shifted.
+"""Every algorithm's and peer's median IGD x 1000 / Delta on the ZDT problems, plain and shifted.
 
-python benchmarks/zdt.py [--seeds N]
+python -m benchmarks.zdt [--seeds N]
 """
 
 import argparse
-import time
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from islands import optimize
-from islands.algorithms import ALGORITHMS
+from benchmarks.contenders import OURS, PEERS
+from benchmarks.tables import table
 from problem.functions import TEST_FUNCTIONS
 from problem.indicators import delta, igd
 
-PROBLEMS = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6")
-POPULATION = 300
-GENERATIONS = 200
+PLAIN = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6")
+SHIFTED = tuple(f"{name}-shifted" for name in PLAIN)
+MOST_DELTA = dict.fromkeys(PLAIN, 0.2) | {"zdt3": 0.52}  # ZDT3's gaps alone give 0.47
+TARGETS = {
+    PLAIN: "target: `hybrid` beats every peer's IGD, with Delta at most 0.2 (ZDT3: 0.52)",
+    SHIFTED: "target: `hybrid`'s IGD is no worse than any peer's",
+}
 TRUE_POINTS = 10_000
+CONTENDERS = OURS | PEERS
 
 
-def measure(algorithm, name, seeds):
-    """The medians of IGD, Delta and a run's CPU seconds."""
+class Score(NamedTuple):
+    igd: float
+    delta: float
+
+    def __str__(self) -> str:
+        return f"{1000 * self.igd:,.2f} / {self.delta:.2f}"
+
+
+@cache
+def median_score(contender: str, name: str, seeds: range) -> Score:
     problem = TEST_FUNCTIONS[name]
     true_front = problem.true_front(TRUE_POINTS)
-    runs = []
-    for seed in seeds:
-        started = time.process_time()
-        front = optimize(
-            problem,
-            islands=[algorithm],
-            population=POPULATION,
-            generations=GENERATIONS,
-            archive=POPULATION,
-            seed=seed,
-            actors=0,
-        ).objectives
-        seconds = time.process_time() - started
-        runs.append((igd(front, true_front), delta(front, true_front), seconds))
-    return np.median(runs, axis=0)
+    fronts = (CONTENDERS[contender](problem, seed) for seed in seeds)
+    scores = [(igd(front, true_front), delta(front, true_front)) for front in fronts]
+    return Score(*np.median(scores, axis=0))
 
 
-def print_row(*cells):
-    print("|", " | ".join(cells), "|", flush=True)
+def meets_target(name: str, seeds: range) -> bool:
+    ours = median_score("hybrid", name, seeds)
+    best_peer = min(median_score(peer, name, seeds).igd for peer in PEERS)
+    if name in SHIFTED:
+        return ours.igd <= best_peer
+    return ours.igd < best_peer and ours.delta <= MOST_DELTA[name]
 
 
-def print_table(names, seeds):
-    print_row("", *names, f"CPU s, {names[0]}")
-    print_row(*["---"] * (len(names) + 2))
-    for algorithm in ALGORITHMS:
-        medians = [measure(algorithm, name, seeds) for name in names]
-        scores = (f"{1000 * distance:.2f} / {spread:.2f}" for distance, spread, _ in medians)
-        print_row(f"`{algorithm}`", *scores, f"{medians[0][2]:.2f}")
-    print()
+def scores_table(names: Sequence[str], target: str, seeds: range) -> str:
+    rows = [
+        [f"`{contender}`" if contender in OURS else contender]
+        + [median_score(contender, name, seeds) for name in names]
+        for contender in CONTENDERS
+    ]
+    results = ("met" if meets_target(name, seeds) else "missed" for name in names)
+    return table(("", *names), [*rows, [target, *results]])
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seeds", type=int, default=5, help="runs a cell, with seeds from 1")
+    parser.add_argument("--seeds", type=int, default=30, help="runs a cell, with seeds from 1")
     seeds = range(1, parser.parse_args().seeds + 1)
-    print_table(PROBLEMS, seeds)
-    print_table([f"{name}-shifted" for name in PROBLEMS], seeds)
+    for names, target in TARGETS.items():
+        print(scores_table(names, target, seeds), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":
