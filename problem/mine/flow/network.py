@@ -99,6 +99,15 @@ def network(scenario: Scenario, truck: TruckType) -> Network:
     lanes = possible_lanes(scenario, truck)
     lanes = [lane for lane in lanes if _within(lane.haul.energy, most_kwh[lane.face.name])]
 
+    # No truck charges before its first unload.
+    first_faces = {
+        lane.face.name
+        for lane in lanes
+        if (start := starts.get(lane.face.name))
+        and _within(start.energy + lane.haul.energy, starting_kwh(truck))
+    }
+    starts = {face: leg for face, leg in starts.items() if face in first_faces}
+
     arrival_min = _earliest_arrivals(lanes, starts, returns)
     closing = {dump.name: closing_min(scenario, dump) for dump in scenario.dumps}
     latest_min = scenario.shift_min - truck.maintenance_min
