@@ -33,7 +33,7 @@ def rule_based_plans(scenario: Scenario, trips: Table) -> dict[str, Plan]:
     for rule, wait_weight in WAIT_WEIGHTS.items():
         policy = np.zeros(1, POLICY)
         policy["by_rule"], policy["wait_weight"] = True, wait_weight
-        for field in ("start_focus", "charge_to", "charge_margin"):
+        for field in ("pace_weight", "start_focus", "charge_to", "charge_margin"):
             policy[field] = 1
         orders = Orders(
             lane_weight=is_worked[mine.lanes["face"]][None],

@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from problem.mine.engine.genome import PHASES, POLICY_SPANS
+from problem.mine.engine.genome import POLICY_SPANS
 from problem.mine.engine.results import to_plan
 from problem.mine.engine.simulator import Simulator
 from problem.mine.scenario import Scenario
@@ -36,9 +36,7 @@ def plan_of(mine, trips, trucks=1, **policy):
     lanes = simulator.mine.lanes
     ends = [(mine.faces[lane["face"]].name, mine.dumps[lane["dump"]].name) for lane in lanes]
     lane_t = [trips.get(pair, 0) for pair in ends] * lanes["payload_t"]
-    style = [0.5] * (len(simulator.mine.loaders) + PHASES) + [
-        policy.get(name, 0.5) for name in POLICY_SPANS
-    ]
+    style = [0.5] * len(simulator.mine.loaders) + [policy.get(name, 0.5) for name in POLICY_SPANS]
     genes = simulator.genome.encode(lane_t[None], np.array([[trucks]]), np.array([style]))
     return to_plan(simulator, simulator.run(genes))
 

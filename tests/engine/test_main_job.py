@@ -4,16 +4,15 @@ import pytest
 
 from islands import optimize
 from problem import load
+from problem.mine.flow import bounds
 from problem.mine.verifier import verify
-
-FLOW_BOUND = 9768.96
 
 
 def test_the_front_is_broad_drivable_and_near_the_bound():
     problem = load("electric-pit")
     result = optimize(problem, population=30, generations=40, actors=0)
     assert len(result.objectives) >= 50
-    assert result.objectives[:, 0].min() <= 1.015 * FLOW_BOUND
+    assert result.objectives[:, 0].min() <= 1.015 * bounds(problem.scenario, ["cost"])["cost"]
     for variables, objectives in zip(result.variables, result.objectives, strict=True):
         verdict = verify(problem.scenario, problem.plan(variables).schedule())
         assert verdict.valid

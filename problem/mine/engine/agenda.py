@@ -9,7 +9,17 @@ from problem.compiled import compiled
 
 _TRUCK_BITS = 20
 _TICKS_PER_MIN = 2**16
-_NEVER = 2**62
+NEVER = 2.0**25  # as a time; later than any shift ends
+_NEVER = int(NEVER * _TICKS_PER_MIN) << _TRUCK_BITS
+
+
+@compiled
+def size_for(trucks: int) -> int:
+    """A full tree, so that every booking takes the same steps."""
+    size = 2
+    while size < 2 * trucks:
+        size *= 2
+    return size
 
 
 @compiled
@@ -20,7 +30,19 @@ def clear(agenda: Ints) -> None:
 
 @compiled
 def book(agenda: Ints, truck: int, time: float) -> None:
-    _set(agenda, truck, int(time * _TICKS_PER_MIN) << _TRUCK_BITS | truck)
+    _set(agenda, truck, _key(truck, time))
+
+
+@compiled
+def enter(agenda: Ints, truck: int, time: float) -> None:
+    """Books a truck more cheaply, if all are entered and the agenda is then arranged."""
+    agenda[len(agenda) // 2 + truck] = _key(truck, time)
+
+
+@compiled
+def arrange(agenda: Ints) -> None:
+    for node in range(len(agenda) // 2 - 1, 0, -1):
+        agenda[node] = min(agenda[2 * node], agenda[2 * node + 1])
 
 
 @compiled
@@ -36,6 +58,16 @@ def is_empty(agenda: Ints) -> bool:
 @compiled
 def next_truck(agenda: Ints) -> int:
     return int(agenda[1] & ((1 << _TRUCK_BITS) - 1))
+
+
+@compiled
+def next_time(agenda: Ints) -> float:
+    return float((agenda[1] >> _TRUCK_BITS) / _TICKS_PER_MIN)
+
+
+@compiled
+def _key(truck: int, time: float) -> int:
+    return int(min(time, NEVER) * _TICKS_PER_MIN) << _TRUCK_BITS | truck
 
 
 @compiled

@@ -13,12 +13,11 @@ _ROUNDING_KWH = 1e-9
 
 
 @compiled
-def drive(mine: Mine, truck: Row, trip: Row, leg: Row) -> None:
-    """Moves the truck's clock and battery over a leg. Regeneration stops at a full battery."""
-    battery = min(truck.battery - leg.kwh, mine.kinds[truck.kind].full_kwh)
+def draw(mine: Mine, truck: Row, trip: Row, kwh: float) -> None:
+    """Takes a leg's energy from the battery. Regeneration stops when that is full."""
+    battery = min(truck.battery - kwh, mine.kinds[truck.kind].full_kwh)
     trip.kwh += truck.battery - battery
     truck.battery = battery
-    truck.clock += leg.minutes
 
 
 @compiled
@@ -31,16 +30,18 @@ def can_charge(mine: Mine, truck: Row, trip: Row) -> bool:
 
 
 @compiled
-def go_charging(mine: Mine, state: State, truck: Row, trip: Row, quota: int, policy: Row) -> bool:
+def go_charging(
+    mine: Mine, state: State, truck: Row, trip: Row, approach: Row, quota: Row, policy: Row
+) -> bool:
     """Takes the truck to the charger that has it back soonest (eq. 11), if that is worth doing.
 
     It must be back in time to serve the quota. A truck that could serve it without charging goes
     only if it will need more later and a pile is free now, which spreads the fleet's stops out.
     """
-    dump, approach = mine.dumps[truck.origin], state.approaches[truck.origin, quota]
-    needed_kwh = min(approach.safe_kwh, mine.kinds[truck.kind].full_kwh)
+    dump = mine.dumps[truck.origin]
+    needed_kwh = min(quota.safe_kwh + approach.kwh, mine.kinds[truck.kind].full_kwh)
     is_forced = truck.battery < needed_kwh
-    latest_return = mine.shift_min - approach.minutes - state.quotas[quota].loaded_min
+    latest_return = mine.shift_min - approach.minutes - quota.to_dump_min - quota.unload_min
     best, best_return = NONE, inf
     for row in range(dump.first_charger, dump.end_charger):
         leg, charger = mine.detours[truck.kind, row], mine.chargers[row]
@@ -63,11 +64,12 @@ def go_charging(mine: Mine, state: State, truck: Row, trip: Row, quota: int, pol
 
 @compiled
 def _charge(mine: Mine, state: State, truck: Row, trip: Row, charger: int) -> None:
-    trip.charger = charger
-    drive(mine, truck, trip, mine.detours[truck.kind, charger])
+    detour, trip.charger = mine.detours[truck.kind, charger], charger
+    draw(mine, truck, trip, detour.kwh)
     truck.battery += trip.charge_min * mine.chargers[charger].kwh_per_min
-    truck.clock = state.free_at[trip.pile] = trip.charge_start + trip.charge_min
-    drive(mine, truck, trip, mine.detours[truck.kind, charger])
+    draw(mine, truck, trip, detour.kwh)
+    state.free_at[trip.pile] = trip.charge_start + trip.charge_min
+    truck.clock = state.free_at[trip.pile] + detour.minutes
 
 
 @compiled

@@ -38,7 +38,6 @@ POLICY_SPANS = {
     "long_first": Span(0, 6),  # a trip falls due this many times its length early
     "pull_min": Span(0.3, 100, geometric=True),  # for feeding a loader with no time to spare
     "stray_min": Span(0, 8),  # against an empty drive that the plan did not foresee
-    "chance_min": Span(0.05, 5, geometric=True),  # the most that the dice add
     "start_focus": Span(0.05, 20, geometric=True),  # how much the first drive's length matters
     "retire_load": Span(0.3, 1.1),  # a truck may stop if the rest are left at most this busy
     "patience_min": Span(0.2, 30, geometric=True),  # and if its next trip would waste this much
@@ -48,13 +47,9 @@ POLICY_SPANS = {
     "charge_margin": Span(0.8, 1.4),  # times the energy that the rest of the shift should need
     "maintenance_spread": Span(-0.2, 0.7),  # share of the shift's trips that the stops spread over
 }
-# Each part of the shift has a die of its own, which settles near-ties in dispatch. Throwing a late
-# one again leaves the earlier trips as they were, so a search can keep a lucky start.
-PHASES = 24
-_DIE_FACES = 1024
 
 # `by_rule` is no gene: it sets quotas and planned returns aside, for the rules of thumb.
-POLICY = record(**dict.fromkeys(POLICY_SPANS, float), dice=(int, PHASES), by_rule=bool)
+POLICY = record(**dict.fromkeys(POLICY_SPANS, float), by_rule=bool)
 
 
 class Orders(NamedTuple):
@@ -72,16 +67,15 @@ class Genome:
 
     def __init__(self, mine: Mine) -> None:
         self._mine = mine
-        sizes = [len(mine.lanes), len(mine.dumps), len(mine.kinds), len(mine.loaders), PHASES]
+        sizes = [len(mine.lanes), len(mine.dumps), len(mine.kinds), len(mine.loaders)]
         self._splits = np.cumsum(sizes)
         self.size = sum(sizes) + len(POLICY_SPANS)
 
     def decode(self, genes: Floats) -> Orders:
-        lanes, dumps, fleet, bias, dice, policy = np.split(genes, self._splits, axis=1)
+        lanes, dumps, fleet, bias, policy = np.split(genes, self._splits, axis=1)
         min_t, most_t = self._mine.dumps["min_t"], self._mine.dumps["most_t"]
         available = self._mine.kinds["available"]
         policies = np.zeros(len(genes), POLICY)
-        policies["dice"] = dice * _DIE_FACES
         for (name, span), column in zip(POLICY_SPANS.items(), policy.T, strict=True):
             policies[name] = span.at(column)
         return Orders(
@@ -116,9 +110,9 @@ class Genome:
         )
 
     def random_styles(self, count: int, rng: np.random.Generator) -> Floats:
-        """Dispatch genes: any dice and policy, and little bias."""
+        """Dispatch genes: any policy, and little bias."""
         bias = rng.uniform(0.25, 0.75, (count, len(self._mine.loaders)))
-        return np.hstack([bias, rng.random((count, PHASES + len(POLICY_SPANS)))])
+        return np.hstack([bias, rng.random((count, len(POLICY_SPANS)))])
 
 
 def _weight(genes: Floats) -> Floats:

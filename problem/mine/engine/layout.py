@@ -11,7 +11,7 @@ from problem.arrays import Floats
 from problem.mine.engine import mine as schema
 from problem.mine.engine.legs import detour_legs, escape_kwh, haul_leg, load_minutes, return_legs
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import Table, table
+from problem.mine.engine.records import NONE, Row, Table, table
 from problem.mine.scenario import Charger, Dump, Prices, Scenario, TruckType
 from problem.mine.shovels import shovel_groups
 
@@ -40,18 +40,24 @@ def lay_out(scenario: Scenario) -> Mine:
         servers.station([{charger.name}] * charger.piles) | {"kwh_per_min": charger.power_kw / 60}
         for charger in chargers
     ]
+    lane_of = np.full((len(scenario.trucks), len(loaders), len(dumps)), NONE)
+    lane_of[lanes["kind"], lanes["loader"], lanes["dump"]] = np.arange(len(lanes))
+    prices = table(schema.PRICES, [_prices(scenario.prices)])
+    kinds, returns = table(schema.KIND, map(_kind, scenario.trucks)), return_legs(scenario)
     return Mine(
         shift_min=float(scenario.shift_min),
         max_active_faces=scenario.max_active_faces or len(faces),
-        prices=table(schema.PRICES, [_prices(scenario.prices)]),
-        kinds=table(schema.KIND, map(_kind, scenario.trucks)),
+        prices=prices,
+        kinds=kinds,
         loaders=loader_rows,
         dumps=table(schema.DUMP, dumps),
         chargers=table(schema.CHARGER, charging_stations),
         servers=table(schema.SERVER, servers.rows),
         downtime=np.array(servers.windows, schema.WINDOW),
         lanes=lanes,
-        returns=return_legs(scenario),
+        lane_of=lane_of,
+        returns=returns,
+        return_cost_min=_cost_min(returns, kinds, prices[0]),
         detours=detour_legs(scenario, chargers),
         escape_kwh=escape_kwh(scenario),
         stock_t=stock_t,
@@ -101,6 +107,23 @@ def _prices(prices: Prices) -> Fields:
         "kg_per_litre": prices.diesel_kg_per_l,
         "per_kg": prices.carbon_per_kg,
     }
+
+
+def _cost_min(returns: Table, kinds: Table, prices: Row) -> Floats:
+    """Where driving costs nothing, its minutes stand in."""
+    cost = np.maximum(
+        returns["kwh"] * (prices["per_kwh"] + prices["kg_per_kwh"] * prices["per_kg"])
+        + returns["litres"] * (prices["per_litre"] + prices["kg_per_litre"] * prices["per_kg"])
+        + returns["km"] * kinds["maintenance_per_km"][:, None, None],
+        0,
+    )
+    minutes = np.nan_to_num(returns["minutes"], posinf=0)
+    return np.array(
+        [
+            own * own_min.sum() / own.sum() if own.any() else own_min
+            for own, own_min in zip(cost, minutes, strict=True)
+        ]
+    )
 
 
 def _kind(truck: TruckType) -> Fields:

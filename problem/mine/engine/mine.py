@@ -74,7 +74,9 @@ class Mine(NamedTuple):
     servers: Table
     downtime: Table
     lanes: Table  # by dump
+    lane_of: Ints  # by kind, loader and dump; NONE where there is none
     returns: Table  # legs by kind, origin and face
+    return_cost_min: Floats  # their running costs, scaled to add up to their minutes
     detours: Table  # legs by kind and charger, one way
     escape_kwh: Floats  # by kind and dump: enough to drive to a charger
     stock_t: Floats  # each face's ore, then each face's waste

@@ -60,24 +60,26 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
             total_weight += max(weight[row], 0.0)
     t_per_weight = wanted_t / total_weight
 
-    ordered_t = 0.0
+    ordered_t, remainders = 0.0, state.remainders
     for row in range(dump.first_lane, dump.end_lane):
+        remainders[row] = weight[row] - 2
         if weight[row] > 0:
-            share = int(weight[row] * t_per_weight / mine.lanes[row].payload_t + _CRUMB)
-            ordered_t += _add(mine, state, row, min(share, room(mine, state, row, ordered_t)))
+            share = weight[row] * t_per_weight / mine.lanes[row].payload_t
+            trips = min(int(share + _CRUMB), room(mine, state, row, ordered_t))
+            ordered_t += _add(mine, state, row, trips)
+            remainders[row] = share - trips
 
     while ordered_t < wanted_t - _CRUMB:
-        best, best_claim = NONE, -inf
+        best, largest = NONE, -inf
         for row in range(dump.first_lane, dump.end_lane):
-            share = weight[row] * t_per_weight / mine.lanes[row].payload_t
-            claim = share - state.lane_trips[row] if weight[row] > 0 else weight[row] - 2
-            if claim > best_claim and room(mine, state, row, ordered_t):
-                best, best_claim = signed(row), claim
+            if remainders[row] > largest:
+                best, largest = signed(row), remainders[row]
         if best == NONE:
             break
         missing = ceil((wanted_t - _CRUMB - ordered_t) / mine.lanes[best].payload_t)
-        trips = 1 if best_claim > 0 else min(missing, room(mine, state, best, ordered_t))
+        trips = min(1 if largest > 0 else missing, room(mine, state, best, ordered_t))
         ordered_t += _add(mine, state, best, trips)
+        remainders[best] -= trips if trips else inf
     return ordered_t
 
 

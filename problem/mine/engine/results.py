@@ -16,7 +16,7 @@ _DECIMALS = 6
 def to_plan(simulator: Simulator, shifts: Shifts) -> Plan:
     """That of the last of the shifts."""
     kpis = {name: float(rounded(shifts.scores[name])[-1]) for name in KPIS}
-    return Plan(simulator.scenario, _in_scenario_terms(simulator, shifts.trips), kpis)
+    return Plan(simulator.scenario, in_scenario_terms(simulator, shifts.trips), kpis)
 
 
 def rounded(kpis: Floats) -> Floats:
@@ -24,7 +24,7 @@ def rounded(kpis: Floats) -> Floats:
     return kpis.round(_DECIMALS) + 0.0  # adding 0.0 turns -0.0 into 0.0
 
 
-def _in_scenario_terms(simulator: Simulator, logged: Table) -> Table:
+def in_scenario_terms(simulator: Simulator, logged: Table) -> Table:
     mine, scenario = simulator.mine, simulator.scenario
     logged = logged[np.argsort(logged["truck"], kind="stable")]
     lanes = mine.lanes[logged["lane"]]

@@ -6,35 +6,27 @@ dumps, to the faces or to the end of the shift. Its reduced costs price every de
 
 from math import inf
 
+from problem.arrays import Floats
 from problem.compiled import compiled, spliced
 from problem.mine.engine import transport
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import Row
+from problem.mine.engine.records import Row, signed
 from problem.mine.engine.reference import by_reference
 from problem.mine.engine.state import State
 
 _NO_ROAD_MIN = 1e6
-_TIE_BREAK = 1e-3
+_SHORTLIST = 8
 _CUSHION = 0.03  # of a battery, kept in hand where possible, since real drives vary
 
 
 @spliced
-def plan_returns(mine: Mine, state: State, kind: int, policy: Row) -> None:
+def plan_returns(mine: Mine, state: State, kind: int, policy: Row, bias_min: Floats) -> None:
     _pose(mine, state, kind, policy)
     transport.solve(by_reference(state.transport))
-    _note_returns(mine, state, kind)
+    _note_returns(mine, state, kind, policy)
     _find_comebacks(mine, state, kind)
-    _price_approaches(mine, state, kind, policy)
-
-
-@compiled
-def running_cost(mine: Mine, kind: int, leg: Row) -> float:
-    prices = mine.prices[0]
-    return float(
-        leg.kwh * (prices.per_kwh + prices.kg_per_kwh * prices.per_kg)
-        + leg.litres * (prices.per_litre + prices.kg_per_litre * prices.per_kg)
-        + leg.km * mine.kinds[kind].maintenance_per_km
-    )
+    _note_needs(mine, state, kind)
+    _rank_approaches(mine, state, kind, policy, bias_min)
 
 
 @compiled
@@ -52,31 +44,17 @@ def _pose(mine: Mine, state: State, kind: int, policy: Row) -> None:
     trucks = fleet.end_truck - fleet.first_truck
     problem.sources[depot].amount = problem.sinks[parked].amount = trucks
 
-    minutes_per_cost = _minutes_per_cost(mine, kind)
-    by_cost = 1 - policy.time_focus if minutes_per_cost else 0.0
     for origin in range(depot + 1):
         problem.cost[origin, parked] = _NO_ROAD_MIN if origin == depot else 0.0
         for face in range(parked):
-            leg = mine.returns[kind, origin, face]
-            cost_min = max(running_cost(mine, kind, leg), 0.0) * minutes_per_cost
-            minutes = min(leg.minutes, _NO_ROAD_MIN / max(1 - by_cost, 1e-9))
-            problem.cost[origin, face] = by_cost * cost_min + (1 - by_cost) * minutes
+            minutes = mine.returns[kind, origin, face].minutes
+            cost_min = mine.return_cost_min[kind, origin, face]
+            blended = cost_min + policy.time_focus * (minutes - cost_min)
+            problem.cost[origin, face] = blended if minutes < inf else _NO_ROAD_MIN
 
 
 @compiled
-def _minutes_per_cost(mine: Mine, kind: int) -> float:
-    minutes = cost = 0.0
-    for origin in range(mine.returns.shape[1]):
-        for face in range(mine.returns.shape[2]):
-            leg = mine.returns[kind, origin, face]
-            if leg.minutes < inf:
-                minutes += leg.minutes
-                cost += max(running_cost(mine, kind, leg), 0.0)
-    return minutes / cost if cost else 0.0
-
-
-@compiled
-def _note_returns(mine: Mine, state: State, kind: int) -> None:
+def _note_returns(mine: Mine, state: State, kind: int, policy: Row) -> None:
     """Keeps the planned drives, and the time and energy of the fleet's mean trip."""
     fleet, problem = state.fleets[kind], by_reference(state.transport)
     parked = len(problem.sinks) - 1
@@ -86,13 +64,14 @@ def _note_returns(mine: Mine, state: State, kind: int) -> None:
         for face in range(parked):
             drives, leg = problem.flow[origin, face], mine.returns[kind, origin, face]
             state.returns_left[kind, origin, face] = drives
+            state.stray_min[kind, origin, face] = policy.stray_min * (drives == 0)
             if leg.minutes < inf:
                 minutes += drives * leg.minutes
                 kwh += drives * leg.kwh
     for row in range(fleet.first_quota, fleet.end_quota):
         quota = state.quotas[row]
-        minutes += quota.left * quota.loaded_min
-        kwh += quota.left * mine.lanes[quota.lane].haul.kwh
+        minutes += quota.left * (quota.to_dump_min + quota.unload_min)
+        kwh += quota.left * quota.haul_kwh
     fleet.trip_min, fleet.trip_kwh = minutes / fleet.trips, max(kwh, 0.0) / fleet.trips
 
 
@@ -110,39 +89,59 @@ def _find_comebacks(mine: Mine, state: State, kind: int) -> None:
             if mine.dumps[origin].end_charger > mine.dumps[origin].first_charger:
                 continue
             for row in range(fleet.first_quota, fleet.end_quota):
-                lane = mine.lanes[state.quotas[row].lane]
-                kwh = _kwh_for_trip(mine, origin, lane, needed[lane.dump])
-                if kwh < needed[origin]:
+                quota = state.quotas[row]
+                leg = mine.returns[kind, origin, quota.face]
+                kwh = max(_kwh_at_face(mine, kind, quota, needed[quota.dump]) + leg.kwh, 0.0)
+                if leg.minutes < inf and kwh < needed[origin] and kwh <= mine.kinds[kind].full_kwh:
                     needed[origin], improved = kwh, True
         if not improved:
             break
 
 
 @compiled
-def _price_approaches(mine: Mine, state: State, kind: int, policy: Row) -> None:
+def _note_needs(mine: Mine, state: State, kind: int) -> None:
     fleet = state.fleets[kind]
     for row in range(fleet.first_quota, fleet.end_quota):
-        lane = mine.lanes[state.quotas[row].lane]
-        escape_kwh, comeback_kwh = mine.escape_kwh[kind, lane.dump], state.comeback_kwh[lane.dump]
+        quota = state.quotas[row]
+        escape_kwh, comeback_kwh = mine.escape_kwh[kind, quota.dump], state.comeback_kwh[quota.dump]
         comeback_kwh = max(comeback_kwh, escape_kwh) if comeback_kwh < inf else escape_kwh
         comeback_kwh += _CUSHION * mine.kinds[kind].full_kwh
-        for origin in range(len(state.approaches)):
-            approach = state.approaches[origin, row]
-            approach.minutes = mine.returns[kind, origin, lane.face].minutes
-            approach.excess_min = transport.reduced_cost(
-                by_reference(state.transport), origin, lane.face
-            )
-            if policy.by_rule:
-                approach.excess_min = approach.minutes + _TIE_BREAK * lane.haul.minutes
-            approach.least_kwh = _kwh_for_trip(mine, origin, lane, escape_kwh)
-            approach.safe_kwh = _kwh_for_trip(mine, origin, lane, comeback_kwh)
+        quota.least_kwh = _kwh_at_face(mine, kind, quota, escape_kwh)
+        quota.safe_kwh = _kwh_at_face(mine, kind, quota, comeback_kwh)
+        pickup = state.pickups[quota.pickup]
+        pickup.least_kwh = min(pickup.least_kwh, quota.least_kwh)
+        pickup.safe_kwh = min(pickup.safe_kwh, quota.safe_kwh)
 
 
 @compiled
-def _kwh_for_trip(mine: Mine, origin: int, lane: Row, left_kwh: float) -> float:
-    """The charge to set out with, to stay above the reserve (eq. 12) and end with `left_kwh`."""
-    leg, full_kwh = mine.returns[lane.kind, origin, lane.face], mine.kinds[lane.kind].full_kwh
-    at_face = max(left_kwh + lane.haul.kwh, 0.0)
-    at_origin = max(at_face + leg.kwh, 0.0)
-    possible = leg.minutes < inf and max(left_kwh, max(at_face, at_origin)) <= full_kwh
-    return float(at_origin) if possible else inf
+def _kwh_at_face(mine: Mine, kind: int, quota: Row, left_kwh: float) -> float:
+    """The charge to load with, to stay above the reserve (eq. 12) and end with `left_kwh`."""
+    at_face = max(left_kwh + quota.haul_kwh, 0.0)
+    return float(at_face) if max(left_kwh, at_face) <= mine.kinds[kind].full_kwh else inf
+
+
+@compiled
+def _rank_approaches(mine: Mine, state: State, kind: int, policy: Row, bias_min: Floats) -> None:
+    """Sorts each origin's by insertion, so that dispatch can stop after the first few."""
+    fleet, problem = state.fleets[kind], by_reference(state.transport)
+    first, end = signed(fleet.first_pickup), signed(fleet.end_pickup)
+    fleet.end_shortlist = end if policy.by_rule else min(first + _SHORTLIST, end)
+    for origin in range(len(state.approaches)):
+        approaches = state.approaches[origin]
+        for row in range(first, end):
+            pickup = state.pickups[row]
+            leg, rank = mine.returns[kind, origin, pickup.face], row
+            excess_min = transport.reduced_cost(problem, origin, pickup.face)
+            if policy.by_rule:
+                excess_min = leg.minutes
+            while end > fleet.end_shortlist and rank > first:
+                if approaches[rank - 1].excess_min <= excess_min:
+                    break
+                approaches[rank], rank = approaches[rank - 1], rank - 1
+            approach = approaches[rank]
+            approach.pickup, approach.loader, approach.face = row, pickup.loader, pickup.face
+            approach.minutes, approach.kwh, approach.excess_min = leg.minutes, leg.kwh, excess_min
+            focus = policy.start_focus if origin == len(mine.dumps) else 1.0
+            approach.score = focus * excess_min + bias_min[pickup.loader]
+            approach.load_min = pickup.load_min
+            approach.meets_downtime = mine.loaders[pickup.loader].has_downtime

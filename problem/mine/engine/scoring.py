@@ -1,7 +1,5 @@
 """A shift's KPIs and its misses, from the log of its trips."""
 
-from math import inf
-
 from problem.compiled import compiled, spliced
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, Row, record
@@ -75,10 +73,10 @@ def _add_trucks(mine: Mine, state: State, trucks: int, score: Row) -> None:
         score.trucks += 1
         score.cost += model.cost_per_shift + model.labour_per_min * (end - start)
         score.wait_min += end - start
-        stop_min = model.maintenance_min if truck.maintenance_due == inf else 0.0
+        stop_min = model.maintenance_min if truck.stops_at == NONE else 0.0
         score.idle_min += mine.shift_min - stop_min  # eq. 4
         score.makespan_min = max(score.makespan_min, end)
-        score.unmaintained += (truck.maintenance_due < inf) / trucks
+        score.unmaintained += (truck.stops_at != NONE) / trucks
 
 
 @compiled

@@ -55,7 +55,7 @@ def _simulate(tables: Mine, scratch: State, orders: Orders, scores: Table, order
             order_trips(mine, state, orders.lane_weight[row], orders.dump_t[row])
         for lane in range(len(mine.lanes)):
             ordered[row, lane] = state.lane_trips[lane]
-        trucks = brief(mine, state, orders.trucks[row], policy)
-        logged = run_shift(mine, state, trucks, policy, orders.bias_min[row])
+        trucks = brief(mine, state, orders.trucks[row], policy, orders.bias_min[row])
+        logged = run_shift(mine, state, trucks, policy)
         score_shift(mine, state, trucks, logged, scores[row])
     return logged

@@ -9,9 +9,6 @@ from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import INDEX, Table, record
 from problem.mine.engine.transport import Transport, new_transport
 
-# What a truck does at its next event.
-SET_OUT, LOAD, UNLOAD = range(3)
-
 RECENT_ARRIVALS = 4
 
 # A load, and the empty running before it. A charge, if any, comes first, by the origin.
@@ -31,46 +28,78 @@ TRIP = record(
     kwh=float,  # drawn by all its driving
 )
 
+# Its next event is reaching a dump if it is loaded, and otherwise setting out.
 TRUCK = record(
     kind=INDEX,
-    next_event=int,
-    clock=float,
     origin=INDEX,
-    battery=float,
     quota=INDEX,
-    maintenance_due=float,  # as a share of its fleet's trips; infinite once made, or if needless
+    is_loaded=bool,
+    clock=float,
+    battery=float,
+    stops_at=int,  # for maintenance, once its fleet has this many trips left; NONE if none is owed
     first_trip=int,
     last_trip=int,
+    # Its place in its loader's queue, and how that queue ended before it joined.
+    arrival=float,
+    ahead=int,
+    ahead_arrival=float,
+    shovel_was_free=float,
 )
 
 # The trips that one lane is to carry.
 QUOTA = record(
     lane=INDEX,
+    pickup=INDEX,
     loader=INDEX,
     face=INDEX,
     dump=INDEX,
+    meets_downtime=bool,  # at its dump
     left=int,
     due=float,  # the share of the shift's work by which its next trip should have begun
     step=float,
     load_min=float,
-    loaded_min=float,  # from the start of loading to the end of unloading
+    to_dump_min=float,  # from the start of loading
     unload_min=float,
+    haul_kwh=float,
     clash_share=float,  # the chance that two trucks at its dump at once get in each other's way
-    meets_downtime=bool,  # at its loader or its dump
+    least_kwh=float,  # at the face, to deliver the load and not be stranded
+    safe_kwh=float,  # to deliver it and keep working
 )
 
-# From an origin to a quota's loader.
+# The quotas of one kind of truck at one loader.
+PICKUP = record(
+    loader=INDEX,
+    face=INDEX,
+    first_quota=INDEX,
+    end_quota=INDEX,
+    load_min=float,
+    # The least of any of its quotas. Spent ones are never due.
+    due=float,
+    loaded_min=float,
+    least_kwh=float,
+    safe_kwh=float,
+)
+
+# From an origin to a pickup.
 APPROACH = record(
+    pickup=INDEX,
+    loader=INDEX,
+    face=INDEX,
+    meets_downtime=bool,
     minutes=float,
+    kwh=float,
     excess_min=float,  # what choosing it adds to the plan's empty driving
-    least_kwh=float,  # to deliver the load and not be stranded
-    safe_kwh=float,  # to deliver it and keep working
+    score=float,  # the part that holds all shift
+    load_min=float,
 )
 
 # The trucks of one kind, and their work.
 FLEET = record(
     first_quota=INDEX,
     end_quota=INDEX,
+    first_pickup=INDEX,
+    end_shortlist=INDEX,  # of the approaches that dispatch tries first
+    end_pickup=INDEX,
     first_truck=int,
     next_relief=int,
     end_truck=int,
@@ -83,8 +112,10 @@ FLEET = record(
 
 # A loader's outlook.
 BACKLOG = record(
-    ready_at=float,  # for one more truck, after those on their way
-    lull_start=float,  # the latest idle spell left between two bookings
+    last_truck=int,  # of those sent there, the last to arrive
+    last_arrival=float,
+    ready_at=float,  # for one more truck after that
+    lull_start=float,  # the idle spell before the last truck's load
     lull_end=float,
     work_min=float,  # loading not yet given to a truck
     last_load_end=float,
@@ -94,14 +125,17 @@ BACKLOG = record(
 
 class State(NamedTuple):
     lane_trips: Ints  # ordered while quotas are set, delivered once the shift is scored
+    remainders: Floats  # by lane: how far its ordered trips fall short of its share
     stock_left_t: Floats
     loads_left: Ints  # by face
     face_weight: Floats
     wanted_t: Floats  # by dump, when dispatch is by rule
     claimed_t: Floats
     quotas: Table
-    approaches: Table  # by origin and quota
+    pickups: Table
+    approaches: Table  # by origin; each fleet's are in order of excess
     returns_left: Ints  # planned empty drives by kind, origin and face
+    stray_min: Floats  # likewise: what counts against a drive, once none is left
     parking_min: Floats  # by kind and origin: what stopping there adds to the plan's empty driving
     comeback_kwh: Floats  # by origin
     staffing: Floats  # by dump: the trucks it still lacks at the start
@@ -110,9 +144,10 @@ class State(NamedTuple):
     backlogs: Table
     trucks: Table
     under_way: Table  # each truck's trip
-    free_at: Floats  # by server
-    booked_until: Floats  # by shovel, counting trucks on their way
+    free_at: Floats  # by server; a shovel's counts the trucks on their way
+    overtaken: Ints  # trucks taken out of a queue, to rejoin it
     due_at_bay: Floats  # by dump: when the last few trucks sent there should arrive
+    sent: Ints  # by dump: how many trucks so far
     agenda: Ints
     trips: Table  # delivered, each truck's in order
 
@@ -123,14 +158,17 @@ def new_state(mine: Mine) -> State:
     trucks = int(mine.kinds["available"].sum())
     return State(
         lane_trips=np.empty(lanes, np.int64),
+        remainders=np.empty(lanes),
         stock_left_t=np.empty_like(mine.stock_t),
         loads_left=np.empty(faces, np.int64),
         face_weight=np.empty(faces),
         wanted_t=np.empty(dumps),
         claimed_t=np.empty(dumps),
         quotas=np.empty(lanes, QUOTA),
-        approaches=np.empty((origins, lanes), APPROACH),
+        pickups=np.empty(kinds * len(mine.loaders), PICKUP),
+        approaches=np.empty((origins, kinds * len(mine.loaders)), APPROACH),
         returns_left=np.empty((kinds, origins, faces), np.int64),
+        stray_min=np.empty((kinds, origins, faces)),
         parking_min=np.empty((kinds, origins)),
         comeback_kwh=np.empty(origins),
         staffing=np.empty(dumps),
@@ -140,9 +178,10 @@ def new_state(mine: Mine) -> State:
         trucks=np.empty(trucks, TRUCK),
         under_way=np.zeros(trucks, TRIP),
         free_at=np.empty(len(mine.servers)),
-        booked_until=np.empty(len(mine.servers)),
+        overtaken=np.empty(trucks, np.int64),
         due_at_bay=np.empty((dumps, RECENT_ARRIVALS)),
-        agenda=np.empty(2 * max(trucks, 1), np.int64),
+        sent=np.empty(dumps, np.int64),
+        agenda=np.empty(4 * max(trucks, 1), np.int64),
         trips=np.empty(_most_trips(mine), TRIP),
     )
 

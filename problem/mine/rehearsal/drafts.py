@@ -7,7 +7,6 @@ import numpy as np
 from numpy.random import Generator
 
 from problem.arrays import Floats, Ints
-from problem.mine.engine.genome import PHASES
 from problem.mine.engine.records import Table
 from problem.mine.engine.simulator import Simulator
 from problem.mine.flow import Flows
@@ -49,7 +48,6 @@ class Drafter:
         trips = np.array([[own.trips.get(name, 0) for name in lane_names] for own in flows])
         self._flow_t = trips * self._lanes["payload_t"]
         self._trucks = np.array([[own.trucks[t.name] for t in scenario.trucks] for own in flows])
-        self._dice = slice(len(shovels), len(shovels) + PHASES)
         self._lane_odds = np.where(trips.any(axis=0), 0.33, 0.03)
 
     def from_flows(self, rows: Ints) -> Drafts:
@@ -77,17 +75,9 @@ class Drafter:
         children.lane_t[children.lane_t < self._lanes["payload_t"] / 2] = 0
         return children
 
-    def rethrown(self, parents: Drafts, count: int, elapsed: float) -> Drafts:
-        """Children that follow their parent for that share of the shift, and then go their way."""
-        children = parents.take(self._rng.integers(len(parents.style), size=count))
-        dice = children.style[:, self._dice][:, int(elapsed * PHASES) :]
-        dice[:] = self._rng.random(dice.shape)
-        return children
-
     def _restyle(self, drafts: Drafts) -> None:
         style = drafts.style
-        changed = self._rng.random(style.shape) < _GENES_RESTYLED / (style.shape[1] - PHASES)
-        changed[:, self._dice] = False
+        changed = self._rng.random(style.shape) < _GENES_RESTYLED / style.shape[1]
         np.clip(style + changed * self._rng.normal(0, _STYLE_STEP, style.shape), 0, 1, out=style)
 
     def _reroute(self, drafts: Drafts) -> tuple[Table, Table, Floats]:

@@ -21,19 +21,18 @@ from problem.mine.rehearsal.judge import Judge
 # A unit of effort, for each starter asked for. Counted in simulations, it ignores the clock.
 TRIPS_PER_STARTER = 160_000
 MOST_SHIFTS_PER_STARTER = 500
-# Effort by objective. The best plans for these leave the fleet no time to spare.
-HARD_WON = {"trucks": 4.5, "cost": 1, "tonnes": 1, "ore_t": 1, "waste_t": 1, "makespan_min": 1}
+# These get a full unit. Their best plans leave the fleet no time to spare.
+HARD_WON = {"trucks", "cost", "tonnes", "ore_t", "waste_t", "makespan_min"}
 LIGHT_EFFORT = 0.1
-MOST_EFFORT = 5
+MOST_EFFORT = 3
 
 
 class Round(NamedTuple):
     price: float  # of missing all the tonnes, as a multiple of the objective
     rerouted: float  # the share of children whose flows change
-    rethrown: float  # the share of the effort that goes on the dice
 
 
-ROUNDS = (Round(2, 0.4, 0), Round(2, 0.65, 0), Round(3, 0.65, 0.2), Round(6, 0.6, 0.4))
+ROUNDS = (Round(2, 0.4), Round(2, 0.65), Round(3, 0.65), Round(6, 0.5))
 _PROHIBITIVE = 1e9
 _PARENTS, _CHILDREN = 4, 60
 
@@ -46,7 +45,7 @@ def rehearse(
         return np.empty((0, simulator.genome.size))
     drafter, every = Drafter(simulator, flows, rng), np.arange(len(flows))
     trips = sum(sum(own.trips.values()) for own in flows) / len(flows)
-    efforts = {kpi: HARD_WON.get(kpi, LIGHT_EFFORT) for kpi in objectives}
+    efforts = {kpi: 1 if kpi in HARD_WON else LIGHT_EFFORT for kpi in objectives}
     shifts = count * min(TRIPS_PER_STARTER / trips, MOST_SHIFTS_PER_STARTER)
     shifts *= min(MOST_EFFORT / sum(efforts.values()), 1)
 
@@ -68,15 +67,9 @@ class _Lineage:
         self._drafts, self._marks = judge.mark(drafter.from_flows(flows))
 
     def improve(self, shifts: float, stage: Round) -> None:
-        """Changes flows and policy, then works through the shift keeping what luck brings."""
-        for _ in range(round(shifts * (1 - stage.rethrown) / _CHILDREN)):
-            kept = self._parents(stage.price, _PARENTS)
+        for _ in range(round(shifts / _CHILDREN)):
+            kept = self._parents(stage.price)
             children = self._drafter.varied(self._drafts.take(kept), _CHILDREN, stage.rerouted)
-            self._admit(children, kept)
-        throws = round(shifts * stage.rethrown / _CHILDREN)
-        for throw in range(throws):
-            kept = self._parents(stage.price, 1)
-            children = self._drafter.rethrown(self._drafts.take(kept), _CHILDREN, throw / throws)
             self._admit(children, kept)
 
     def standing(self, price: float) -> float:
@@ -90,13 +83,13 @@ class _Lineage:
         self._drafts = children.join(self._drafts.take(kept))
         self._marks = np.concatenate([marks, self._marks[kept]])
 
-    def _parents(self, price: float, each: int) -> Ints:
+    def _parents(self, price: float) -> Ints:
         """The best that miss nothing, and the best that could beat them once mended."""
         order = np.unique(self._priced(price), return_index=True)[1]
         value, miss = self._marks["value"][order], self._marks["miss"][order]
         to_beat = value[miss == 0].min(initial=np.inf)
         sound, hopeful = order[miss == 0], order[(miss > 0) & (value < to_beat)]
-        return np.concatenate([sound[:each], hopeful[:each]])
+        return np.concatenate([sound[:_PARENTS], hopeful[:_PARENTS]])
 
     def _priced(self, price: float) -> Floats:
         return np.asarray(self._marks["value"] + price * self._marks["miss"])
