@@ -5,20 +5,23 @@ python -m benchmarks.mines cost
 python -m benchmarks.mines tonnes
 """
 
+import csv
+import json
+import subprocess
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.random_mines import feasible_mine
-from islands import optimize
 from problem.mine.catalogue import load_scenario
 from problem.mine.choosing import best_on, gap
-from problem.mine.flow import bounds
-from problem.mine.haulage import MineProblem
+from problem.mine.files import write_scenario
 from problem.mine.scenario import Scenario
-from problem.mine.verifier import verify
 
 MINE_SEEDS = range(1, 21)  # the search was tuned on mines 100 to 113
 
@@ -39,28 +42,36 @@ class Best(NamedTuple):
         return f"| {self.mine} | {self.kpi} | {figures} |"
 
 
-def best_plans(scenario: Scenario, objectives: list[str] | None = None) -> list[Best]:
+def best_plans(scenario: Scenario, objectives: Sequence[str] = ()) -> list[Best]:
     """The verified best on the first objective, for each fleet size if trucks are an objective."""
-    problem = MineProblem(scenario, objectives)
-    names, kpi = problem.objective_names, problem.objective_names[0]
-    plans = [problem.plan(row) for row in optimize(problem, actors=0).variables]
-    if not plans:
-        raise SystemExit(f"{scenario.name}: no feasible plan was found")
-    if "trucks" not in names:
-        plans = [plans[best_on([plan.kpis for plan in plans], kpi, names)]]
-    bound, found = bounds(scenario, [kpi])[kpi], []
-    for plan in plans:
-        verdict = verify(scenario, plan.schedule())
-        if not verdict.valid:
-            raise SystemExit(f"{scenario.name}: {verdict.violations[0]}")
-        found.append(Best(scenario.name, kpi, verdict.kpis[kpi], bound, verdict.kpis["trucks"]))
+    names = objectives or scenario.objectives
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        write_scenario(scenario, folder / "mine.toml")
+        pitwolf(folder, f"run mine.toml --out run --actors 0 --objectives {','.join(names)}")
+        bound = json.loads((folder / "run/run.json").read_bytes())["bounds"][names[0]]
+        with (folder / "run/front.csv").open(encoding="utf-8-sig", newline="") as file:
+            front = [
+                {kpi: float(cell) for kpi, cell in row.items()} for row in csv.DictReader(file)
+            ]
+        found = []
+        for plan in range(len(front)) if "trucks" in names else [best_on(front, names[0], names)]:
+            pitwolf(folder, f"plan run --id {plan} --out {plan}.csv")
+            kpis = json.loads(pitwolf(folder, f"verify mine.toml {plan}.csv --json"))["kpis"]
+            found.append(Best(scenario.name, names[0], kpis[names[0]], bound, kpis["trucks"]))
     return found
+
+
+def pitwolf(folder: Path, arguments: str) -> str:
+    """Fails unless the command does what it was asked, so with no plan or an invalid one too."""
+    command = [Path(sys.executable).with_name("pitwolf"), *arguments.split()]
+    return subprocess.check_output(command, cwd=folder, encoding="utf-8")
 
 
 def main(which: str, *files: str) -> None:
     if which == "built-in":
         mines = [load_scenario(name) for name in ("electric-pit", "paper", "cumcm-2003b", *files)]
-        objectives = None
+        objectives = []
     else:
         mines = [feasible_mine(seed) for seed in MINE_SEEDS]
         objectives = [which, "wait_min", "grade_dev"]

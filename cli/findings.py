@@ -3,17 +3,20 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from cli.figures import counted
-from cli.run_files import FRONT
+from cli.run_files import FRONT, ORIGINS
 from cli.subject import Subject
 from islands.result import Miss, Result
 from problem.evaluation import Evaluator
 from problem.mine.kpis import KPIS
 from problem.tables import write_csv
+
+if TYPE_CHECKING:
+    from problem.mine.plan import Plan
 
 
 class Findings(NamedTuple):
@@ -27,17 +30,29 @@ class Findings(NamedTuple):
     missed: Sequence[str] = ()
 
 
-def write_front(folder: Path, subject: Subject, result: Result) -> Findings:
-    """With nothing feasible, front.csv is its header alone."""
+def write_front(
+    folder: Path, subject: Subject, result: Result, polished: "Sequence[Plan]", most: int
+) -> Findings:
+    """Writes front.csv and origins.csv. With nothing feasible, they are their headers alone."""
+    origins: list[tuple[int | None, str]] = list(
+        zip(result.islands.tolist(), result.algorithms, strict=True)
+    )
+    if subject.mine is not None and (origins or polished):
+        from cli.plans import print_summary, write_plans
+        from problem.mine.choosing import front_of
+
+        plans = [*map(subject.mine.plan, result.variables), *polished]
+        origins += [(None, "polish")] * len(polished)
+        rows = front_of([plan.kpis for plan in plans], subject.mine.objective_names, most)
+        front = write_plans(folder, subject.mine, [plans[row] for row in rows])
+        _write_origins(folder, [origins[row] for row in rows])
+        return Findings(front.chosen, partial(print_summary, front, subject.bounds))
+
+    _write_origins(folder, origins)
     if subject.mine is None:
         _write_candidates(folder / FRONT, subject.evaluator, result)
-    elif len(result.objectives) == 0:
-        write_csv(folder / FRONT, ["id", *KPIS], [])
     else:
-        from cli.plans import print_summary, write_plans
-
-        plans = write_plans(folder, subject.mine, result.variables)
-        return Findings(plans.chosen, partial(print_summary, plans, subject.bounds))
+        write_csv(folder / FRONT, ["id", *KPIS], [])
     if len(result.objectives) == 0:
         missed = _missed(subject, result.closest_miss)
         return Findings(None, partial(_print_misses, subject, result, missed), missed)
@@ -48,6 +63,11 @@ def print_effort(result: Result) -> None:
     print(f"\n{result.evaluations:,} evaluations in {result.seconds:.1f} s.")
     if result.failed_evaluations:
         print(f"{result.failed_evaluations:,} gave NaN or infinity, and counted as infeasible.")
+
+
+def _write_origins(folder: Path, origins: list[tuple[int | None, str]]) -> None:
+    rows = ((number, *origin) for number, origin in enumerate(origins))
+    write_csv(folder / ORIGINS, ["id", "island", "algorithm"], rows)
 
 
 def _write_candidates(path: Path, evaluator: Evaluator, result: Result) -> None:

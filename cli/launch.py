@@ -98,6 +98,11 @@ def carry_on(
         if generations is not None:
             with as_flags():
                 state = _extended(state, generations)
+        has_plans = notes["is_mine"] and state.coordinator.archive.feasible.any()
+        if has_plans and state.progress >= 1 and run_folder.is_finished(folder, state.evaluations):
+            # Decoding them again could change plans that are already in use.
+            print(f"The run in {folder} has finished. To extend it, give --generations.")
+            return status.DONE
         subject = reopen_subject(notes, folder)
         _check_fit(subject, state)
         strategy = _reopen_strategy(state.settings, notes)

@@ -1,10 +1,9 @@
-"""The evidence of a search: history.csv, migrations.csv and origins.csv.
+"""The evidence of a search: history.csv and migrations.csv.
 
 The first two grow by an epoch at a time, and are never held in memory.
 """
 
 import csv
-import itertools
 import math
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,14 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
-from cli.run_files import HISTORY, MIGRATIONS, ORIGINS
-from islands.result import Result
+from cli.run_files import HISTORY, MIGRATIONS
 from islands.scale import diversity
 from islands.state import RunState
 from migration.arrival import Arrival
 from problem.evaluation import Evaluator
 from problem.population import Population
-from problem.tables import write_csv
 from problem.tables.csv_files import disarmed
 
 _HISTORY_COLUMNS = (
@@ -52,13 +49,11 @@ class Logs:
         self._history.append(self._history_rows(state))
         self._migrations.append((*arrival, 0, state.epoch) for arrival in settled)
 
-    def finish(self, state: RunState, result: Result) -> None:
-        """Add what holds only as the run stops: migrants still alive, and the front's makers."""
+    def finish(self, state: RunState) -> None:
+        """Add what holds only as the run stops: the migrants that are still alive."""
         self._migrations.cut_after(state.epoch)  # it may have been stopped in mid-append
         guests = (guest for island in state.islands for guest in island.guests)
         self._migrations.append((*guest, 1, None) for guest in guests)
-        origins = zip(itertools.count(), result.islands.tolist(), result.algorithms)
-        write_csv(self._folder / ORIGINS, ["id", "island", "algorithm"], origins)
 
     def sync(self) -> None:
         """Reach the disk before a checkpoint does, or a power cut could leave a gap."""

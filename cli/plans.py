@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from cli.figures import are_level, figure, percentage
 from cli.run_files import FRONT, SCHEDULE, TRIPS
-from problem.arrays import Floats
 from problem.mine.choosing import balanced, best_on, gap
 from problem.mine.files import read_schedule, write_schedule
 from problem.mine.haulage import MineProblem
 from problem.mine.kpis import KPIS, LOOSELY_BOUNDED, MAXIMISED
+from problem.mine.plan import Plan
+from problem.mine.schedule import Activity
 from problem.mine.trip_store import write_trips
 from problem.mine.verifier import verify
 from problem.tables import write_csv
@@ -26,22 +27,26 @@ class PlanFront(NamedTuple):
     chosen: int
 
 
-def write_plans(folder: Path, problem: MineProblem, variables: Floats) -> PlanFront:
-    plans = [problem.plan(row) for row in variables]
+def write_plans(folder: Path, problem: MineProblem, plans: list[Plan]) -> PlanFront:
     kpis = [plan.kpis for plan in plans]
     chosen = balanced(kpis, problem.objective_names)
+    schedule = plans[chosen].schedule()
+    _check(problem, schedule)  # before it can replace anything
     write_trips(folder / TRIPS, (plan.trips for plan in plans))
     rows = (
         [number, *(plan | {"trucks": int(plan["trucks"])}).values()]
         for number, plan in enumerate(kpis)
     )
     write_csv(folder / FRONT, ["id", *KPIS], rows)
-    write_schedule(plans[chosen].schedule(), folder / SCHEDULE)
+    write_schedule(schedule, folder / SCHEDULE)
+    _check(problem, read_schedule(folder / SCHEDULE))
+    return PlanFront(kpis, problem.objective_names, chosen)
 
-    verdict = verify(problem.scenario, read_schedule(folder / SCHEDULE))
+
+def _check(problem: MineProblem, schedule: list[Activity]) -> None:
+    verdict = verify(problem.scenario, schedule)
     if not verdict.valid:
         raise RuntimeError(f"pitwolf made a plan that breaks a rule: {verdict.violations[0]}")
-    return PlanFront(kpis, problem.objective_names, chosen)
 
 
 def print_summary(front: PlanFront, bounds: dict[str, float]) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cli.folders import check_writable, is_litter
-from cli.run_files import FORMAT, RECORD, RESULTS, RUNS, SCENARIO
+from cli.run_files import FORMAT, FRONT, RECORD, RESULTS, RUNS, SCENARIO, SCHEDULE, TRIPS
 from islands import checkpoint
 from problem.errors import InputError
 from problem.files import checked_path, real_path, refuse_newer, write_atomically
@@ -67,6 +67,17 @@ def check_is_run(folder: Path) -> None:
     except (OSError, ValueError, KeyError, TypeError):
         return  # it is written afresh from the checkpoint
     refuse_newer(folder / RECORD, found, FORMAT)
+
+
+def is_finished(folder: Path, evaluations: int) -> bool:
+    """Whether the results of a search that ended after so many evaluations are all written."""
+    try:
+        record = json.loads((folder / RECORD).read_bytes())
+        files = [FRONT] if record["chosen"] is None else [FRONT, SCHEDULE, TRIPS]
+        has_ended = (record["status"], record["evaluations"]) == ("finished", evaluations)
+    except (OSError, ValueError, KeyError, TypeError):
+        return False
+    return has_ended and all((folder / name).is_file() for name in files)
 
 
 def _replaced_files(folder: Path, source: Path) -> list[Path]:

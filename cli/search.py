@@ -6,6 +6,8 @@ import sys
 import time
 from collections.abc import Sequence
 from importlib.metadata import version
+from math import inf
+from typing import TYPE_CHECKING
 
 from cli import run_folder, status
 from cli.findings import print_effort, write_front
@@ -23,7 +25,11 @@ from islands.state import RunState
 from islands.strategy import Strategy
 from problem.errors import InputError, UserCodeError
 
+if TYPE_CHECKING:
+    from problem.mine.plan import Plan
+
 SECONDS_BETWEEN_CHECKPOINTS = 3
+POLISH_SHARE = 0.5  # of --seconds, at most, after they have run out
 _RECORDED_VERSIONS = ("pitwolf", "ray", "numpy", "numba", "moocore", "highspy")
 
 
@@ -54,6 +60,7 @@ class Search:
             "was_extended": was_extended,
         }
         self._earlier_nodes = earlier_nodes
+        self._polished: list[Plan] = []
         self._logs = Logs(self._folder, subject.evaluator, state.epoch)
 
     def see_through(self, signals: StopSignals) -> int:
@@ -61,6 +68,7 @@ class Search:
         try:
             try:
                 self._search(signals)
+                self._polish()
             finally:
                 signals.ignore()
         except KeyboardInterrupt:
@@ -73,7 +81,8 @@ class Search:
             self._say_how_to_resume()
             return status.FAILED
         print(f"\nThe results are in {self._folder}")
-        return status.DONE if self._state.coordinator.archive.feasible.any() else status.NO
+        has_found = self._polished or self._state.coordinator.archive.feasible.any()
+        return status.DONE if has_found else status.NO
 
     def _search(self, signals: StopSignals) -> None:
         self._checkpoint()
@@ -88,6 +97,21 @@ class Search:
                 show(state)
                 signals.check()
 
+    def _polish(self) -> None:
+        mine, state = self._subject.mine, self._state
+        if mine is None or not state.settings.warm_start:
+            return
+        from problem.mine.polish import Effort
+
+        effort = Effort(state.evaluations, POLISH_SHARE * (state.settings.seconds or inf))
+        variables = result_of(state, self._subject.evaluator).variables
+        for task in mine.polishing_tasks(variables, self._subject.bounds, effort):
+            self._checkpoint()
+            fleet = "" if task.most_trucks == inf else f" with {task.most_trucks:.0f} trucks"
+            print(f"Polishing the best plan for {task.kpi}{fleet}, trip by trip.", flush=True)
+            if plan := mine.polish(task, state.settings.seed):
+                self._polished.append(plan)
+
     def _stop_early(self, ending: str, message: str, exit_status: int) -> int:
         print(message, file=sys.stderr)
         self._save(ending)
@@ -97,10 +121,11 @@ class Search:
     def _save(self, ending: str) -> bool:
         """Write the checkpoint and the front so far, and say whether that worked."""
         result = result_of(self._state, self._subject.evaluator)
+        most = self._state.settings.archive
         try:
             self._checkpoint()
-            self._logs.finish(self._state, result)
-            findings = write_front(self._folder, self._subject, result)
+            self._logs.finish(self._state)
+            findings = write_front(self._folder, self._subject, result, self._polished, most)
             self._write_record(ending, findings.chosen, findings.missed)
         except OSError as error:
             print(f"error: the run could not be saved: {error}", file=sys.stderr)

@@ -8,6 +8,7 @@ import hashlib
 import inspect
 from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -34,13 +35,15 @@ def spliced(function: Function) -> Function:
     return _jit(function, inline="always")
 
 
-def entry_point(function: Function) -> Function:
+def entry_point(function: Function, borrows_from: ModuleType | None = None) -> Function:
     """A function that Python calls. It is cached on disk with all that it calls.
 
-    numba notices edits to the function's own file only. Helpers live in the files beside it, so
-    a digest of those goes into the name that the cache is filed under.
+    numba notices edits to the function's own file only. Helpers live in the files beside it, or
+    in the package that it `borrows_from`, so a digest of those goes into the name that the cache is
+    filed under.
     """
-    sources = sorted(Path(inspect.getfile(function)).parent.glob("*.py"))
+    folders = [Path(inspect.getfile(own)).parent for own in (function, borrows_from) if own]
+    sources = [source for folder in folders for source in sorted(folder.glob("*.py"))]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     function.__qualname__ += f"_{digest[:12]}"
     return _jit(function, cache=True)

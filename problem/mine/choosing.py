@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import moocore
 import numpy as np
 
 from problem.arrays import Floats
@@ -44,6 +45,17 @@ def preferred(front: Sequence[Kpis], weights: Kpis, limits: Sequence[Limit] = ()
         spread = np.ptp([plan[limit.kpi] for plan in front]) or 1
         misses += np.array([limit.excess(plan) for plan in front]) / spread
     return int(np.lexsort([*regrets.T[::-1], ((shares * regrets) ** 2).sum(axis=1), misses])[0])
+
+
+def front_of(plans: Sequence[Kpis], objectives: Sequence[str], most: int) -> list[int]:
+    """The positions of at most so many plans that no other beats, best first by the objectives."""
+    from problem.spread import thin  # compiled, which choosing one plan has no need of
+
+    regrets = _regrets(plans, objectives)
+    rows = np.flatnonzero(moocore.is_nondominated(regrets))
+    if len(rows) > most:
+        rows = rows[thin(regrets[rows], most)]
+    return list(rows[np.lexsort(regrets[rows].T[::-1])].tolist())
 
 
 def gap(kpi: str, value: float, bound: float) -> float | None:

@@ -1,6 +1,7 @@
 """A mine as a problem that any algorithm can search."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -9,9 +10,10 @@ from problem.errors import InputError
 from problem.mine.engine.results import rounded, to_plan
 from problem.mine.engine.scoring import CONSTRAINTS
 from problem.mine.engine.simulator import Simulator
-from problem.mine.flow import trade_offs
+from problem.mine.flow import Flows, trade_offs
 from problem.mine.kpis import MAXIMISED, faults_in
 from problem.mine.plan import Plan
+from problem.mine.polish import Effort, Task, race, tasks_for
 from problem.mine.rehearsal import rehearse
 from problem.mine.scenario import Scenario
 
@@ -41,13 +43,28 @@ class MineProblem:
 
     def warm_start(self, count: int, rng: np.random.Generator) -> Floats:
         """The relaxation's trade-offs, each made drivable by trial in the simulator."""
-        flows = trade_offs(self.scenario, self.objective_names)
-        return rehearse(self._simulator, flows, self.objective_names, count, rng)
+        return rehearse(self._simulator, self._flows, self.objective_names, count, rng)
 
     def plan(self, variables: Floats) -> Plan:
         """The plan that one candidate stands for."""
         genes = self._genes(np.atleast_2d(variables))
         return to_plan(self._simulator, self._simulator.run(genes))
+
+    def polishing_tasks(
+        self, front: Floats, bounds: Mapping[str, float], effort: Effort
+    ) -> list[Task]:
+        """Which ends of the front, given as variables, are worth polishing."""
+        genes = self._genes(front)
+        scores = self._simulator.run(genes).scores
+        return tasks_for(genes, list(scores), self.objective_names, bounds, effort)
+
+    def polish(self, task: Task, seed: int) -> Plan | None:
+        """A verified plan, which as a rule beats the task's. No variables stand for it."""
+        return race(self._simulator, self._flows, task, np.random.default_rng(seed))
+
+    @cached_property
+    def _flows(self) -> list[Flows]:
+        return trade_offs(self.scenario, self.objective_names)
 
     def _genes(self, X: Floats) -> Floats:
         genes = np.asarray(X, dtype=float)

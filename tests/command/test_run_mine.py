@@ -50,6 +50,16 @@ def test_a_run_resumes_from_its_own_scenario_unless_that_has_changed(command, mi
     assert "scenario.toml has changed" in done.stderr
 
 
+def test_resuming_a_finished_run_leaves_its_plans_alone_unless_some_are_lost(command, mine):
+    command(f"run {mine} {SMALL} --out run")
+    before = contents(Path("run"))
+    assert "has finished" in command("resume run").stdout
+    assert contents(Path("run")) == before
+    Path("run/trips.msgpack").unlink()
+    assert command("resume run").returncode == 0
+    assert Path("run/trips.msgpack").read_bytes() == before["trips.msgpack"]
+
+
 def test_force_keeps_a_scenario_that_is_the_runs_own_source_in_any_encoding(command):
     source, saved = Path("scenario.toml"), WORKED.read_text(encoding="utf-8").encode("utf-16")
     source.write_bytes(saved)

@@ -1,0 +1,73 @@
+"""Simulated annealing within one window of the shift.
+
+Most moves are poor, so each is judged in steps of rising cost: by its changed trips alone, by the
+limits, and only then by playing the window.
+"""
+
+from functools import partial
+from math import inf, log
+
+from problem.compiled import compiled, entry_point
+from problem.mine import engine
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.reference import by_reference
+from problem.mine.polish.board import PLAN, TRIAL, Board
+from problem.mine.polish.chance import share
+from problem.mine.polish.itinerary import build
+from problem.mine.polish.moves import propose
+from problem.mine.polish.outlook import outlook
+from problem.mine.polish.playback import copy_playing, play
+from problem.mine.polish.screening import least_added
+from problem.mine.polish.tally import count, missed_t
+from problem.mine.polish.tariff import Tariff
+from problem.mine.polish.trial import admit, keep, reaches_into_window, withdraw
+from problem.mine.polish.windows import Window
+
+_MISS_PRICE = 50.0  # a tonne; no move may add to a miss, and this makes mending one pay
+
+
+@partial(entry_point, borrows_from=engine)
+def anneal(
+    tables: Mine, prices: Tariff, scratch: Board, view: Window, moves: int, hot: float, cold: float
+) -> float:
+    """Tries that many moves. Leaves the plan played to the window's end, and returns its miss."""
+    mine, tariff = by_reference(tables), by_reference(prices)
+    board, window = by_reference(scratch), by_reference(view)
+    missed = _take_stock(mine, tariff, board)
+    value, temperature = inf, hot
+    cooling = (cold / hot) ** (1 / max(moves, 1))
+    for move in range(-1, moves + 1):  # the first and the last only play the plan as it is
+        temperature *= cooling
+        drafts, allowed, new_missed = 0, inf, missed
+        if 0 <= move < moves:
+            drafts, allowed = propose(mine, tariff, board), -temperature * log(share(board))
+            hope = allowed + _MISS_PRICE * missed
+            if not (drafts and least_added(mine, tariff, board, window, drafts) <= hope):
+                continue
+            new_missed = admit(mine, tariff, board, drafts, missed)
+            if new_missed == inf:
+                continue
+        if drafts == 0 or reaches_into_window(board, drafts):
+            play(mine, tariff, board, TRIAL, window.end)
+        else:
+            copy_playing(board, PLAN, TRIAL)
+        new_value = outlook(mine, tariff, board, TRIAL, window) + _MISS_PRICE * new_missed
+        if new_value <= value + allowed:
+            keep(board, drafts)
+            value, missed = new_value, new_missed
+        else:
+            withdraw(mine, board, drafts)
+    return missed
+
+
+@compiled
+def _take_stock(mine: Mine, tariff: Tariff, board: Board) -> float:
+    """Builds the routes, once. One that cannot be driven loses trips until it can."""
+    for truck in range(len(board.routes) - 2):
+        route = board.routes[truck]
+        if not route.is_sound:
+            while not build(mine, tariff, board, truck):
+                route.length -= 1
+            count(mine, board, truck, 0, route.length, 1)
+            route.is_sound = True
+    return missed_t(mine, board)

@@ -1,0 +1,111 @@
+"""Everything that changes while a plan is polished.
+
+Each truck has a route, in the row of its own number. Two more rows hold the drafts of a move.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from problem.arrays import Floats, Ints
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.records import INDEX, Table, record
+
+# A trip as the search chooses it.
+ORDER = record(
+    lane=INDEX,
+    charger=np.uint16,  # among those by its origin, counting round
+    tops_up=bool,  # charge before it if the route will need more, and not only when forced to
+    maintains=bool,  # make the stop on this trip, if it is still owed; the last trip always does
+)
+
+# How a truck stands before a trip, or after its last.
+STANDING = record(origin=INDEX, owes_stop=bool, battery=float, value=float)
+
+# A trip is three stops in turn. The station of the first is NONE unless the truck charges.
+CHARGE, LOAD, UNLOAD = range(3)
+STOPS_A_TRIP = 3
+STOP = record(
+    station=np.int32,
+    server=np.int32,
+    travel_min=float,  # from the previous stop, with any maintenance
+    service_min=float,
+    onward_min=float,  # from the previous stop to the route's end, without queues
+    start=float,
+)
+
+ROUTE = record(
+    truck=INDEX,
+    kind=INDEX,
+    length=int,
+    settled=int,  # the trips that have begun, and may no longer change
+    row=INDEX,  # where its truck's route is read from: its own row, or a draft on trial
+    is_sound=bool,  # not so for a route yet to be built, or a draft that could not be written
+    same_before=int,  # for a draft, the trips at its start and at its end whose lanes are unchanged
+    same_after=int,
+)
+
+# The shift is played from how it stood at the start of the window, for the plan and for a trial.
+WINDOW_START, PLAN, TRIAL = range(3)
+PLACE = record(stop=int, left_at=float)  # a truck's next stop, and when it left the previous
+WAITING = record(minutes=float, value=float)
+
+FLEET_OUTLOOK = record(trucks=int, overrun_min=float)
+
+
+class Board(NamedTuple):
+    routes: Table
+    orders: Table  # by row and trip
+    standings: Table
+    stops: Table
+    needed_kwh: Floats  # for the route being built, by trip: to reach a charger, and to finish
+
+    dump_t: Floats
+    off_target_t: Floats  # by dump and element: tonnes x (grade - target)
+    taken_t: Floats  # by stock
+    loads: Ints  # by face
+    work_min: Floats  # by station
+
+    places: Table  # by playing and truck
+    free_at: Floats  # by playing and server
+    served_min: Floats  # by playing and station
+    waiting: Table  # by playing
+    agenda: Ints
+
+    overrun_min: Floats  # by playing and truck: how long after the shift it is expected to end
+    fleets: Table  # by playing and kind
+    random: np.ndarray[tuple[int], np.dtype[np.uint64]]  # a generator's one word of state
+
+
+def new_board(mine: Mine, kinds: Ints, routes: list[Table], rng: np.random.Generator) -> Board:
+    """For trucks of those kinds, with those orders."""
+    trucks, rows = len(routes), len(routes) + 2
+    most_trips = 2 * max(map(len, routes)) + 8
+    stations = len(mine.loaders) + len(mine.dumps) + len(mine.chargers)
+    board = Board(
+        routes=np.zeros(rows, ROUTE),
+        orders=np.zeros((rows, most_trips), ORDER),
+        standings=np.zeros((rows, most_trips + 1), STANDING),
+        stops=np.zeros((rows, STOPS_A_TRIP * (most_trips + 1)), STOP),
+        needed_kwh=np.zeros((most_trips + 1, 2)),
+        dump_t=np.zeros(len(mine.dumps)),
+        off_target_t=np.zeros(mine.tolerance.shape),
+        taken_t=np.zeros(len(mine.stock_t)),
+        loads=np.zeros(len(mine.max_loads), np.int64),
+        work_min=np.zeros(stations),
+        places=np.zeros((3, trucks), PLACE),
+        free_at=np.zeros((3, len(mine.servers))),
+        served_min=np.zeros((3, stations)),
+        waiting=np.zeros(3, WAITING),
+        agenda=np.zeros(2 * trucks, np.int64),
+        overrun_min=np.zeros((3, trucks)),
+        fleets=np.zeros((3, len(mine.kinds)), FLEET_OUTLOOK),
+        random=rng.integers(2**64, size=1, dtype=np.uint64),
+    )
+    for truck, (kind, orders) in enumerate(zip(kinds, routes, strict=True)):
+        model = mine.kinds[kind]
+        board.routes[truck] = truck, kind, len(orders), 0, truck, False, 0, 0
+        board.orders[truck, : len(orders)] = orders
+        board.standings[truck, 0] = len(mine.dumps), model["maintenance_min"], model["start_kwh"], 0
+    board.fleets["trucks"] = np.bincount(kinds, minlength=len(mine.kinds))
+    return board

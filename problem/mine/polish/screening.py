@@ -1,0 +1,63 @@
+"""A quick look at a move, from its changed trips alone. It turns most moves away."""
+
+from math import inf
+
+from problem.compiled import compiled
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.records import signed
+from problem.mine.polish.board import PLAN, Board
+from problem.mine.polish.itinerary import origin_of
+from problem.mine.polish.outlook import fleet_penalty, truck_penalty
+from problem.mine.polish.tariff import Tariff
+from problem.mine.polish.windows import Window
+
+# The most that a move is likely to save in queues and charging.
+_SAVED_BY_REORDERING_MIN, _SAVED_BY_NEW_FLOWS_MIN = 6.0, 25.0
+
+
+@compiled
+def least_added(mine: Mine, tariff: Tariff, board: Board, window: Window, drafts: int) -> float:
+    """The least that the drafts are likely to add to the outlook."""
+    added = penalty = fleet_min = 0.0
+    lane_sum = 0  # stays 0 if trips only change places
+    first_draft = len(board.routes) - 2
+    for draft in range(first_draft, first_draft + drafts):
+        route = board.routes[draft]
+        if not route.is_sound:
+            return inf
+        _find_change(board, draft)
+        minutes = 0.0
+        for row, sign in ((draft, 1), (signed(route.truck), -1)):
+            # The trip after the change sets out from somewhere else.
+            end = board.routes[row].length - max(route.same_after - 1, 0)
+            origin = origin_of(mine, board, row, route.same_before)
+            for trip in range(route.same_before, end):
+                lane = board.orders[row, trip].lane
+                added += sign * tariff.rounds[origin, lane].value
+                minutes += sign * tariff.rounds[origin, lane].minutes
+                origin, lane_sum = signed(mine.lanes[lane].dump), lane_sum + sign * lane
+        overrun_min, fleet = board.overrun_min[PLAN, route.truck], board.fleets[PLAN, route.kind]
+        penalty += truck_penalty(overrun_min + minutes, window) - truck_penalty(overrun_min, window)
+        before = fleet.overrun_min + fleet_min * (route.kind == board.routes[first_draft].kind)
+        penalty += fleet_penalty(before + minutes, fleet.trucks, window)
+        penalty -= fleet_penalty(before, fleet.trucks, window)
+        fleet_min = minutes
+    saved_min = _SAVED_BY_NEW_FLOWS_MIN if lane_sum else _SAVED_BY_REORDERING_MIN
+    return added + window.overrun_price * (penalty - saved_min)
+
+
+@compiled
+def _find_change(board: Board, draft: int) -> None:
+    """Notes how many trips at either end of the draft keep their lanes."""
+    route = board.routes[draft]
+    new, old = board.orders[draft], board.orders[route.truck]
+    length = board.routes[route.truck].length
+    shorter, before, after = min(route.length, length), route.settled, 0
+    while before < shorter and new[before].lane == old[before].lane:
+        before += 1
+    while (
+        before + after < shorter
+        and new[route.length - 1 - after].lane == old[length - 1 - after].lane
+    ):
+        after += 1
+    route.same_before, route.same_after = before, after
