@@ -15,4 +15,6 @@ fi
 
 pitwolf run "$mine" --actors 0 --out "$work/run" --force >&2
 pitwolf plan "$work/run" --weight wait_min=0 --out "$work/plan.json" >&2
-"$work/env/bin/python" "$(dirname "$0")/openmines_replay.py" "$mine" "$work/plan.json"
+here=$(dirname "$0")
+seconds=$(PYTHONPATH="$here/.." "$(dirname "$(command -v pitwolf)")/python" -m benchmarks.simulator "$mine")
+"$work/env/bin/python" "$here/openmines_replay.py" "$mine" "$work/plan.json" "$seconds"

@@ -9,6 +9,7 @@ import json
 import logging
 import random
 import sys
+import time
 from collections import defaultdict
 from contextlib import redirect_stdout
 from functools import partial
@@ -16,7 +17,7 @@ from io import StringIO
 from itertools import chain, repeat
 from math import inf
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 from tempfile import TemporaryDirectory
 from types import ModuleType
 
@@ -118,19 +119,23 @@ def under_rule(name, build):
     return build(dispatcher)
 
 
-def shift_tonnes(config, contender, *, events, seed):
+def run_shift(config, contender, *, events, seed):
+    """The tonnes, and the CPU seconds without building the mine."""
     random.seed(seed)
     np.random.seed(seed)  # noqa: NPY002  OpenMines draws from the global generators
     with TemporaryDirectory() as logs, redirect_stdout(StringIO()):
         mine = contender(partial(build_mine, config, log_folder=logs, events=events))
+        started = time.process_time()
         mine.start(config["sim_time"])
-    return delivered_tonnes(mine)
+        seconds = time.process_time() - started
+    return delivered_tonnes(mine), seconds
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mine", type=Path, help="an OpenMines file")
     parser.add_argument("plan", type=Path, help="a plan for it, exported as JSON")
+    parser.add_argument("shift_seconds", type=float, help="what pitwolf takes over one shift")
     parser.add_argument("--seeds", type=int, default=10)
     arguments = parser.parse_args()
     config, plan = (json.loads(path.read_bytes()) for path in (arguments.mine, arguments.plan))
@@ -144,11 +149,21 @@ def main():
     print(f"Planned: {plan['kpis']['tonnes']:,.0f} t with {plan['kpis']['trucks']} trucks.\n")
     print("| tonnes | without events | with events, mean | least | most |")
     print("| --- | ---: | ---: | ---: | ---: |")
+    times = {False: [], True: []}
     for name, contender in contenders.items():
-        shift = partial(shift_tonnes, config, contender)
-        eventful = [shift(events=True, seed=seed) for seed in range(1, arguments.seeds + 1)]
-        figures = shift(events=False, seed=1), mean(eventful), min(eventful), max(eventful)
+        tonnes = []
+        for events, seed in [(False, 1), *((True, n + 1) for n in range(arguments.seeds))]:
+            delivered, seconds = run_shift(config, contender, events=events, seed=seed)
+            tonnes.append(delivered)
+            times[events].append(seconds)
+        calm, *eventful = tonnes
+        figures = calm, mean(eventful), min(eventful), max(eventful)
         print(f"| {name} |", *(f"{figure:,.0f} |" for figure in figures), flush=True)
+
+    print(f"\nA shift takes pitwolf {1e6 * arguments.shift_seconds:.0f} microseconds.")
+    for events, seconds in times.items():
+        ratio, how = median(seconds) / arguments.shift_seconds, "with" if events else "without"
+        print(f"OpenMines, {how} events: a median of {median(seconds):.2f} s, or {ratio:,.0f}x.")
 
 
 if __name__ == "__main__":

@@ -46,6 +46,9 @@ CASES = {
     ),
     "No face with a shovel and a road to D has any waste_t": shuttle(dump={"material": "waste"}),
     "No truck has the charge to take a load to D": shuttle(truck=BATTERY | {"battery_kwh": 17}),
+    "has the charge to take a load to D": shuttle(
+        truck=BATTERY | {"start_kwh": 11}, chargers=[SLOW_CHARGER]
+    ),
     "too short to take a load to D: that needs a shift_min of 12, not 10": shuttle(shift_min=10),
     "given the downtime: that needs a shift_min of 82": shuttle(downtime=[down("S", 0, 70)]),
 }
