@@ -6,6 +6,7 @@ from problem.arrays import Floats, Ints
 from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
 from problem.mine.engine.mine import Mine
+from problem.mine.engine.needs import note_needs
 from problem.mine.engine.queues import review_backlog
 from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.returns import plan_returns
@@ -25,6 +26,7 @@ def brief(mine: Mine, state: State, trucks: Ints, policy: Row, bias_min: Floats)
         _muster(mine, state, kind, next_truck, min(trucks[kind], fleet.trips), policy)
         if fleet.trips:
             plan_returns(mine, state, kind, policy, bias_min)
+            note_needs(mine, state, kind)
         next_quota, next_pickup = signed(fleet.end_quota), signed(fleet.end_pickup)
         next_truck = fleet.end_truck
     _open_stations(mine, state, next_quota)

@@ -133,7 +133,7 @@ class State(NamedTuple):
     claimed_t: Floats
     quotas: Table
     pickups: Table
-    approaches: Table  # by origin; each fleet's are in order of excess
+    approaches: Table  # by origin; each fleet's begin with its shortlist
     returns_left: Ints  # planned empty drives by kind, origin and face
     stray_min: Floats  # likewise: what counts against a drive, once none is left
     parking_min: Floats  # by kind and origin: what stopping there adds to the plan's empty driving

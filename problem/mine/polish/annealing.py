@@ -11,7 +11,7 @@ from problem.compiled import compiled, entry_point
 from problem.mine import engine
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.reference import by_reference
-from problem.mine.polish.board import PLAN, TRIAL, Board
+from problem.mine.polish.board import PLAN, TRIAL, Board, trucks_on
 from problem.mine.polish.chance import share
 from problem.mine.polish.itinerary import build
 from problem.mine.polish.moves import propose
@@ -63,7 +63,7 @@ def anneal(
 @compiled
 def _take_stock(mine: Mine, tariff: Tariff, board: Board) -> float:
     """Builds the routes, once. One that cannot be driven loses trips until it can."""
-    for truck in range(len(board.routes) - 2):
+    for truck in range(trucks_on(board)):
         route = board.routes[truck]
         if not route.is_sound:
             while not build(mine, tariff, board, truck):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from problem.arrays import Floats, Ints
+from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import INDEX, Table, record
 
@@ -75,6 +76,12 @@ class Board(NamedTuple):
     overrun_min: Floats  # by playing and truck: how long after the shift it is expected to end
     fleets: Table  # by playing and kind
     random: np.ndarray[tuple[int], np.dtype[np.uint64]]  # a generator's one word of state
+
+
+@compiled
+def trucks_on(board: Board) -> int:
+    """Which is also the row of the first draft."""
+    return len(board.routes) - 2
 
 
 def new_board(mine: Mine, kinds: Ints, routes: list[Table], rng: np.random.Generator) -> Board:

@@ -5,7 +5,7 @@ from math import inf
 from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import signed
-from problem.mine.polish.board import PLAN, Board
+from problem.mine.polish.board import PLAN, Board, trucks_on
 from problem.mine.polish.itinerary import origin_of
 from problem.mine.polish.outlook import fleet_penalty, truck_penalty
 from problem.mine.polish.tariff import Tariff
@@ -20,7 +20,7 @@ def least_added(mine: Mine, tariff: Tariff, board: Board, window: Window, drafts
     """The least that the drafts are likely to add to the outlook."""
     added = penalty = fleet_min = 0.0
     lane_sum = 0  # stays 0 if trips only change places
-    first_draft = len(board.routes) - 2
+    first_draft = trucks_on(board)
     for draft in range(first_draft, first_draft + drafts):
         route = board.routes[draft]
         if not route.is_sound:

@@ -5,7 +5,7 @@ from math import inf
 from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import signed
-from problem.mine.polish.board import PLAN, STOPS_A_TRIP, TRIAL, Board
+from problem.mine.polish.board import PLAN, STOPS_A_TRIP, TRIAL, Board, trucks_on
 from problem.mine.polish.itinerary import build
 from problem.mine.polish.playback import copy_playing
 from problem.mine.polish.tally import count, missed_t
@@ -20,7 +20,7 @@ def admit(mine: Mine, tariff: Tariff, board: Board, drafts: int, missed: float) 
     _recount(mine, board, drafts, 1)
     new_missed = missed_t(mine, board)
     is_admitted = new_missed <= missed + _DRIFT_T
-    for draft in range(len(board.routes) - 2, len(board.routes) - 2 + drafts):
+    for draft in range(trucks_on(board), trucks_on(board) + drafts):
         route = board.routes[draft]
         if is_admitted:
             _copy_trips(board, signed(route.truck), draft, route.settled)
@@ -34,7 +34,7 @@ def admit(mine: Mine, tariff: Tariff, board: Board, drafts: int, missed: float) 
 @compiled
 def _recount(mine: Mine, board: Board, drafts: int, times: int) -> None:
     """Puts the drafts' changed trips in the tally, in place of the old. With -1, undoes that."""
-    for draft in range(len(board.routes) - 2, len(board.routes) - 2 + drafts):
+    for draft in range(trucks_on(board), trucks_on(board) + drafts):
         route = board.routes[draft]
         for row, sign in ((draft, times), (signed(route.truck), -times)):
             end = board.routes[row].length - route.same_after
@@ -44,7 +44,7 @@ def _recount(mine: Mine, board: Board, drafts: int, times: int) -> None:
 @compiled
 def reaches_into_window(board: Board, drafts: int) -> bool:
     """Whether a draft differs in a stop that the plan reaches within the window, or the next."""
-    for draft in range(len(board.routes) - 2, len(board.routes) - 2 + drafts):
+    for draft in range(trucks_on(board), trucks_on(board) + drafts):
         route = board.routes[draft]
         reached = board.places[PLAN, route.truck].stop
         if reached >= STOPS_A_TRIP * min(route.length, board.routes[route.truck].length):
@@ -59,7 +59,7 @@ def reaches_into_window(board: Board, drafts: int) -> bool:
 
 @compiled
 def keep(board: Board, drafts: int) -> None:
-    for draft in range(len(board.routes) - 2, len(board.routes) - 2 + drafts):
+    for draft in range(trucks_on(board), trucks_on(board) + drafts):
         route = board.routes[draft]
         _copy_trips(board, draft, signed(route.truck), route.length)
         board.routes[route.truck] = route
@@ -73,7 +73,7 @@ def keep(board: Board, drafts: int) -> None:
 @compiled
 def withdraw(mine: Mine, board: Board, drafts: int) -> None:
     _recount(mine, board, drafts, -1)
-    for draft in range(len(board.routes) - 2, len(board.routes) - 2 + drafts):
+    for draft in range(trucks_on(board), trucks_on(board) + drafts):
         board.routes[board.routes[draft].truck].row = board.routes[draft].truck
 
 

@@ -1,0 +1,56 @@
+"""The charge that each quota's trips call for, so that no truck is stranded."""
+
+from math import inf
+
+from problem.compiled import compiled, spliced
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.records import Row
+from problem.mine.engine.state import State
+
+_CUSHION = 0.03  # of a battery, kept in hand where possible, since real drives vary
+
+
+@spliced
+def note_needs(mine: Mine, state: State, kind: int) -> None:
+    _find_comebacks(mine, state, kind)
+    fleet = state.fleets[kind]
+    for row in range(fleet.first_quota, fleet.end_quota):
+        quota = state.quotas[row]
+        escape_kwh, comeback_kwh = mine.escape_kwh[kind, quota.dump], state.comeback_kwh[quota.dump]
+        comeback_kwh = max(comeback_kwh, escape_kwh) if comeback_kwh < inf else escape_kwh
+        comeback_kwh += _CUSHION * mine.kinds[kind].full_kwh
+        quota.least_kwh = _kwh_at_face(mine, kind, quota, escape_kwh)
+        quota.safe_kwh = _kwh_at_face(mine, kind, quota, comeback_kwh)
+        pickup = state.pickups[quota.pickup]
+        pickup.least_kwh = min(pickup.least_kwh, quota.least_kwh)
+        pickup.safe_kwh = min(pickup.safe_kwh, quota.safe_kwh)
+
+
+@compiled
+def _find_comebacks(mine: Mine, state: State, kind: int) -> None:
+    """From each dump, the least energy that reaches a charger by carrying this fleet's loads."""
+    fleet, needed = state.fleets[kind], state.comeback_kwh
+    for origin in range(len(mine.dumps)):
+        dump = mine.dumps[origin]
+        has_charger = dump.end_charger > dump.first_charger
+        needed[origin] = mine.escape_kwh[kind, origin] if has_charger else inf
+    for _ in range(len(mine.dumps)):
+        improved = False
+        for origin in range(len(mine.dumps)):
+            if mine.dumps[origin].end_charger > mine.dumps[origin].first_charger:
+                continue
+            for row in range(fleet.first_quota, fleet.end_quota):
+                quota = state.quotas[row]
+                leg = mine.returns[kind, origin, quota.face]
+                kwh = max(_kwh_at_face(mine, kind, quota, needed[quota.dump]) + leg.kwh, 0.0)
+                if leg.minutes < inf and kwh < needed[origin] and kwh <= mine.kinds[kind].full_kwh:
+                    needed[origin], improved = kwh, True
+        if not improved:
+            break
+
+
+@compiled
+def _kwh_at_face(mine: Mine, kind: int, quota: Row, left_kwh: float) -> float:
+    """The charge to load with, to stay above the reserve (eq. 12) and end with `left_kwh`."""
+    at_face = max(left_kwh + quota.haul_kwh, 0.0)
+    return float(at_face) if max(left_kwh, at_face) <= mine.kinds[kind].full_kwh else inf
