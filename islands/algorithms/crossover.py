@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from islands.algorithms.dice import Dice, roll, uniform
 from islands.algorithms.selection import tournament
 from problem.arrays import Floats
 from problem.compiled import entry_point
+from problem.dice import Dice, roll, uniform
 
 _STEP_BITS = 12
 _QUANTILES = 2**_STEP_BITS // 4

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from islands.algorithms.dice import Dice, dice_from
 from islands.algorithms.mutation import mutate, mutate_copies
 from islands.algorithms.selection import choose_parents
 from islands.algorithms.survival import Spread, survivors
 from problem.arrays import Floats, Ints
+from problem.dice import Dice, dice_from
 from problem.dominance import front_rows
 from problem.errors import InputError
 from problem.population import Population

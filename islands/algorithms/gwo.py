@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from islands.algorithms.dice import Dice
 from islands.algorithms.elitist import Elitist
 from islands.algorithms.hunt import hunt
 from islands.algorithms.leaders import fewest_leaders, leaders
 from problem.arrays import Floats, Ints
+from problem.dice import Dice
 from problem.population import Population
 
 

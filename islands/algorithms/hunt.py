@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from islands.algorithms.dice import COARSE_BITS, Dice, coarse_uniform, nth_roll, roll, uniform
 from islands.algorithms.leaders import LEADERS
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
+from problem.dice import COARSE_BITS, Dice, coarse_uniform, nth_roll, roll, uniform
 
 
 @entry_point

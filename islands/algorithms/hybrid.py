@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from islands.algorithms.dice import Dice
 from islands.algorithms.gwo import Gwo
 from islands.algorithms.nsga2 import Nsga2
 from problem.arrays import Floats, Ints
+from problem.dice import Dice
 from problem.population import Population
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from islands.algorithms.dice import Dice, lesser_of_two
 from problem.arrays import Floats, Ints
 from problem.compiled import entry_point, spliced
+from problem.dice import Dice, lesser_of_two
 from problem.population import Population
 from problem.spread import normalised
 

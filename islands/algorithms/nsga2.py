@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from islands.algorithms.crossover import cross, crossover_steps
-from islands.algorithms.dice import Dice
 from islands.algorithms.elitist import Elitist
 from problem.arrays import Floats, Ints
+from problem.dice import Dice
 from problem.population import Population
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from islands.algorithms.dice import Dice, below, uniform
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
+from problem.dice import Dice, below, uniform
 from problem.population import Population
 
 

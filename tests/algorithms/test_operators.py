@@ -6,11 +6,11 @@ from numpy.random import default_rng
 from scipy import stats
 
 from islands.algorithms.crossover import cross, crossover_steps
-from islands.algorithms.dice import dice_from
 from islands.algorithms.hunt import hunt
 from islands.algorithms.leaders import leaders
 from islands.algorithms.mutation import mutate
 from islands.algorithms.selection import choose_parents
+from problem.dice import dice_from
 from tests.algorithms.populations import population_of
 
 

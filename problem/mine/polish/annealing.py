@@ -8,11 +8,11 @@ from functools import partial
 from math import inf, log
 
 from problem.compiled import compiled, entry_point
+from problem.dice import uniform
 from problem.mine import engine
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.reference import by_reference
 from problem.mine.polish.board import PLAN, TRIAL, Board, trucks_on
-from problem.mine.polish.chance import share
 from problem.mine.polish.itinerary import build
 from problem.mine.polish.moves import propose
 from problem.mine.polish.outlook import outlook
@@ -40,7 +40,10 @@ def anneal(
         temperature *= cooling
         drafts, allowed, new_missed = 0, inf, missed
         if 0 <= move < moves:
-            drafts, allowed = propose(mine, tariff, board), -temperature * log(share(board))
+            drafts, allowed = (
+                propose(mine, tariff, board),
+                -temperature * log(1 - uniform(board.dice)),
+            )
             hope = allowed + _MISS_PRICE * missed
             if not (drafts and least_added(mine, tariff, board, window, drafts) <= hope):
                 continue

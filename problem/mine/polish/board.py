@@ -9,6 +9,7 @@ import numpy as np
 
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled
+from problem.dice import Dice, dice_from
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import INDEX, Table, record
 
@@ -75,7 +76,7 @@ class Board(NamedTuple):
 
     overrun_min: Floats  # by playing and truck: how long after the shift it is expected to end
     fleets: Table  # by playing and kind
-    random: np.ndarray[tuple[int], np.dtype[np.uint64]]  # a generator's one word of state
+    dice: Dice
 
 
 @compiled
@@ -107,7 +108,7 @@ def new_board(mine: Mine, kinds: Ints, routes: list[Table], rng: np.random.Gener
         agenda=np.zeros(2 * trucks, np.int64),
         overrun_min=np.zeros((3, trucks)),
         fleets=np.zeros((3, len(mine.kinds)), FLEET_OUTLOOK),
-        random=rng.integers(2**64, size=1, dtype=np.uint64),
+        dice=dice_from(rng),
     )
     for truck, (kind, orders) in enumerate(zip(kinds, routes, strict=True)):
         model = mine.kinds[kind]

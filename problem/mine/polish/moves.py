@@ -1,10 +1,10 @@
 """Small changes to one or two routes, written into the draft rows."""
 
 from problem.compiled import compiled
+from problem.dice import below
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, signed
 from problem.mine.polish.board import STOPS_A_TRIP, Board, trucks_on
-from problem.mine.polish.chance import below
 from problem.mine.polish.drafting import TO_END, add_trip, append, begin, copy_of, trade
 from problem.mine.polish.itinerary import origin_of
 from problem.mine.polish.picking import TRIES_FOR_A_MATCH, partner, some_lane, some_trip, trip_from
@@ -18,8 +18,8 @@ _MOST_DROPPED, _MOST_ADDED = 3, 6
 @compiled
 def propose(mine: Mine, tariff: Tariff, board: Board) -> int:
     """Returns how many drafts were written: none if the move that was drawn does not apply."""
-    move, truck = below(board, 100), below(board, trucks_on(board))
-    trip = some_trip(board, truck, below(board, 5) > 0)
+    move, truck = below(100, board.dice), below(trucks_on(board), board.dice)
+    trip = some_trip(board, truck, below(5, board.dice) > 0)
     other, other_trip = truck, trip
     if move < _HAND_OVER:
         other, other_trip = partner(mine, board, truck, trip)
@@ -43,10 +43,10 @@ def propose(mine: Mine, tariff: Tariff, board: Board) -> int:
 def _exchange(mine: Mine, board: Board, truck: int, trip: int, other: int, start: int) -> int:
     """Two runs of trips change places. Mostly they start alike and end alike, so no drive grows."""
     end = other_end = 0
-    for _ in range(TRIES_FOR_A_MATCH if below(board, 4) else 1):
-        longest = 3 if below(board, 3) else 6
-        end = min(trip + below(board, longest), board.routes[truck].length)
-        other_end = min(start + below(board, longest), board.routes[other].length)
+    for _ in range(TRIES_FOR_A_MATCH if below(4, board.dice) else 1):
+        longest = 3 if below(3, board.dice) else 6
+        end = min(trip + below(longest, board.dice), board.routes[truck].length)
+        other_end = min(start + below(longest, board.dice), board.routes[other].length)
         ends_alike = origin_of(mine, board, truck, end) == origin_of(mine, board, other, other_end)
         if ends_alike and (end > trip or other_end > start):
             break
@@ -75,8 +75,8 @@ def _swap_ends(mine: Mine, board: Board, truck: int, trip: int, other: int) -> i
     while start < route.length and board.stops[other, STOPS_A_TRIP * start].onward_min > onward_min:
         start += 1
     aligned = start
-    for _ in range(TRIES_FOR_A_MATCH if below(board, 2) else 1):
-        start = min(max(aligned + below(board, 4) - 2, route.settled), route.length)
+    for _ in range(TRIES_FOR_A_MATCH if below(2, board.dice) else 1):
+        start = min(max(aligned + below(4, board.dice) - 2, route.settled), route.length)
         if origin_of(mine, board, other, start) == origin_of(mine, board, truck, trip):
             break
     own = truck, trip, board.routes[truck].length
@@ -91,7 +91,7 @@ def _hand_over(mine: Mine, tariff: Tariff, board: Board, truck: int, trip: int, 
     """
     route = board.routes[truck]
     lane = some_lane(mine, tariff, board, signed(board.routes[other].kind))
-    dropped = below(board, _MOST_DROPPED + 1) if trip < route.length else 0
+    dropped = below(_MOST_DROPPED + 1, board.dice) if trip < route.length else 0
     if dropped:
         dump = mine.lanes[board.orders[truck, trip].lane].dump
         lane = mine.lane_of[mine.lanes[lane].kind, mine.lanes[lane].loader, dump]
@@ -107,7 +107,7 @@ def _hand_over(mine: Mine, tariff: Tariff, board: Board, truck: int, trip: int, 
                 dropped, lacking_t = dropped - 1, lacking_t + carried.payload_t
             else:
                 add_trip(board, draft, truck, kept, signed(board.orders[truck, kept].lane))
-        if truck == other or (lacking_t <= 0 and below(board, 2)):
+        if truck == other or (lacking_t <= 0 and below(2, board.dice)):
             return 1
 
     draft = begin(board, drafts, other)
@@ -130,7 +130,7 @@ def _cross(mine: Mine, board: Board, draft: int, trip: int, other: int, other_tr
     other_draft = draft if other == board.routes[draft].truck else copy_of(mine, board, 1, other)
     one, two = board.orders[draft, trip], board.orders[other_draft, other_trip]
     first, second = mine.lanes[one.lane], mine.lanes[two.lane]
-    near, far = (first, second) if below(board, 2) else (second, first)
+    near, far = (first, second) if below(2, board.dice) else (second, first)
     one_lane = mine.lane_of[first.kind, near.loader, far.dump]
     two_lane = mine.lane_of[second.kind, far.loader, near.dump]
     if first.dump == second.dump or first.loader == second.loader or NONE in (one_lane, two_lane):
@@ -144,7 +144,7 @@ def _relane(mine: Mine, tariff: Tariff, board: Board, draft: int, trip: int) -> 
     """A trip takes another loader, another dump, or both."""
     order = board.orders[draft, trip]
     old = mine.lanes[order.lane]
-    new, part = mine.lanes[some_lane(mine, tariff, board, signed(old.kind))], below(board, 4)
+    new, part = mine.lanes[some_lane(mine, tariff, board, signed(old.kind))], below(4, board.dice)
     loader, dump = old.loader if part == 0 else new.loader, old.dump if part > 1 else new.dump
     if mine.lane_of[old.kind, loader, dump] in (NONE, signed(order.lane)):
         return 0
@@ -156,13 +156,13 @@ def _relane(mine: Mine, tariff: Tariff, board: Board, draft: int, trip: int) -> 
 def _move_a_stop(mine: Mine, board: Board, draft: int, trip: int) -> int:
     """Changes whether the truck charges, or makes its maintenance stop, before that trip."""
     route, order = board.routes[draft], board.orders[draft, trip]
-    if below(board, 2):
+    if below(2, board.dice):
         for other in range(route.settled, route.length):
             board.orders[draft, other].maintains = other == trip
         return int(board.standings[route.truck, route.settled].owes_stop)
     tops_up = not order.tops_up
-    if below(board, 2):
+    if below(2, board.dice):
         for other in range(route.settled, route.length):
             board.orders[draft, other].tops_up = False
-    order.tops_up, order.charger = tops_up, below(board, 2**16)
+    order.tops_up, order.charger = tops_up, below(2**16, board.dice)
     return int(mine.kinds[route.kind].full_kwh > 0)

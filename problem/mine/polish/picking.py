@@ -1,10 +1,10 @@
 """Draws the trips, trucks and lanes that a move works on."""
 
 from problem.compiled import compiled
+from problem.dice import below
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, signed
 from problem.mine.polish.board import PLAN, STOPS_A_TRIP, Board, trucks_on
-from problem.mine.polish.chance import below
 from problem.mine.polish.itinerary import origin_of
 from problem.mine.polish.tariff import Tariff
 
@@ -18,21 +18,21 @@ def some_trip(board: Board, truck: int, in_window: bool) -> int:
     last = route.length
     if in_window:
         last = min((board.places[PLAN, truck].stop + 1) // STOPS_A_TRIP, last)
-    return int(route.settled + below(board, max(last - route.settled, 0) + 1))
+    return int(route.settled + below(max(last - route.settled, 0) + 1, board.dice))
 
 
 @compiled
 def partner(mine: Mine, board: Board, truck: int, trip: int) -> tuple[int, int]:
     """A truck and a trip. Mostly it is of the same kind, and sets out from the same place."""
     route, origin = board.routes[truck], origin_of(mine, board, truck, trip)
-    if trip < route.length and not below(board, 4):
+    if trip < route.length and not below(4, board.dice):
         origin = _dump_near(mine, board, signed(board.orders[truck, trip].lane))
-    may_differ = not below(board, 3)
+    may_differ = not below(3, board.dice)
     other = other_trip = 0
     for _ in range(3 * len(mine.dumps)):
-        other = below(board, trucks_on(board))
+        other = below(trucks_on(board), board.dice)
         if may_differ or board.routes[other].kind == route.kind:
-            other_trip = some_trip(board, other, below(board, 2) > 0)
+            other_trip = some_trip(board, other, below(2, board.dice) > 0)
             if origin_of(mine, board, other, other_trip) == origin:
                 return other, other_trip
     return other, some_trip(board, other, True)
@@ -42,9 +42,9 @@ def partner(mine: Mine, board: Board, truck: int, trip: int) -> tuple[int, int]:
 def _dump_near(mine: Mine, board: Board, lane: int) -> int:
     """The nearest to the lane's face, of a third of the dumps."""
     legs = mine.returns[mine.lanes[lane].kind, :, mine.lanes[lane].face]
-    nearest = below(board, len(mine.dumps))
+    nearest = below(len(mine.dumps), board.dice)
     for _ in range(len(mine.dumps) // 3):
-        dump = below(board, len(mine.dumps))
+        dump = below(len(mine.dumps), board.dice)
         nearest = dump if legs[dump].minutes < legs[nearest].minutes else nearest
     return nearest
 
@@ -54,7 +54,7 @@ def trip_from(mine: Mine, board: Board, truck: int, origin: int) -> int:
     """Some trip, and one that sets out from that origin if the tries find one."""
     trip = 0
     for _ in range(TRIES_FOR_A_MATCH):
-        trip = some_trip(board, truck, below(board, 2) > 0)
+        trip = some_trip(board, truck, below(2, board.dice) > 0)
         if origin_of(mine, board, truck, trip) == origin:
             break
     return trip
@@ -63,10 +63,10 @@ def trip_from(mine: Mine, board: Board, truck: int, origin: int) -> int:
 @compiled
 def some_lane(mine: Mine, tariff: Tariff, board: Board, kind: int) -> int:
     """Mostly one whose loader and dump some trip joins already."""
-    truck = below(board, trucks_on(board))
-    if board.routes[truck].length and below(board, 4):
-        used = mine.lanes[board.orders[truck, below(board, board.routes[truck].length)].lane]
+    truck = below(trucks_on(board), board.dice)
+    if board.routes[truck].length and below(4, board.dice):
+        used = mine.lanes[board.orders[truck, below(board.routes[truck].length, board.dice)].lane]
         if mine.lane_of[kind, used.loader, used.dump] != NONE:
             return int(mine.lane_of[kind, used.loader, used.dump])
     first, end = tariff.first_lane[kind], tariff.first_lane[kind + 1]
-    return int(tariff.lanes_by_kind[first + below(board, end - first)])
+    return int(tariff.lanes_by_kind[first + below(end - first, board.dice)])

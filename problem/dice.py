@@ -1,7 +1,7 @@
 """Random numbers for compiled code: SplitMix64 (Steele, Lea and Flood 2014).
 
-A generation takes tens of thousands, and NumPy's generator is slow to pass into numba. So each
-generation gets dice of its own, seeded by the island's generator, which stays the only state.
+NumPy's generator is slow to pass into numba. So each piece of work gets dice of its own, seeded by
+the run's generator, which stays the only state that is stored.
 """
 
 import numpy as np
