@@ -31,8 +31,15 @@ $(BIN)/pip:
 cluster-test: .venv/.installed-dev  ## needs root, iproute2, openssh-server and rsync
 	$(BIN)/python -m tests.cluster.on_test_hosts
 
-benchmark: .venv/.installed  ## NORTH_PIT=path adds OpenMines' north_pit_mine.json
+.venv/.installed-benchmark: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".[benchmark]"
+	@touch .venv/.installed $@
+
+BENCHMARKS := start_up peers simulator equal_time two_cores long_run many_islands large_mine zdt paper
+
+benchmark: .venv/.installed-benchmark  ## over an hour; NORTH_PIT=path adds OpenMines' north_pit_mine.json
+	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
 	$(BIN)/python -m benchmarks.mines built-in $(NORTH_PIT)
 	$(BIN)/python -m benchmarks.mines cost
 	$(BIN)/python -m benchmarks.mines tonnes
-	$(BIN)/python benchmarks/zdt.py
+	$(if $(NORTH_PIT),PATH="$(CURDIR)/$(BIN):$$PATH" benchmarks/openmines.sh $(NORTH_PIT))

@@ -1,6 +1,6 @@
 """How near the command comes to the bound in five minutes, on ten times the mine.
 
-python -m benchmarks.large_mine [--mine SEED] [--seconds N]
+python -m benchmarks.large_mine [--mine SEED]
 """
 
 import argparse
@@ -21,12 +21,12 @@ MOST_SECONDS = 300
 MOST_MEGABYTES = 500
 
 
-def measure(scenario: Scenario, search_seconds: float) -> list[Target]:
+def measure(scenario: Scenario) -> list[Target]:
     with TemporaryDirectory() as name:
         folder = Path(name)
         write_scenario(scenario, folder / "mine.toml")
         started = time.monotonic()
-        *_, last = watched_run(folder, "mine.toml", seconds=search_seconds, actors=2)
+        *_, last = watched_run(folder, "mine.toml", actors=2)
         seconds = time.monotonic() - started
         gap = cheapest_plans_gap(folder / "run")
     peak = max(usage.peak_megabytes for usage in last.of(ACTORS))
@@ -58,9 +58,8 @@ def cheapest_plans_gap(run: Path) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--mine", type=int, default=1, help="the random mine's seed")
-    parser.add_argument("--seconds", type=float, default=180, help="of search, after start-up")
     arguments = parser.parse_args()
-    print(targets_table(*measure(feasible_mine(arguments.mine, scale=10), arguments.seconds)))
+    print(targets_table(*measure(feasible_mine(arguments.mine, scale=10))))
 
 
 if __name__ == "__main__":

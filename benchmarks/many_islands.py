@@ -9,12 +9,12 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.tables import Target, table, targets_table
 from benchmarks.watched_run import COORDINATOR, DRIVER, watched_run
-from islands.defaults import INTERVAL, ISLANDS
+from islands.defaults import ISLANDS
 
 # Three objectives, as a mine has, and much of what an island finds is a candidate for the archive.
 PROBLEM = "dtlz2"
 FEW, MANY = 64, 256
-EPOCHS = 5
+EPOCHS, INTERVAL = 5, 10
 MOST_GROWTH = 1.25 * MANY / FEW
 EPOCH_SECONDS = 1.0  # in the projection
 
@@ -24,7 +24,12 @@ def seconds_an_epoch(count: int) -> dict[str, float]:
     islands = ",".join(islice(cycle(ISLANDS), count))
     with TemporaryDirectory() as name:
         first, *_, last = watched_run(
-            Path(name), PROBLEM, islands=islands, generations=EPOCHS * INTERVAL, actors=2
+            Path(name),
+            PROBLEM,
+            islands=islands,
+            generations=EPOCHS * INTERVAL,
+            interval=INTERVAL,
+            actors=2,
         )
     return {role: last.cpu_seconds_since(first, role) / EPOCHS for role in (COORDINATOR, DRIVER)}
 

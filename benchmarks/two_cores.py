@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.tables import Target, table, targets_table
 from benchmarks.watched_run import ACTORS, ROLES, Reading, watched_run
-from islands.defaults import INTERVAL, ISLANDS
+from islands.defaults import ISLANDS, LONGEST_INTERVAL
 from problem.arrays import Floats
 
 PROBLEM = f"{Path(__file__).with_name('stamped_pit.py')}:StampedPit"
@@ -68,7 +68,7 @@ def timesheet(starts: Floats, ends: Floats) -> Timesheet:
     Between any two batches an actor breeds. What an epoch's end adds is waiting and migration.
     """
     actors = len(starts)
-    batches = INTERVAL * len(ISLANDS) // actors  # in an epoch
+    batches = LONGEST_INTERVAL * len(ISLANDS) // actors  # in an epoch
     epochs = starts.shape[1] // batches - 1  # without the first generations, whose epochs are short
     own = slice(batches, batches * (epochs + 1))
     previous_ends = np.roll(ends, 1, axis=1)

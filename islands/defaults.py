@@ -1,11 +1,15 @@
-"""The default settings, on their own so that the command's help can show them quickly."""
+"""The default settings, on their own so that the command's help can show them quickly.
+
+docs/studies.md says how those of migration were chosen.
+"""
 
 ISLANDS = ("gwo", "nsga2", "hybrid", "hybrid")
 POPULATION = 100
 GENERATIONS = 200  # when no budget is given
-TOPOLOGY = "ring"
-INTERVAL = 10
-MIGRANT_SHARE = 0.05  # of the population, rounded up
+MOST_FULLY_JOINED = 8  # islands; more form a ring, as the edges would grow with their square
+MIGRATIONS = 10  # in a run, or more if the interval would pass the longest
+LONGEST_INTERVAL = 20
+MIGRANT_SHARE = 0.2  # of the population, rounded up
 ARCHIVE = 500
 SEED = 1
 SELECTION = "elites"

@@ -85,7 +85,7 @@ class _Leg:
         self._island = island.copy()
         self._strategy, self._settings = strategy, strategy.settings
         generation = island.evaluations // self._settings.population
-        self._stop = next_stop(generation, self._settings.interval)
+        self._stop = next_stop(generation, self._settings.migration_interval)
         self._quota = self._settings.quota(island.number)
         self._first_serial = island.evaluations
         self._seen = [island.population]
@@ -114,7 +114,7 @@ class _Leg:
     def outcome(self) -> Outcome:
         island, nobody = self._island, self._island.population[:0]
         migrants, has_company = 0, len(self._settings.islands) > 1
-        if has_company and self._stop % self._settings.interval == 0:
+        if has_company and self._stop % self._settings.migration_interval == 0:
             migrants = self._settings.of_island(island.number, "migrants")
         batch = Batch(
             source=island.number,

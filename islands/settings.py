@@ -41,10 +41,10 @@ class Settings:
     generations: int | None = None
     evaluations: int | None = None
     seconds: float | None = None
-    topology: TopologyChoice = defaults.TOPOLOGY
+    topology: TopologyChoice | None = None
     selection: Policy = defaults.SELECTION
     replacement: Policy = defaults.REPLACEMENT
-    interval: int = defaults.INTERVAL
+    interval: int | None = None
     migrants: int | None = None
     timing: str = defaults.TIMING
     lag: int | None = None
@@ -59,16 +59,18 @@ class Settings:
         migrants = self.migrants
         if migrants is None:
             migrants = math.ceil(population * defaults.MIGRANT_SHARE)
+        topology = self.topology
+        if topology is None:
+            topology = "full" if len(islands) <= defaults.MOST_FULLY_JOINED else "ring"
         checked = {
             "islands": islands,
             "population": population,
-            "topology": topology_choice(self.topology, len(islands)),
+            "topology": topology_choice(topology, len(islands)),
             "selection": policy_choice("selection", self.selection),
             "replacement": policy_choice("replacement", self.replacement),
             "timing": one_of("timing", self.timing, TIMINGS),
             "lag": self._checked_lag(),
             "adaptive": yes_or_no("adaptive", self.adaptive),
-            "interval": whole("interval", self.interval, 1),
             "migrants": whole("migrants", migrants, 0, population),
             "archive": whole("archive", self.archive, 1),
             "seed": whole("seed", self.seed, 0),
@@ -76,6 +78,7 @@ class Settings:
         }
         for name, value in (checked | self._checked_budget(population * len(islands))).items():
             object.__setattr__(self, name, value)
+        object.__setattr__(self, "interval", self.migration_interval)
 
     @property
     def algorithms(self) -> list[str]:
@@ -86,6 +89,16 @@ class Settings:
     def is_reproducible(self) -> bool:
         """Whether migrants arrive at the same point of the search, however fast each island is."""
         return self.timing != "async"
+
+    @property
+    def migration_interval(self) -> int:
+        """`interval`, or what suits the budget if none was given."""
+        if self.interval is not None:
+            return whole("interval", self.interval, 1)
+        if (quota := self.quota(0)) is None:
+            return defaults.LONGEST_INTERVAL
+        interval = quota // self.population // defaults.MIGRATIONS
+        return min(max(interval, 1), defaults.LONGEST_INTERVAL)
 
     def of_island(self, island: int, setting: str) -> Any:
         """The island's own value, or else the run's."""

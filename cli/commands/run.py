@@ -37,12 +37,13 @@ def run(
     ] = ",".join(defaults.ISLANDS),
     population: Annotated[int, _search(help="Candidates on each island.")] = defaults.POPULATION,
     topology: Annotated[
-        str,
+        str | None,
         _migration(
             help="Who sends to whom: isolated, ring, full, star, torus, hypercube, random, "
-            "or edges such as 0-1,1-2."
+            "or edges such as 0-1,1-2.",
+            show_default=f"full, or ring beyond {defaults.MOST_FULLY_JOINED} islands",
         ),
-    ] = defaults.TOPOLOGY,
+    ] = None,
     selection: Annotated[
         str, _migration(help="Who leaves: elites, random, isolated, unlike or archive.")
     ] = defaults.SELECTION,
@@ -50,8 +51,12 @@ def run(
         str, _migration(help="Who makes room: compete, worst, random or similar.")
     ] = defaults.REPLACEMENT,
     interval: Annotated[
-        int, _migration(help="Generations between migrations.")
-    ] = defaults.INTERVAL,
+        int | None,
+        _migration(
+            help="Generations between migrations.",
+            show_default=f"1/{defaults.MIGRATIONS} of the run, up to {defaults.LONGEST_INTERVAL}",
+        ),
+    ] = None,
     migrants: Annotated[
         int | None,
         _migration(

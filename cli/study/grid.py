@@ -20,6 +20,8 @@ STRATEGY_KEYS = (
 ISOLATED, SINGLE = BASELINES = ("isolated", "single")
 
 _ALONE: dict[str, Any] = {"topology": "isolated", "timing": "lockstep", "adaptive": False}
+# Unused without edges, but stored with the runs, so they must not follow a change of defaults.
+_ALONE |= {"interval": 10, "migrants": 1}
 
 
 def read_configurations(top: Entries) -> dict[str, Configuration]:

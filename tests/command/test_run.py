@@ -43,7 +43,9 @@ def test_a_run_writes_the_front_that_the_python_call_returns(command):
     [("isolated", ""), ("ring", "01 12 20"), ("full", "01 02 10 12 20 21")],
 )
 def test_migrations_follow_the_topology_at_each_interval(command, topology, edges):
-    command(f"run zdt1 {SMALL} --islands gwo,nsga2,hybrid --topology {topology} --out run")
+    command(
+        f"run zdt1 {SMALL} --islands gwo,nsga2,hybrid --topology {topology} --migrants 1 --out run"
+    )
     log = Path("run/migrations.csv")
     assert log.read_text(encoding="utf-8").startswith("epoch,source,destination,")
     travelled = sorted(row["source"] + row["destination"] for row in rows(log))

@@ -65,7 +65,7 @@ def test_an_async_run_says_that_it_is_not_reproducible(command):
 
 
 def test_the_evidence_adds_up_even_after_an_extension(command):
-    command(f"run zdt1 {SMALL} --replacement worst --out run")
+    command(f"run zdt1 {SMALL} --topology ring --migrants 1 --replacement worst --out run")
     command("resume run --generations 13")
     migrants, history = rows(Path("run/migrations.csv")), rows(Path("run/history.csv"))
     assert Counter(row["epoch"] for row in migrants) == dict.fromkeys("3456", 4)

@@ -118,7 +118,7 @@ def test_a_file_reaches_a_machine_that_does_not_have_it(tmp_path, monkeypatch):
 )
 def test_what_cannot_work_is_refused_by_name(settings, message):
     with pytest.raises(InputError, match=message):
-        search(Slope(), **settings)
+        search(Slope(), **{"migrants": 1, "topology": "ring"} | settings)
 
 
 def broken(*arguments):
