@@ -70,14 +70,13 @@ def check_is_run(folder: Path) -> None:
 
 
 def is_finished(folder: Path, evaluations: int) -> bool:
-    """Whether the results of a search that ended after so many evaluations are all written."""
+    """Whether the plans of a search that ended after so many evaluations are all written."""
     try:
         record = json.loads((folder / RECORD).read_bytes())
-        files = [FRONT] if record["chosen"] is None else [FRONT, SCHEDULE, TRIPS]
         has_ended = (record["status"], record["evaluations"]) == ("finished", evaluations)
     except (OSError, ValueError, KeyError, TypeError):
         return False
-    return has_ended and all((folder / name).is_file() for name in files)
+    return has_ended and all((folder / name).is_file() for name in (FRONT, SCHEDULE, TRIPS))
 
 
 def _replaced_files(folder: Path, source: Path) -> list[Path]:

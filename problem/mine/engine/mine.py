@@ -30,6 +30,7 @@ WINDOW = record(start=float, end=float)
 # Loaders, dumps and chargers are stations: a queue for a run of like servers. A loader is the
 # identical shovels of one face.
 _STATION = {"first_server": INDEX, "end_server": INDEX, "has_downtime": bool}
+STATION = record(**_STATION)
 LOADER = record(**_STATION, face=INDEX)
 CHARGER = record(**_STATION, kwh_per_min=float)
 DUMP = record(

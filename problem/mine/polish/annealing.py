@@ -40,10 +40,8 @@ def anneal(
         temperature *= cooling
         drafts, allowed, new_missed = 0, inf, missed
         if 0 <= move < moves:
-            drafts, allowed = (
-                propose(mine, tariff, board),
-                -temperature * log(1 - uniform(board.dice)),
-            )
+            drafts = propose(mine, tariff, board)
+            allowed = -temperature * log(1 - uniform(board.dice))
             hope = allowed + _MISS_PRICE * missed
             if not (drafts and least_added(mine, tariff, board, window, drafts) <= hope):
                 continue

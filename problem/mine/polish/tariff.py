@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from problem.arrays import Floats, Ints
-from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import INDEX, Table, record
+from problem.mine.engine.mine import STATION, Mine
+from problem.mine.engine.records import Table, record
 from problem.mine.kpis import MAXIMISED
 
 # The KPIs that are a sum over trips and trucks.
@@ -22,7 +22,6 @@ PRICEABLE = (
 
 # From an origin to a lane's face, and on to the end of unloading, with no queue and no charging.
 ROUND = record(value=float, minutes=float, empty_min=float, empty_kwh=float)
-STATION = record(first_server=INDEX, end_server=INDEX, has_downtime=bool)
 
 
 class Tariff(NamedTuple):
