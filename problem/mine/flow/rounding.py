@@ -1,6 +1,6 @@
 """Turns fractional flows into whole trips that keep the tonnages, blends and faces."""
 
-from math import ceil, floor
+from math import ceil, floor, inf
 
 from problem.mine.flow.limits import LoadedTrips, Margins
 from problem.mine.flow.network import Lane
@@ -9,6 +9,7 @@ from problem.mine.flow.relaxation import Relaxation
 from problem.mine.flow.solver import Expression, Outcome, total
 
 NODES = 200
+REACH = 3  # trips on one lane
 GAP = 0.1  # of the distance from the fractional trips, which is a few loads
 
 
@@ -35,10 +36,13 @@ def round_trips(model: Relaxation, outcome: Outcome) -> dict[Lane, int]:
     used = {lane for lane, count in wanted.items() if count > SLIVER}
     faces, types = {lane.face.name for lane in used}, {lane.truck.name for lane in used}
     usable = {lane for lane in wanted if lane.face.name in faces and lane.truck.name in types}
-    return _nearest(model, wanted, used) or _nearest(model, wanted, usable)
+    # With no reach, a search that runs out of nodes may end hundreds of trips away.
+    return _nearest(model, wanted, used, REACH) or _nearest(model, wanted, usable, inf)
 
 
-def _nearest(model: Relaxation, wanted: dict[Lane, float], lanes: set[Lane]) -> dict[Lane, int]:
+def _nearest(
+    model: Relaxation, wanted: dict[Lane, float], lanes: set[Lane], reach: float
+) -> dict[Lane, int]:
     networks = [
         network._replace(lanes=[lane for lane in network.lanes if lane in lanes])
         for network in model.networks
@@ -47,6 +51,9 @@ def _nearest(model: Relaxation, wanted: dict[Lane, float], lanes: set[Lane]) -> 
     distances = []
     for lane, trips in rounded.trips.items():
         off = trips - wanted[lane]
+        if reach < inf:
+            rounded.program.require(off <= reach)
+            rounded.program.require(off >= -reach)
         # The chord between the two nearest whole numbers, which saves most of the branching.
         part = wanted[lane] % 1
         chord = part + (1 - 2 * part) * (trips - floor(wanted[lane]))
