@@ -6,13 +6,13 @@ from random import Random
 from problem.mine.scenario import Scenario
 
 
-def random_mine(seed: int) -> Scenario:
+def random_mine(seed: int, faces=(1, 5), dumps=(1, 3)) -> Scenario:
     """A valid scenario, the same for the same seed. Some, on purpose, have no feasible plan."""
     rng = Random(seed)
     shift_min = rng.choice([30, 60, 90.5, 120, 120, 180, 240])
     elements = rng.choice([[], ["fe"], ["fe"], ["fe", "sio2"], ["fe", "sio2", "p"]])
-    faces = [random_face(rng, f"F{number}", elements) for number in numbers(rng, 1, 5)]
-    dumps = [random_dump(rng, f"D{number}", faces, shift_min) for number in numbers(rng, 1, 3)]
+    faces = [random_face(rng, f"F{number}", elements) for number in numbers(rng, *faces)]
+    dumps = [random_dump(rng, f"D{number}", faces, shift_min) for number in numbers(rng, *dumps)]
     shovels = random_shovels(rng, faces)
     chargers = random_chargers(rng, dumps)
     return Scenario(

@@ -19,9 +19,14 @@ def genomes(problem, seed):
     return np.vstack([rng.random((8, size)), corners, problem.lower, problem.upper])
 
 
+def mine_of(seed):
+    """Every tenth has more loaders and dumps than dispatch weighs at once."""
+    return random_mine(seed) if seed % 10 else random_mine(seed, faces=(9, 20), dumps=(9, 18))
+
+
 @pytest.mark.parametrize("seed", range(150))
 def test_simulator_and_verifier_agree_on_any_genes(seed):
-    problem = MineProblem(random_mine(seed))
+    problem = MineProblem(mine_of(seed))
     X = genomes(problem, seed)
     for genes, constraints in zip(X, problem.evaluate(X)[1], strict=True):
         plan = problem.plan(genes)
@@ -45,7 +50,7 @@ def test_a_plan_gets_the_same_verdict_from_its_file(seed, tmp_path):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_a_score_does_not_depend_on_the_candidates_before_it(seed):
-    problem = MineProblem(random_mine(seed))
+    problem = MineProblem(mine_of(seed))
     X = genomes(problem, seed)
     together = np.hstack(problem.evaluate(X))
     alone = np.vstack([np.hstack(problem.evaluate(genes[None])) for genes in X])

@@ -111,3 +111,22 @@ def test_only_the_weightiest_faces_work():
 def test_what_a_face_cannot_supply_comes_from_another():
     mine = pit([{"name": "Small", "ore_t": 120}, {"name": "Large"}])
     assert loads_by_face(plan_of(mine, {("Small", "Dump"): 5})) == {"Small": 2, "Large": 3}
+
+
+def test_trucks_can_be_made_to_start_where_that_saves_most_driving():
+    """A first load needs no drive. Staffing alone would start two on the busier, short haul."""
+    faces, dumps = [{"name": "Far"}, {"name": "Near"}], [{"name": "X"}, {"name": "Y"}]
+    mine = pit(faces, dumps, {("Far", "X"): 5, ("Near", "Y"): 1}, {"count": 3})
+    trips = {("Far", "X"): 2, ("Near", "Y"): 30}
+    plan = plan_of(mine, trips, trucks=3, start_focus=1, stray_min=1)
+    assert plan.kpis["km"] == 2 * 5 + 30 + 29
+
+
+@pytest.mark.parametrize("closed", ["F0", "D0"])
+def test_dispatch_looks_past_downtime_to_any_of_many_stations(closed):
+    faces, dumps = ([{"name": f"{letter}{number}"} for number in range(11)] for letter in "FD")
+    mine = pit(faces, dumps, downtime=[{"where": closed, "start_min": 0, "end_min": 60}])
+    other = ("F10", "D0") if closed == "F0" else ("F0", "D10")
+    plan = plan_of(mine, {("F0", "D0"): 5, other: 4}, pace_weight=0)
+    hauls = [(row.origin, row.destination) for row in plan.schedule() if row.activity == "haul"]
+    assert hauls == 4 * [other] + 5 * [("F0", "D0")]

@@ -5,11 +5,14 @@ from math import inf
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
+from problem.mine.engine.bids import level_staffing
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.needs import note_needs
+from problem.mine.engine.octets import eight
 from problem.mine.engine.queues import review_backlog
 from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.returns import plan_returns
+from problem.mine.engine.sheets import eight_of, one_of
 from problem.mine.engine.state import RECENT_ARRIVALS, State
 
 _TIE_BREAK = 1e-3
@@ -18,22 +21,20 @@ _TIE_BREAK = 1e-3
 @spliced
 def brief(mine: Mine, state: State, trucks: Ints, policy: Row, bias_min: Floats) -> int:
     """Returns how many trucks may take part."""
-    next_quota = next_pickup = next_truck = 0
+    next_quota = next_truck = 0
     for kind in range(len(mine.kinds)):
         fleet = state.fleets[kind]
-        fleet.first_quota, fleet.first_pickup = next_quota, next_pickup
+        fleet.first_quota = next_quota
         _list_quotas(mine, state, kind, policy)
         _muster(mine, state, kind, next_truck, min(trucks[kind], fleet.trips), policy)
         if fleet.trips:
             plan_returns(mine, state, kind, policy, bias_min)
             note_needs(mine, state, kind)
-        next_quota, next_pickup = signed(fleet.end_quota), signed(fleet.end_pickup)
-        next_truck = fleet.end_truck
+        next_quota, next_truck = signed(fleet.end_quota), fleet.end_truck
     _open_stations(mine, state, next_quota)
-    for dump in range(len(mine.dumps)):
-        state.staffing[dump] = 0.0
     if not policy.by_rule:
         _plan_staffing(mine, state)
+        level_staffing(mine, state)
     return next_truck
 
 
@@ -42,50 +43,59 @@ def call_first_trucks(state: State, events: Ints) -> None:
     agenda.clear(events)
     for kind in range(len(state.fleets)):
         for truck in range(state.fleets[kind].first_truck, state.fleets[kind].next_relief):
-            agenda.book(events, truck, 0.0)
+            agenda.enter(events, truck, 0.0)
+    agenda.arrange(events)
 
 
 @compiled
 def _list_quotas(mine: Mine, state: State, kind: int, policy: Row) -> None:
     fleet = state.fleets[kind]
     fleet.end_quota, fleet.trips = fleet.first_quota, 0
-    fleet.end_pickup = fleet.end_shortlist = fleet.first_pickup
+    for block in range(state.pickups.shape[1]):
+        pickups = eight_of(state.pickups[kind], block)
+        pickups.due = pickups.least_kwh = pickups.safe_kwh = eight(inf)
+        pickups.latest_start = eight(-inf)
     for loader in range(len(mine.loaders)):
-        pickup = state.pickups[fleet.end_pickup]
-        pickup.first_quota = fleet.end_quota
-        pickup.due = pickup.loaded_min = pickup.least_kwh = pickup.safe_kwh = inf
+        for block in range(state.hauls.shape[2]):
+            eight_of(state.hauls[kind, loader], block).due = eight(inf)
         for lane in mine.lane_of[kind, loader]:
             if lane != NONE and state.lane_trips[lane]:
                 quota = state.quotas[fleet.end_quota]
-                quota.lane, quota.pickup = lane, fleet.end_pickup
-                quota.left = state.lane_trips[lane]
+                quota.lane, quota.left = lane, state.lane_trips[lane]
                 _describe(mine, quota, policy)
-                pickup.loader, pickup.face, pickup.load_min = loader, quota.face, quota.load_min
-                pickup.due = min(pickup.due, quota.due)
-                pickup.loaded_min = min(pickup.loaded_min, quota.to_dump_min + quota.unload_min)
+                _offer(mine, state, quota)
+                state.quota_at[kind, loader, quota.dump] = fleet.end_quota
                 fleet.end_quota += 1
                 fleet.trips += quota.left
-        pickup.end_quota = fleet.end_quota
-        fleet.end_pickup += pickup.end_quota > pickup.first_quota
     fleet.trips_left = fleet.trips
 
 
 @compiled
 def _describe(mine: Mine, quota: Row, policy: Row) -> None:
-    """Copies in all that dispatch reads, so that it finds it in one place."""
+    """Copies in all that a trip reads, so that it finds it in one place."""
     lane = mine.lanes[quota.lane]
-    dump = mine.dumps[lane.dump]
-    quota.loader, quota.face, quota.dump = lane.loader, lane.face, lane.dump
+    dump, has_battery = mine.dumps[lane.dump], mine.kinds[lane.kind].full_kwh > 0
+    quota.kind, quota.loader, quota.face, quota.dump = lane.kind, lane.loader, lane.face, lane.dump
     quota.load_min, quota.unload_min = lane.load_min, lane.unload_min
     quota.to_dump_min, quota.haul_kwh = lane.load_min + lane.haul.minutes, lane.haul.kwh
-    quota.meets_downtime = dump.has_downtime
-    quota.clash_share = 0.1 ** (signed(dump.end_server) - signed(dump.first_server) - 1)
+    quota.ends_by_charger = has_battery and dump.end_charger > dump.first_charger
     # Long trips are paced to end early, which leaves short ones to fill the last minutes.
     early_min = policy.long_first * (quota.to_dump_min + quota.unload_min)
     quota.step = max(1 - early_min / mine.shift_min, 0.1) / quota.left
     quota.due = quota.step / 2
     if policy.by_rule:
         quota.step, quota.due = 0.0, _TIE_BREAK * lane.haul.minutes
+
+
+@compiled
+def _offer(mine: Mine, state: State, quota: Row) -> None:
+    haul = one_of(state.hauls[quota.kind, quota.loader], quota.dump)
+    haul.due, haul.to_dump_min = quota.due, quota.to_dump_min
+    pickup = one_of(state.pickups[quota.kind], quota.loader)
+    latest_start = mine.deadline - quota.to_dump_min - quota.unload_min
+    pickup.due, pickup.load_min = min(pickup.due, haul.due), quota.load_min
+    pickup.latest_start = max(pickup.latest_start, latest_start)
+    one_of(state.intakes, quota.dump).unload_min = quota.unload_min
 
 
 @compiled
@@ -100,19 +110,22 @@ def _muster(mine: Mine, state: State, kind: int, first: int, count: int, policy:
     )
     for rank in range(count):
         truck = state.trucks[first + rank]
-        truck.kind, truck.origin, truck.is_loaded = kind, len(mine.dumps), False
-        truck.clock, truck.battery = 0.0, model.start_kwh
+        truck.kind, truck.origin = kind, len(mine.dumps)
+        truck.is_loaded = truck.is_by_charger = False
+        truck.clock, truck.battery, truck.full_kwh = 0.0, model.start_kwh, model.full_kwh
         # The last to start would queue longest, so they are the first to make their stop.
         turn = max(fleet.working - 1 - rank, 0) / fleet.working
         trips_left = int(fleet.trips * (1 - turn * max(policy.maintenance_spread, 0.0)))
         truck.stops_at = trips_left if model.maintenance_min else NONE
-        truck.first_trip = truck.last_trip = NONE
-        begin_trip(state.under_way[first + rank])
+        truck.last_trip = NONE
+        begin_trip(state, first + rank, first + rank)
 
 
 @compiled
-def begin_trip(trip: Row) -> None:
-    trip.charger = trip.pile = NONE
+def begin_trip(state: State, number: int, row: int) -> None:
+    trip, state.trucks[number].trip = state.trips[row], row
+    trip.truck, trip.charger, trip.pile = number, NONE, NONE
+    trip.maintains = trip.is_delivered = False
     trip.kwh = trip.charge_start = trip.charge_min = 0.0
 
 
@@ -120,20 +133,26 @@ def begin_trip(trip: Row) -> None:
 def _open_stations(mine: Mine, state: State, quotas: int) -> None:
     for server in range(len(mine.servers)):
         state.free_at[server] = 0.0
+    for row in range(len(mine.dumps)):
+        dump, intake = mine.dumps[row], one_of(state.intakes, row)
+        intake.clash_share = 0.1 ** (signed(dump.end_server) - signed(dump.first_server) - 1)
+        intake.surplus = state.sent[row] = 0
+        for turn in range(RECENT_ARRIVALS):
+            one_of(state.arrivals[turn], row).time = -inf
     for row in range(len(mine.loaders)):
-        backlog = state.backlogs[row]
-        backlog.work_min = backlog.last_load_end = backlog.lull_start = backlog.lull_end = 0.0
-        backlog.last_arrival = -inf
-    for dump in range(len(mine.dumps)):
-        state.sent[dump] = 0
-        for slot in range(RECENT_ARRIVALS):
-            state.due_at_bay[dump, slot] = -inf
+        loader, queue, backlog = mine.loaders[row], state.queues[row], one_of(state.backlogs, row)
+        queue.last_arrival, queue.latest_start = -inf, 0.0
+        queue.work_share = 1 / (loader.end_server - loader.first_server)
+        backlog.lull_start = backlog.lull_end = 0.0
     for row in range(quotas):
         quota = state.quotas[row]
-        backlog = state.backlogs[quota.loader]
-        backlog.work_min += quota.left * quota.load_min
+        queue = state.queues[quota.loader]
         last_load_end = mine.shift_min - quota.to_dump_min - quota.unload_min + quota.load_min
-        backlog.last_load_end = max(backlog.last_load_end, last_load_end)
+        queue.latest_start = max(queue.latest_start, last_load_end)
+    for row in range(quotas):
+        quota = state.quotas[row]
+        queue = state.queues[quota.loader]
+        queue.latest_start -= quota.left * quota.load_min * queue.work_share
     for row in range(len(mine.loaders)):
         review_backlog(mine, state, row)
 
@@ -148,10 +167,11 @@ def _plan_staffing(mine: Mine, state: State) -> None:
             minutes += _round_trips_min(mine, state.quotas[row])
         for row in range(fleet.first_quota, fleet.end_quota):
             quota = state.quotas[row]
-            state.staffing[quota.dump] += fleet.working * _round_trips_min(mine, quota) / minutes
+            trucks = fleet.working * _round_trips_min(mine, quota) / minutes
+            one_of(state.intakes, quota.dump).surplus -= trucks
 
 
 @compiled
 def _round_trips_min(mine: Mine, quota: Row) -> float:
-    back = mine.returns[mine.lanes[quota.lane].kind, quota.dump, quota.face]
+    back = mine.returns[quota.kind, quota.dump, quota.face]
     return float(quota.left * (quota.to_dump_min + quota.unload_min + back.minutes))

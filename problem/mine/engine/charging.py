@@ -13,25 +13,16 @@ _ROUNDING_KWH = 1e-9
 
 
 @compiled
-def draw(mine: Mine, truck: Row, trip: Row, kwh: float) -> None:
-    """Takes a leg's energy from the battery. Regeneration stops when that is full."""
-    battery = min(truck.battery - kwh, mine.kinds[truck.kind].full_kwh)
-    trip.kwh += truck.battery - battery
-    truck.battery = battery
-
-
-@compiled
-def can_charge(mine: Mine, truck: Row, trip: Row) -> bool:
-    """Whether it stands by a charger, has a battery, and has not just come back from one."""
-    if truck.origin == len(mine.dumps) or trip.charger != NONE:
-        return False
-    dump = mine.dumps[truck.origin]
-    return bool(dump.end_charger > dump.first_charger and mine.kinds[truck.kind].full_kwh > 0)
+def draw(truck: Row, trip: Row, out_kwh: float, back_kwh: float, charged_kwh: float) -> None:
+    """Takes two legs' energy from the battery. Regeneration stops when that is full."""
+    battery = min(truck.battery - out_kwh, truck.full_kwh) + charged_kwh
+    battery = min(battery - back_kwh, truck.full_kwh)
+    trip.kwh, truck.battery = trip.kwh + truck.battery + charged_kwh - battery, battery
 
 
 @compiled
 def go_charging(
-    mine: Mine, state: State, truck: Row, trip: Row, approach: Row, quota: Row, policy: Row
+    mine: Mine, state: State, truck: Row, trip: Row, drive: Row, quota: Row, policy: Row
 ) -> bool:
     """Takes the truck to the charger that has it back soonest (eq. 11), if that is worth doing.
 
@@ -39,16 +30,16 @@ def go_charging(
     only if it will need more later and a pile is free now, which spreads the fleet's stops out.
     """
     dump = mine.dumps[truck.origin]
-    needed_kwh = min(quota.safe_kwh + approach.kwh, mine.kinds[truck.kind].full_kwh)
+    needed_kwh = min(quota.safe_kwh + drive.kwh, truck.full_kwh)
     is_forced = truck.battery < needed_kwh
-    latest_return = mine.shift_min - approach.minutes - quota.to_dump_min - quota.unload_min
+    latest_return = mine.shift_min - drive.minutes - quota.to_dump_min - quota.unload_min
     best, best_return = NONE, inf
     for row in range(dump.first_charger, dump.end_charger):
         leg, charger = mine.detours[truck.kind, row], mine.chargers[row]
         wanted_kwh = max(_kwh_for_rest_of_shift(mine, state, truck, charger, policy), needed_kwh)
         if truck.battery < leg.kwh or wanted_kwh <= truck.battery:
             continue
-        leave_kwh = min(wanted_kwh + leg.kwh + _ROUNDING_KWH, mine.kinds[truck.kind].full_kwh)
+        leave_kwh = min(wanted_kwh + leg.kwh + _ROUNDING_KWH, truck.full_kwh)
         minutes = (leave_kwh - (truck.battery - leg.kwh)) / charger.kwh_per_min
         arrival = truck.clock + leg.minutes
         pile, start = first_opening(mine, charger, state.free_at, arrival, minutes)
@@ -65,9 +56,8 @@ def go_charging(
 @compiled
 def _charge(mine: Mine, state: State, truck: Row, trip: Row, charger: int) -> None:
     detour, trip.charger = mine.detours[truck.kind, charger], charger
-    draw(mine, truck, trip, detour.kwh)
-    truck.battery += trip.charge_min * mine.chargers[charger].kwh_per_min
-    draw(mine, truck, trip, detour.kwh)
+    truck.is_by_charger = False
+    draw(truck, trip, detour.kwh, detour.kwh, trip.charge_min * mine.chargers[charger].kwh_per_min)
     state.free_at[trip.pile] = trip.charge_start + trip.charge_min
     truck.clock = state.free_at[trip.pile] + detour.minutes
 
@@ -81,5 +71,5 @@ def _kwh_for_rest_of_shift(
     minutes = mine.shift_min - truck.clock + truck.battery / charger.kwh_per_min
     in_time = minutes / (fleet.trip_min + fleet.trip_kwh / charger.kwh_per_min)
     trips = min(in_time, fleet.trips_left / fleet.working)
-    most_kwh = policy.charge_to * mine.kinds[truck.kind].full_kwh
+    most_kwh = policy.charge_to * truck.full_kwh
     return float(min(trips * fleet.trip_kwh * policy.charge_margin, most_kwh))

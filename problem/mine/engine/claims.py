@@ -4,7 +4,9 @@ from math import inf
 
 from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
+from problem.mine.engine.octets import WIDTH, at_place, least, where
 from problem.mine.engine.records import Row
+from problem.mine.engine.sheets import eight_of, one_of
 from problem.mine.engine.state import State
 
 
@@ -21,31 +23,33 @@ def maintenance_is_due(state: State, truck: Row) -> bool:
 
 
 @compiled
-def claim(state: State, truck: Row, approach: Row, policy: Row) -> None:
-    """Takes a trip off the truck's quota."""
-    quota = state.quotas[truck.quota]
+def claim(state: State, quota: Row) -> None:
     quota.left -= 1
     quota.due += quota.step
-    state.fleets[truck.kind].trips_left -= 1
-    drive = truck.kind, truck.origin, approach.face
-    state.returns_left[drive] -= 1
-    if state.returns_left[drive] == 0:
-        state.stray_min[drive] = policy.stray_min
-    review_pickup(state, quota.pickup)
+    state.fleets[quota.kind].trips_left -= 1
+    post(state, quota)
 
 
 @compiled
-def give_back(state: State, truck: Row) -> None:
+def give_back(state: State, quota: Row) -> None:
     """Returns a trip that queues have pushed past the end of the shift."""
-    quota = state.quotas[truck.quota]
     quota.left += 1
-    state.fleets[truck.kind].trips_left += 1
-    review_pickup(state, quota.pickup)
+    state.fleets[quota.kind].trips_left += 1
+    post(state, quota)
 
 
 @compiled
-def review_pickup(state: State, row: int) -> None:
-    pickup, due = state.pickups[row], inf
-    for own in range(pickup.first_quota, pickup.end_quota):
-        due = min(due, state.quotas[own].due if state.quotas[own].left else inf)
-    pickup.due = due
+def post(state: State, quota: Row) -> None:
+    """Tells dispatch when the quota is due, and so when its pickup is."""
+    hauls, pickup = (
+        state.hauls[quota.kind, quota.loader],
+        one_of(state.pickups[quota.kind], quota.loader),
+    )
+    due = quota.due if quota.left else inf
+    # Reading an octet straight after writing part of it would stall the processor.
+    dues = where(at_place(quota.dump), due, eight_of(hauls, 0).due)
+    for block in range(1, len(hauls)):
+        is_own = at_place(quota.dump - WIDTH * block)
+        dues = min(dues, where(is_own, due, eight_of(hauls, block).due))
+    one_of(hauls, quota.dump).due = due
+    pickup.due = least(dues)[1]

@@ -1,5 +1,6 @@
 """What the genes mean. They set a shift's targets and its dispatch policy, never single trips."""
 
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -68,21 +69,22 @@ class Genome:
     def __init__(self, mine: Mine) -> None:
         self._mine = mine
         sizes = [len(mine.lanes), len(mine.dumps), len(mine.kinds), len(mine.loaders)]
-        self._splits = np.cumsum(sizes)
+        self._parts = [slice(*ends) for ends in pairwise([0, *accumulate(sizes), None])]
         self.size = sum(sizes) + len(POLICY_SPANS)
 
     def decode(self, genes: Floats) -> Orders:
-        lanes, dumps, fleet, bias, policy = np.split(genes, self._splits, axis=1)
+        lanes, dumps, fleet, bias, policy = (genes[:, part] for part in self._parts)
         min_t, most_t = self._mine.dumps["min_t"], self._mine.dumps["most_t"]
         available = self._mine.kinds["available"]
         policies = np.zeros(len(genes), POLICY)
         for (name, span), column in zip(POLICY_SPANS.items(), policy.T, strict=True):
             policies[name] = span.at(column)
+        leaning = 2 * bias - 1
         return Orders(
             lane_weight=_weight(lanes),
             dump_t=min_t + np.maximum(_weight(dumps), 0) * (most_t - min_t),
             trucks=np.minimum(1 + (fleet * available).astype(np.int64), available),
-            bias_min=MOST_BIAS_MIN * (2 * bias - 1) ** 3,
+            bias_min=MOST_BIAS_MIN * leaning * leaning * leaning,
             policy=policies,
         )
 
@@ -116,7 +118,7 @@ class Genome:
 
 
 def _weight(genes: Floats) -> Floats:
-    return (genes - THRESHOLD) / (1 - THRESHOLD)
+    return (genes - THRESHOLD) * (1 / (1 - THRESHOLD))
 
 
 def _gene(weights: Floats) -> Floats:

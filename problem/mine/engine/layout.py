@@ -11,6 +11,7 @@ from problem.arrays import Floats
 from problem.mine.engine import mine as schema
 from problem.mine.engine.legs import detour_legs, escape_kwh, haul_leg, load_minutes, return_legs
 from problem.mine.engine.mine import Mine
+from problem.mine.engine.octets import ROUNDING
 from problem.mine.engine.records import NONE, Row, Table, table
 from problem.mine.scenario import Charger, Dump, Prices, Scenario, TruckType
 from problem.mine.shovels import shovel_groups
@@ -46,6 +47,7 @@ def lay_out(scenario: Scenario) -> Mine:
     kinds, returns = table(schema.KIND, map(_kind, scenario.trucks)), return_legs(scenario)
     return Mine(
         shift_min=float(scenario.shift_min),
+        deadline=scenario.shift_min * (1 + ROUNDING),
         max_active_faces=scenario.max_active_faces or len(faces),
         prices=prices,
         kinds=kinds,

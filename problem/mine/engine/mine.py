@@ -66,6 +66,7 @@ class Mine(NamedTuple):
     """An origin is where an empty truck sets out from: a dump, or (numbered last) the depot."""
 
     shift_min: float
+    deadline: float  # that, with room for the rounding of an octet
     max_active_faces: int
     prices: Table  # one row
     kinds: Table

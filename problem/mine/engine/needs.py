@@ -4,7 +4,9 @@ from math import inf
 
 from problem.compiled import compiled, spliced
 from problem.mine.engine.mine import Mine
+from problem.mine.engine.octets import ROUNDING
 from problem.mine.engine.records import Row
+from problem.mine.engine.sheets import one_of
 from problem.mine.engine.state import State
 
 _CUSHION = 0.03  # of a battery, kept in hand where possible, since real drives vary
@@ -13,7 +15,7 @@ _CUSHION = 0.03  # of a battery, kept in hand where possible, since real drives 
 @spliced
 def note_needs(mine: Mine, state: State, kind: int) -> None:
     _find_comebacks(mine, state, kind)
-    fleet = state.fleets[kind]
+    fleet, rounding_kwh = state.fleets[kind], ROUNDING * mine.kinds[kind].full_kwh
     for row in range(fleet.first_quota, fleet.end_quota):
         quota = state.quotas[row]
         escape_kwh, comeback_kwh = mine.escape_kwh[kind, quota.dump], state.comeback_kwh[quota.dump]
@@ -21,32 +23,46 @@ def note_needs(mine: Mine, state: State, kind: int) -> None:
         comeback_kwh += _CUSHION * mine.kinds[kind].full_kwh
         quota.least_kwh = _kwh_at_face(mine, kind, quota, escape_kwh)
         quota.safe_kwh = _kwh_at_face(mine, kind, quota, comeback_kwh)
-        pickup = state.pickups[quota.pickup]
-        pickup.least_kwh = min(pickup.least_kwh, quota.least_kwh)
-        pickup.safe_kwh = min(pickup.safe_kwh, quota.safe_kwh)
+        haul = one_of(state.hauls[kind, quota.loader], quota.dump)
+        haul.least_kwh, haul.safe_kwh = quota.least_kwh - rounding_kwh, quota.safe_kwh
+        pickup = one_of(state.pickups[kind], quota.loader)
+        pickup.least_kwh = min(pickup.least_kwh, haul.least_kwh)
+        pickup.safe_kwh = min(pickup.safe_kwh, haul.safe_kwh)
 
 
 @compiled
 def _find_comebacks(mine: Mine, state: State, kind: int) -> None:
     """From each dump, the least energy that reaches a charger by carrying this fleet's loads."""
-    fleet, needed = state.fleets[kind], state.comeback_kwh
+    needed = state.comeback_kwh
     for origin in range(len(mine.dumps)):
         dump = mine.dumps[origin]
         has_charger = dump.end_charger > dump.first_charger
         needed[origin] = mine.escape_kwh[kind, origin] if has_charger else inf
     for _ in range(len(mine.dumps)):
+        _find_loading_needs(mine, state, kind)
         improved = False
         for origin in range(len(mine.dumps)):
             if mine.dumps[origin].end_charger > mine.dumps[origin].first_charger:
                 continue
-            for row in range(fleet.first_quota, fleet.end_quota):
-                quota = state.quotas[row]
-                leg = mine.returns[kind, origin, quota.face]
-                kwh = max(_kwh_at_face(mine, kind, quota, needed[quota.dump]) + leg.kwh, 0.0)
-                if leg.minutes < inf and kwh < needed[origin] and kwh <= mine.kinds[kind].full_kwh:
+            for face in range(len(state.loading_kwh)):
+                leg = mine.returns[kind, origin, face]
+                kwh = max(state.loading_kwh[face] + leg.kwh, 0.0)
+                if kwh < needed[origin] and leg.minutes < inf and kwh <= mine.kinds[kind].full_kwh:
                     needed[origin], improved = kwh, True
         if not improved:
             break
+
+
+@compiled
+def _find_loading_needs(mine: Mine, state: State, kind: int) -> None:
+    """The same from each face, by the comebacks found so far."""
+    needed = state.loading_kwh
+    for face in range(len(needed)):
+        needed[face] = inf
+    for row in range(state.fleets[kind].first_quota, state.fleets[kind].end_quota):
+        quota = state.quotas[row]
+        kwh = _kwh_at_face(mine, kind, quota, state.comeback_kwh[quota.dump])
+        needed[quota.face] = min(needed[quota.face], kwh)
 
 
 @compiled

@@ -4,7 +4,7 @@ from math import ceil
 
 from problem.arrays import Floats
 from problem.compiled import compiled
-from problem.mine.engine.claims import review_pickup
+from problem.mine.engine.claims import post
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.quotas import room
 from problem.mine.engine.state import State
@@ -34,4 +34,4 @@ def close_spent_lanes(mine: Mine, state: State, claimed: int) -> None:
         is_satisfied = claimed_t >= state.wanted_t[quota.dump] - 1e-6
         if is_satisfied or room(mine, state, quota.lane, claimed_t) <= 0:
             quota.left = 0
-            review_pickup(state, quota.pickup)
+            post(state, quota)

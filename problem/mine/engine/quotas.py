@@ -5,7 +5,9 @@ from math import ceil, inf
 from problem.arrays import Floats
 from problem.compiled import compiled, spliced
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import NONE, Row, signed
+from problem.mine.engine.octets import eight
+from problem.mine.engine.records import NONE, Row
+from problem.mine.engine.sheets import eight_of, lowest, one_of
 from problem.mine.engine.state import State
 
 _CRUMB = 1e-7  # of a tonne or a trip: rounding, not rock
@@ -61,25 +63,26 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
     t_per_weight = wanted_t / total_weight
 
     ordered_t, remainders = 0.0, state.remainders
+    for block in range(len(remainders)):
+        eight_of(remainders, block).score = eight(inf)
     for row in range(dump.first_lane, dump.end_lane):
-        remainders[row] = weight[row] - 2
+        remainder = one_of(remainders, row - dump.first_lane)
+        remainder.score = 2 - weight[row]
         if weight[row] > 0:
             share = weight[row] * t_per_weight / mine.lanes[row].payload_t
             trips = min(int(share + _CRUMB), room(mine, state, row, ordered_t))
             ordered_t += _add(mine, state, row, trips)
-            remainders[row] = share - trips
+            remainder.score = trips - share
 
     while ordered_t < wanted_t - _CRUMB:
-        best, largest = NONE, -inf
-        for row in range(dump.first_lane, dump.end_lane):
-            if remainders[row] > largest:
-                best, largest = signed(row), remainders[row]
-        if best == NONE:
+        place, excess = lowest(remainders)
+        if excess == inf:
             break
+        best = dump.first_lane + place
         missing = ceil((wanted_t - _CRUMB - ordered_t) / mine.lanes[best].payload_t)
-        trips = min(1 if largest > 0 else missing, room(mine, state, best, ordered_t))
+        trips = min(1 if excess < 0 else missing, room(mine, state, best, ordered_t))
         ordered_t += _add(mine, state, best, trips)
-        remainders[best] -= trips if trips else inf
+        one_of(remainders, place).score += trips if trips else inf
     return ordered_t
 
 

@@ -2,6 +2,7 @@
 
 Given the loaded trips, the best empty drives are a transportation problem: from the depot and the
 dumps, to the faces or to the end of the shift. Its reduced costs price every departure from it.
+It is posed backwards, with faces as sources, since that is quicker where they are the more.
 """
 
 from math import inf
@@ -10,58 +11,57 @@ from problem.arrays import Floats
 from problem.compiled import compiled, spliced
 from problem.mine.engine import transport
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import Row, signed
+from problem.mine.engine.records import Row
 from problem.mine.engine.reference import by_reference
+from problem.mine.engine.sheets import one_of
 from problem.mine.engine.state import State
 
 _NO_ROAD_MIN = 1e6
-_SHORTLIST = 8
 
 
 @spliced
 def plan_returns(mine: Mine, state: State, kind: int, policy: Row, bias_min: Floats) -> None:
     _pose(mine, state, kind, policy)
     transport.solve(by_reference(state.transport))
-    _note_returns(mine, state, kind, policy)
-    _rank_approaches(mine, state, kind, policy, bias_min)
+    _note_returns(mine, state, kind)
+    _price_approaches(mine, state, kind, policy, bias_min)
 
 
 @compiled
 def _pose(mine: Mine, state: State, kind: int, policy: Row) -> None:
     fleet, problem = state.fleets[kind], by_reference(state.transport)
-    depot, parked = len(problem.sources) - 1, len(problem.sinks) - 1
+    depot, parked = len(problem.sinks) - 1, len(problem.sources) - 1
     for origin in range(depot):
-        problem.sources[origin].amount = 0
+        problem.sinks[origin].amount = 0
     for face in range(parked):
-        problem.sinks[face].amount = 0
+        problem.sources[face].amount = 0
     for row in range(fleet.first_quota, fleet.end_quota):
         quota = state.quotas[row]
-        problem.sources[quota.dump].amount += quota.left
-        problem.sinks[quota.face].amount += quota.left
+        problem.sinks[quota.dump].amount += quota.left
+        problem.sources[quota.face].amount += quota.left
     trucks = fleet.end_truck - fleet.first_truck
-    problem.sources[depot].amount = problem.sinks[parked].amount = trucks
+    problem.sinks[depot].amount = problem.sources[parked].amount = trucks
 
     for origin in range(depot + 1):
-        problem.cost[origin, parked] = _NO_ROAD_MIN if origin == depot else 0.0
+        problem.cost[parked, origin] = _NO_ROAD_MIN if origin == depot else 0.0
         for face in range(parked):
             minutes = mine.returns[kind, origin, face].minutes
             cost_min = mine.return_cost_min[kind, origin, face]
             blended = cost_min + policy.time_focus * (minutes - cost_min)
-            problem.cost[origin, face] = blended if minutes < inf else _NO_ROAD_MIN
+            problem.cost[face, origin] = blended if minutes < inf else _NO_ROAD_MIN
 
 
 @compiled
-def _note_returns(mine: Mine, state: State, kind: int, policy: Row) -> None:
+def _note_returns(mine: Mine, state: State, kind: int) -> None:
     """Keeps the planned drives, and the time and energy of the fleet's mean trip."""
     fleet, problem = state.fleets[kind], by_reference(state.transport)
-    parked = len(problem.sinks) - 1
+    parked = len(problem.sources) - 1
     minutes = kwh = 0.0
-    for origin in range(len(problem.sources)):
-        state.parking_min[kind, origin] = transport.reduced_cost(problem, origin, parked)
+    for origin in range(len(problem.sinks)):
+        state.parking_min[kind, origin] = transport.reduced_cost(problem, parked, origin)
         for face in range(parked):
-            drives, leg = problem.flow[origin, face], mine.returns[kind, origin, face]
+            drives, leg = problem.flow[face, origin], mine.returns[kind, origin, face]
             state.returns_left[kind, origin, face] = drives
-            state.stray_min[kind, origin, face] = policy.stray_min * (drives == 0)
             if leg.minutes < inf:
                 minutes += drives * leg.minutes
                 kwh += drives * leg.kwh
@@ -73,27 +73,34 @@ def _note_returns(mine: Mine, state: State, kind: int, policy: Row) -> None:
 
 
 @compiled
-def _rank_approaches(mine: Mine, state: State, kind: int, policy: Row, bias_min: Floats) -> None:
-    """Where there are more than a shortlist holds, each origin's are sorted by insertion."""
-    fleet, problem = state.fleets[kind], by_reference(state.transport)
-    first, end = signed(fleet.first_pickup), signed(fleet.end_pickup)
-    fleet.end_shortlist = end if policy.by_rule else min(first + _SHORTLIST, end)
-    for origin in range(len(state.approaches)):
-        approaches = state.approaches[origin]
-        for row in range(first, end):
-            pickup = state.pickups[row]
-            leg, rank = mine.returns[kind, origin, pickup.face], row
-            excess_min = transport.reduced_cost(problem, origin, pickup.face)
+def _price_approaches(mine: Mine, state: State, kind: int, policy: Row, bias_min: Floats) -> None:
+    problem = by_reference(state.transport)
+    for origin in range(len(problem.sinks)):
+        focus = _focus(mine, origin, policy)
+        for loader in range(len(mine.loaders)):
+            face = mine.loaders[loader].face
+            leg = mine.returns[kind, origin, face]
+            excess_min = transport.reduced_cost(problem, face, origin)
             if policy.by_rule:
                 excess_min = leg.minutes
-            while end > fleet.end_shortlist and rank > first:
-                if approaches[rank - 1].excess_min <= excess_min:
-                    break
-                approaches[rank], rank = approaches[rank - 1], rank - 1
-            approach = approaches[rank]
-            approach.pickup, approach.loader, approach.face = row, pickup.loader, pickup.face
+            stray_min = policy.stray_min * (problem.flow[face, origin] == 0)
+            approach = one_of(state.approaches[kind, origin], loader)
             approach.minutes, approach.kwh, approach.excess_min = leg.minutes, leg.kwh, excess_min
-            focus = policy.start_focus if origin == len(mine.dumps) else 1.0
-            approach.score = focus * excess_min + bias_min[pickup.loader]
-            approach.load_min = pickup.load_min
-            approach.meets_downtime = mine.loaders[pickup.loader].has_downtime
+            approach.score = focus * (excess_min + stray_min) + bias_min[loader]
+
+
+@compiled
+def count_return(mine: Mine, state: State, truck: Row, face: int, policy: Row) -> None:
+    """Once a drive has been made as often as planned, any more of it is straying."""
+    drive = truck.kind, truck.origin, face
+    state.returns_left[drive] = left = state.returns_left[drive] - 1
+    if left == 0:
+        for loader in range(len(mine.loaders)):
+            if mine.loaders[loader].face == face:
+                approach = one_of(state.approaches[truck.kind, truck.origin], loader)
+                approach.score += _focus(mine, truck.origin, policy) * policy.stray_min
+
+
+@compiled
+def _focus(mine: Mine, origin: int, policy: Row) -> float:
+    return float(policy.start_focus) if origin == len(mine.dumps) else 1.0

@@ -24,7 +24,7 @@ def score_shift(mine: Mine, state: State, trucks: int, trips: int, score: Row) -
     score.co2_kg = score.energy_kwh * prices.kg_per_kwh + litres * prices.kg_per_litre
     score.carbon_cost = score.co2_kg * prices.per_kg  # eq. 2
     score.cost += score.energy_cost + score.carbon_cost  # eq. 3
-    if trips == 0:
+    if score.trucks == 0:
         score.shortfall = 1.0
 
 
@@ -36,6 +36,8 @@ def _add_trips(mine: Mine, state: State, trips: int, score: Row) -> float:
     litres = kwh = all_km = upkeep = driving_min = serving_min = charging_min = 0.0
     for row in range(trips):
         trip = state.trips[row]
+        if not trip.is_delivered:
+            continue
         lane = mine.lanes[trip.lane]
         empty = mine.returns[lane.kind, trip.origin, lane.face]
         km = empty.km + lane.haul.km
@@ -62,10 +64,10 @@ def _add_trips(mine: Mine, state: State, trips: int, score: Row) -> float:
 def _add_trucks(mine: Mine, state: State, trucks: int, score: Row) -> None:
     for number in range(trucks):
         truck = state.trucks[number]
-        if truck.first_trip == NONE:
+        if truck.last_trip == NONE:
             continue
         model = mine.kinds[truck.kind]
-        first, last = state.trips[truck.first_trip], state.trips[truck.last_trip]
+        first, last = state.trips[number], state.trips[truck.last_trip]
         # It leaves the depot just in time, so its first queue is no part of its span.
         drive_min = mine.returns[truck.kind, first.origin, mine.lanes[first.lane].face].minutes
         start = first.load_start - drive_min - (model.maintenance_min if first.maintains else 0.0)

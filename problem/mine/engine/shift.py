@@ -1,130 +1,137 @@
 """The shift, event by event. A truck sets out, loads at a face, and unloads at a dump.
 
-Only a delivered load is logged. A truck whose trip would overrun the shift ends at its previous
-unload, so whatever the genes, the log is a timetable that can be driven.
+Only a delivered load counts. A truck whose trip would overrun the shift ends at its previous
+unload, so whatever the genes, those loads are a timetable that can be driven.
 """
 
 from problem.arrays import Ints
 from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
+from problem.mine.engine.bids import expect
 from problem.mine.engine.briefing import begin_trip, call_first_trucks
-from problem.mine.engine.charging import can_charge, draw, go_charging
+from problem.mine.engine.charging import draw, go_charging
 from problem.mine.engine.claims import claim, give_back, is_surplus, maintenance_is_due
 from problem.mine.engine.dispatch import best_trip
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.open_lanes import close_spent_lanes
 from problem.mine.engine.queues import join_queue
 from problem.mine.engine.records import NONE, Row
+from problem.mine.engine.returns import count_return
+from problem.mine.engine.sheets import one_of
 from problem.mine.engine.state import State
 from problem.mine.engine.stations import first_opening
 
 
 @spliced
 def run_shift(mine: Mine, state: State, trucks: int, policy: Row) -> int:
-    """Returns how many trips were logged."""
+    """Returns how many trips were begun."""
     events = state.agenda[: agenda.size_for(trucks)]
     call_first_trucks(state, events)
-    logged = 0
+    begun = trucks
     while not agenda.is_empty(events):
         number = agenda.next_truck(events)
-        truck, trip = state.trucks[number], state.under_way[number]
-        if truck.is_loaded and _unload(mine, state, truck, trip):
-            _log(state, number, logged)
-            logged += 1
+        truck = state.trucks[number]
         if truck.is_loaded:
-            give_back(state, truck)
+            if not _unload(mine, state, truck):
+                give_back(state, state.quotas[truck.quota])
+                _retire(state, events, number)
+                continue
+            begin_trip(state, number, begun)
+            begun += 1
+        if not _set_out(mine, state, events, number, policy):
             _retire(state, events, number)
-        elif not _set_out(mine, state, truck, trip, policy):
-            _retire(state, events, number)
-        elif truck.is_loaded:
-            join_queue(mine, state, events, number)
-        else:
-            agenda.book(events, number, truck.clock)
-    return logged
+    return begun
 
 
 @spliced
-def _set_out(mine: Mine, state: State, truck: Row, trip: Row, policy: Row) -> bool:
+def _set_out(mine: Mine, state: State, events: Ints, number: int, policy: Row) -> bool:
     """Sends an empty truck to a face or a charger. False if its shift is over."""
-    fleet, full_kwh = state.fleets[truck.kind], mine.kinds[truck.kind].full_kwh
-    owes_nothing = truck.stops_at == NONE
-    is_spare = owes_nothing and is_surplus(mine, fleet, truck.clock, policy)
-    has_relief = owes_nothing and fleet.next_relief < fleet.end_truck
-    stops_when_low = (is_spare or has_relief) and truck.last_trip != NONE
-    may_charge = can_charge(mine, truck, trip) and not stops_when_low
+    truck = state.trucks[number]
+    fleet = state.fleets[truck.kind]
+    is_spare = stops_when_low = False
+    if truck.stops_at == NONE:
+        is_spare = is_surplus(mine, fleet, truck.clock, policy)
+        has_relief = fleet.next_relief < fleet.end_truck
+        stops_when_low = (is_spare or has_relief) and truck.last_trip != NONE
+    may_charge = truck.is_by_charger and not stops_when_low
     while True:
-        battery = full_kwh if may_charge else truck.battery
-        rank, row, wait_min = best_trip(mine, state, truck, battery, policy)
+        battery = truck.full_kwh if may_charge else truck.battery
+        loader, row, load_start = best_trip(mine, state, truck, battery, policy)
         if row == NONE:
             return False
-        approach, quota = state.approaches[truck.origin, rank], state.quotas[row]
-        is_low = truck.battery - approach.kwh < quota.safe_kwh
-        bearable_min = state.parking_min[truck.kind, truck.origin] + policy.patience_min
-        if (is_low and stops_when_low) or (
-            is_spare and approach.excess_min + wait_min > bearable_min
-        ):
+        quota = state.quotas[row]
+        drive = mine.returns[truck.kind, truck.origin, mine.loaders[loader].face]
+        is_low = truck.battery - drive.kwh < quota.safe_kwh
+        is_stranded = battery - drive.kwh < quota.least_kwh  # by less than a bid's rounding
+        if is_stranded or (is_low and stops_when_low):
             return False
-        wants_charge = is_low or truck.battery < policy.charge_below * full_kwh
-        if (
-            may_charge
-            and wants_charge
-            and go_charging(mine, state, truck, trip, approach, quota, policy)
-        ):
-            return True
-        if not (may_charge and is_low):
-            _send(mine, state, truck, trip, approach, row, policy)
-            if policy.by_rule:
-                close_spent_lanes(mine, state, trip.lane)
-            return True
-        may_charge = False  # so choose again, with the charge that it has
+        if is_spare and _is_wasteful(state, truck, quota, load_start, policy):
+            return False
+        if may_charge & (is_low | (truck.battery < policy.charge_below * truck.full_kwh)):
+            if go_charging(mine, state, truck, state.trips[truck.trip], drive, quota, policy):
+                agenda.book(events, number, truck.clock)
+                return True
+            if is_low:
+                may_charge = False  # so choose again, with the charge that it has
+                continue
+        truck.quota = row
+        _send(mine, state, events, number, drive, loader, quota, policy)
+        return True
+
+
+@compiled
+def _is_wasteful(state: State, truck: Row, quota: Row, load_start: float, policy: Row) -> bool:
+    """Whether the trip would lose more time than is worth it, for a truck that could stop."""
+    approach = one_of(state.approaches[truck.kind, truck.origin], quota.loader)
+    wasted_min = approach.excess_min + load_start - approach.minutes - truck.clock
+    return bool(wasted_min > state.parking_min[truck.kind, truck.origin] + policy.patience_min)
 
 
 @spliced
 def _send(
-    mine: Mine, state: State, truck: Row, trip: Row, approach: Row, row: int, policy: Row
+    mine: Mine,
+    state: State,
+    events: Ints,
+    number: int,
+    drive: Row,
+    loader: int,
+    quota: Row,
+    policy: Row,
 ) -> None:
-    quota = state.quotas[row]
-    truck.quota, truck.is_loaded = row, True
-    trip.lane, trip.origin = quota.lane, truck.origin
-    if truck.origin == len(mine.dumps):
-        state.staffing[quota.dump] -= 1
-    draw(mine, truck, trip, approach.kwh)
-    draw(mine, truck, trip, quota.haul_kwh)
-
-    truck.arrival, trip.maintains = truck.clock + approach.minutes, False
+    truck = state.trucks[number]
+    trip = state.trips[truck.trip]
+    truck.arrival = truck.clock + drive.minutes
     if truck.stops_at != NONE:
         stop_min = mine.kinds[truck.kind].maintenance_min
-        is_free = state.backlogs[quota.loader].ready_at >= truck.arrival + stop_min
-        trip.maintains = is_free or maintenance_is_due(state, truck)
+        is_free = one_of(state.backlogs, quota.loader).ready_at >= truck.arrival + stop_min
+        trip.maintains = is_free | maintenance_is_due(state, truck)
         truck.arrival += trip.maintains * stop_min
-    claim(state, truck, approach, policy)
+    claim(state, quota)
+    join_queue(mine, state, events, number, loader, quota)
+    expect(mine, state, truck, quota.dump)
+    count_return(mine, state, truck, quota.face, policy)
+    truck.is_loaded, trip.lane, trip.origin = True, quota.lane, truck.origin
+    draw(truck, trip, drive.kwh, quota.haul_kwh, 0.0)
+    if policy.by_rule:
+        close_spent_lanes(mine, state, quota.lane)
 
 
 @compiled
-def _unload(mine: Mine, state: State, truck: Row, trip: Row) -> bool:
-    """False, and the truck stays loaded, if the shift would be over first."""
-    quota = state.quotas[truck.quota]
+def _unload(mine: Mine, state: State, truck: Row) -> bool:
+    """False if the shift would be over first."""
+    quota, trip = state.quotas[truck.quota], state.trips[truck.trip]
     dump = mine.dumps[quota.dump]
     bay, start = first_opening(mine, dump, state.free_at, truck.clock, quota.unload_min)
-    if start + quota.unload_min > mine.shift_min:
+    end = start + quota.unload_min
+    if end > mine.shift_min:
         return False
-    trip.bay, trip.unload_start = bay, start
-    truck.clock = state.free_at[bay] = start + quota.unload_min
-    truck.origin, truck.is_loaded = quota.dump, False
-    return True
-
-
-@compiled
-def _log(state: State, number: int, row: int) -> None:
-    truck, trip = state.trucks[number], state.under_way[number]
-    state.trips[row] = trip
-    state.trips[row].truck = number
-    if truck.first_trip == NONE:
-        truck.first_trip = row
-    truck.last_trip = row
+    trip.bay, trip.unload_start, trip.is_delivered = bay, start, True
+    truck.clock = state.free_at[bay] = end
+    truck.origin, truck.is_loaded, truck.is_by_charger = quota.dump, False, quota.ends_by_charger
+    truck.last_trip = truck.trip
     if trip.maintains:
         truck.stops_at = NONE
-    begin_trip(trip)
+    return True
 
 
 @compiled

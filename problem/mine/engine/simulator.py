@@ -31,21 +31,28 @@ class Simulator:
         self.scenario = scenario
         self.mine = lay_out(scenario)
         self.genome = Genome(self.mine)
+        self._scratch = new_state(self.mine)
+
+    def __reduce__(self) -> tuple[type, tuple[Scenario]]:
+        """A copy is laid out afresh, since pickled sheets would lose their alignment."""
+        return Simulator, (self.scenario,)
 
     def run(self, genes: Floats) -> Shifts:
         return self.follow(self.genome.decode(genes))
 
     def follow(self, orders: Orders) -> Shifts:
-        state, scores = new_state(self.mine), np.zeros(len(orders.policy), SCORE)
+        # The log is read after the compiled call, when another thread may have begun its own.
+        state = self._scratch._replace(trips=np.empty_like(self._scratch.trips))
+        scores = np.zeros(len(orders.policy), SCORE)
         ordered = np.empty(orders.lane_weight.shape, np.int64)
-        logged = _simulate(self.mine, state, orders, scores, ordered)
-        return Shifts(scores, ordered, state.trips[:logged])
+        begun = state.trips[: _simulate(self.mine, state, orders, scores, ordered)]
+        return Shifts(scores, ordered, begun.compress(begun["is_delivered"]))
 
 
 @entry_point
 def _simulate(tables: Mine, scratch: State, orders: Orders, scores: Table, ordered: Ints) -> int:
     mine, state = by_reference(tables), by_reference(scratch)
-    logged = 0
+    begun = 0
     for row in range(len(scores)):
         policy = orders.policy[row]
         open_faces(mine, state, orders.lane_weight[row])
@@ -56,6 +63,6 @@ def _simulate(tables: Mine, scratch: State, orders: Orders, scores: Table, order
         for lane in range(len(mine.lanes)):
             ordered[row, lane] = state.lane_trips[lane]
         trucks = brief(mine, state, orders.trucks[row], policy, orders.bias_min[row])
-        logged = run_shift(mine, state, trucks, policy)
-        score_shift(mine, state, trucks, logged, scores[row])
-    return logged
+        begun = run_shift(mine, state, trucks, policy)
+        score_shift(mine, state, trucks, begun, scores[row])
+    return begun

@@ -7,6 +7,7 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import INDEX, Table, record
+from problem.mine.engine.sheets import Sheet, columns, new_sheet
 from problem.mine.engine.transport import Transport, new_transport
 
 RECENT_ARRIVALS = 4
@@ -21,6 +22,7 @@ TRIP = record(
     charger=np.int32,
     pile=np.int32,
     maintains=bool,  # on reaching the face
+    is_delivered=bool,
     charge_start=float,
     charge_min=float,
     load_start=float,
@@ -33,15 +35,17 @@ TRUCK = record(
     kind=INDEX,
     origin=INDEX,
     quota=INDEX,
+    trip=INDEX,  # the one under way
     is_loaded=bool,
+    is_by_charger=bool,  # with a battery, and not just back from there
     clock=float,
     battery=float,
+    full_kwh=float,
     stops_at=int,  # for maintenance, once its fleet has this many trips left; NONE if none is owed
-    first_trip=int,
     last_trip=int,
     # Its place in its loader's queue, and how that queue ended before it joined.
     arrival=float,
-    ahead=int,
+    ahead=INDEX,
     ahead_arrival=float,
     shovel_was_free=float,
 )
@@ -49,11 +53,11 @@ TRUCK = record(
 # The trips that one lane is to carry.
 QUOTA = record(
     lane=INDEX,
-    pickup=INDEX,
+    kind=INDEX,
     loader=INDEX,
     face=INDEX,
     dump=INDEX,
-    meets_downtime=bool,  # at its dump
+    ends_by_charger=bool,
     left=int,
     due=float,  # the share of the shift's work by which its next trip should have begun
     step=float,
@@ -61,45 +65,14 @@ QUOTA = record(
     to_dump_min=float,  # from the start of loading
     unload_min=float,
     haul_kwh=float,
-    clash_share=float,  # the chance that two trucks at its dump at once get in each other's way
     least_kwh=float,  # at the face, to deliver the load and not be stranded
     safe_kwh=float,  # to deliver it and keep working
-)
-
-# The quotas of one kind of truck at one loader.
-PICKUP = record(
-    loader=INDEX,
-    face=INDEX,
-    first_quota=INDEX,
-    end_quota=INDEX,
-    load_min=float,
-    # The least of any of its quotas. Spent ones are never due.
-    due=float,
-    loaded_min=float,
-    least_kwh=float,
-    safe_kwh=float,
-)
-
-# From an origin to a pickup.
-APPROACH = record(
-    pickup=INDEX,
-    loader=INDEX,
-    face=INDEX,
-    meets_downtime=bool,
-    minutes=float,
-    kwh=float,
-    excess_min=float,  # what choosing it adds to the plan's empty driving
-    score=float,  # the part that holds all shift
-    load_min=float,
 )
 
 # The trucks of one kind, and their work.
 FLEET = record(
     first_quota=INDEX,
     end_quota=INDEX,
-    first_pickup=INDEX,
-    end_shortlist=INDEX,  # of the approaches that dispatch tries first
-    end_pickup=INDEX,
     first_truck=int,
     next_relief=int,
     end_truck=int,
@@ -110,79 +83,115 @@ FLEET = record(
     trip_kwh=float,
 )
 
-# A loader's outlook.
-BACKLOG = record(
-    last_truck=int,  # of those sent there, the last to arrive
+# The trucks that have been sent to a loader.
+QUEUE = record(
+    last_truck=INDEX,  # to arrive
     last_arrival=float,
-    ready_at=float,  # for one more truck after that
-    lull_start=float,  # the idle spell before the last truck's load
-    lull_end=float,
-    work_min=float,  # loading not yet given to a truck
-    last_load_end=float,
-    spare_until=float,  # when it would have to start loading without a break
+    latest_start=float,  # for loading without a break, if there were no downtime
+    work_share=float,  # each shovel's
 )
+
+# Dispatch reads the rest eight rows at a time.
+
+# A quota, as one of its loader's. One that is spent is never due.
+HAUL = columns("due", "to_dump_min", "least_kwh", "safe_kwh")
+
+# The quotas of one kind of truck at one loader: the most pressing, and the least demanding.
+PICKUP = columns("due", "load_min", "latest_start", "least_kwh", "safe_kwh")
+
+# From an origin to a pickup. `excess_min` is what it adds to the plan's empty driving.
+APPROACH = columns("minutes", "kwh", "excess_min", "score")
+
+BACKLOG = columns(
+    "ready_at",  # for one more truck, after all that have been sent
+    "lull_start",  # the idle spell before the last truck's load
+    "lull_end",
+    "spare_until",  # when it would have to start loading without a break
+)
+
+INTAKE = columns(
+    "unload_min",
+    "clash_share",  # the chance that two trucks at the dump at once get in each other's way
+    "surplus",  # of the trucks that start, over the dump's share of them
+)
+
+# When one of the last few trucks sent to a dump should arrive.
+ARRIVAL = columns("time")
+
+# A loader or a dump, as weighed for the truck being dispatched, and when it could serve it.
+BID = columns("score", "start", "battery")
+
+REMAINDER = columns("score")
 
 
 class State(NamedTuple):
     lane_trips: Ints  # ordered while quotas are set, delivered once the shift is scored
-    remainders: Floats  # by lane: how far its ordered trips fall short of its share
+    remainders: Sheet  # by lane of one dump; the score is its ordered trips less its share
     stock_left_t: Floats
     loads_left: Ints  # by face
     face_weight: Floats
     wanted_t: Floats  # by dump, when dispatch is by rule
     claimed_t: Floats
     quotas: Table
-    pickups: Table
-    approaches: Table  # by origin; each fleet's begin with its shortlist
+    quota_at: Table  # by kind, loader and dump
     returns_left: Ints  # planned empty drives by kind, origin and face
-    stray_min: Floats  # likewise: what counts against a drive, once none is left
     parking_min: Floats  # by kind and origin: what stopping there adds to the plan's empty driving
     comeback_kwh: Floats  # by origin
-    staffing: Floats  # by dump: the trucks it still lacks at the start
+    loading_kwh: Floats  # by face
     transport: Transport
     fleets: Table
-    backlogs: Table
+    queues: Table
     trucks: Table
-    under_way: Table  # each truck's trip
     free_at: Floats  # by server; a shovel's counts the trucks on their way
-    overtaken: Ints  # trucks taken out of a queue, to rejoin it
-    due_at_bay: Floats  # by dump: when the last few trucks sent there should arrive
-    sent: Ints  # by dump: how many trucks so far
+    overtaken: Table  # trucks taken out of a queue, to rejoin it
+    sent: Table  # by dump: how many trucks so far
     agenda: Ints
-    trips: Table  # delivered, each truck's in order
+    trips: Table  # as they were begun, so a truck's first is in the row of its number
+    hauls: Sheet  # by kind, loader and dump
+    pickups: Sheet  # by kind and loader
+    approaches: Sheet  # by kind, origin and loader
+    backlogs: Sheet  # by loader
+    loader_bids: Sheet
+    dump_bids: Sheet
+    intakes: Sheet  # by dump
+    arrivals: Sheet  # by turn and dump
 
 
 def new_state(mine: Mine) -> State:
     kinds, dumps, lanes = len(mine.kinds), len(mine.dumps), len(mine.lanes)
     origins, faces = dumps + 1, len(mine.max_loads)
-    trucks = int(mine.kinds["available"].sum())
+    loaders, trucks = len(mine.loaders), int(mine.kinds["available"].sum())
     return State(
         lane_trips=np.empty(lanes, np.int64),
-        remainders=np.empty(lanes),
+        remainders=new_sheet(REMAINDER, kinds * loaders),
         stock_left_t=np.empty_like(mine.stock_t),
         loads_left=np.empty(faces, np.int64),
         face_weight=np.empty(faces),
         wanted_t=np.empty(dumps),
         claimed_t=np.empty(dumps),
         quotas=np.empty(lanes, QUOTA),
-        pickups=np.empty(kinds * len(mine.loaders), PICKUP),
-        approaches=np.empty((origins, kinds * len(mine.loaders)), APPROACH),
+        quota_at=np.empty((kinds, loaders, dumps), INDEX),
         returns_left=np.empty((kinds, origins, faces), np.int64),
-        stray_min=np.empty((kinds, origins, faces)),
         parking_min=np.empty((kinds, origins)),
         comeback_kwh=np.empty(origins),
-        staffing=np.empty(dumps),
-        transport=new_transport(origins, faces + 1),
+        loading_kwh=np.empty(faces),
+        transport=new_transport(faces + 1, origins),
         fleets=np.empty(kinds, FLEET),
-        backlogs=np.empty(len(mine.loaders), BACKLOG),
+        queues=np.empty(loaders, QUEUE),
         trucks=np.empty(trucks, TRUCK),
-        under_way=np.zeros(trucks, TRIP),
         free_at=np.empty(len(mine.servers)),
-        overtaken=np.empty(trucks, np.int64),
-        due_at_bay=np.empty((dumps, RECENT_ARRIVALS)),
-        sent=np.empty(dumps, np.int64),
+        overtaken=np.empty(trucks, INDEX),
+        sent=np.empty(dumps, INDEX),
         agenda=np.empty(4 * max(trucks, 1), np.int64),
-        trips=np.empty(_most_trips(mine), TRIP),
+        trips=np.empty(_most_trips(mine) + trucks, TRIP),
+        hauls=new_sheet(HAUL, kinds, loaders, dumps),
+        pickups=new_sheet(PICKUP, kinds, loaders),
+        approaches=new_sheet(APPROACH, kinds, origins, loaders),
+        backlogs=new_sheet(BACKLOG, loaders),
+        loader_bids=new_sheet(BID, loaders),
+        dump_bids=new_sheet(BID, dumps),
+        intakes=new_sheet(INTAKE, dumps),
+        arrivals=new_sheet(ARRIVAL, RECENT_ARRIVALS, dumps),
     )
 
 

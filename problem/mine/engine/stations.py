@@ -13,14 +13,25 @@ def first_opening(
     mine: Mine, station: Row, free_at: Floats, arrival: float, minutes: float
 ) -> tuple[int, float]:
     """The server that can soonest give an arrival `minutes` unbroken, and when it can start."""
+    if not station.has_downtime:
+        best, soonest = first_free(station, free_at)
+        return best, max(arrival, soonest)
     best, best_start = 0, inf
     for server in range(station.first_server, station.end_server):
-        start = max(arrival, free_at[server])
-        if station.has_downtime:
-            start = _after_downtime(mine, server, start, minutes)
+        start = _after_downtime(mine, server, max(arrival, free_at[server]), minutes)
         if start < best_start:
             best, best_start = signed(server), start
     return best, best_start
+
+
+@compiled
+def first_free(station: Row, free_at: Floats) -> tuple[int, float]:
+    best, soonest = signed(station.first_server), free_at[station.first_server]
+    server = best + 1
+    while server < station.end_server:
+        best, soonest = server if free_at[server] < soonest else best, min(soonest, free_at[server])
+        server += 1
+    return best, soonest
 
 
 @compiled

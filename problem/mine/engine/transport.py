@@ -66,10 +66,10 @@ def _nearest_open_sink(problem: Transport, start: int) -> int:
         sinks[sink].settled, sinks[sink].distance = False, inf
     _settle(problem, start, NONE, 0.0)
     while True:
-        nearest, distance = NONE, inf
+        nearest, distance = NONE, inf  # here and below, branches would be hard to predict
         for sink in range(len(sinks)):
-            if not sinks[sink].settled and sinks[sink].distance < distance:
-                nearest, distance = sink, sinks[sink].distance
+            own = inf if sinks[sink].settled else sinks[sink].distance
+            nearest, distance = sink if own < distance else nearest, min(distance, own)
         if sinks[nearest].amount > 0:
             return nearest
         sinks[nearest].settled = True
@@ -85,8 +85,9 @@ def _settle(problem: Transport, source: int, reached_from: int, distance: float)
     for sink in range(len(problem.sinks)):
         onward = problem.sinks[sink]
         through = distance + reduced_cost(problem, source, sink)
-        if not onward.settled and through < onward.distance:
-            onward.distance, onward.reached_from = through, source
+        is_shorter = (through < onward.distance) & ~onward.settled
+        onward.reached_from = source if is_shorter else onward.reached_from
+        onward.distance = through if is_shorter else onward.distance
 
 
 @compiled

@@ -1,0 +1,116 @@
+"""What a trip is worth to dispatch, in minutes of needless driving. The less, the better.
+
+A loader's bid adds up needless driving and queueing, less how far its most pressing quota lags and
+how hard the loader is pressed. A dump's adds clashes at its bays, and how much less its quota lags.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+from problem.compiled import compiled, spliced
+from problem.mine.engine.claims import maintenance_is_due
+from problem.mine.engine.mine import Mine
+from problem.mine.engine.octets import Octet, eight, where
+from problem.mine.engine.records import Row
+from problem.mine.engine.sheets import eight_of, one_of
+from problem.mine.engine.state import RECENT_ARRIVALS, State
+
+LAST_RESORT_MIN = 1e7  # against a trip after which the truck could do no more than reach a charger
+_PACE_HORIZON = 1.1  # shifts; pace weighs more as time runs out, but never infinitely
+_STAFFING_MIN = 5.0  # for each truck that a dump lacks at the start
+
+
+class Request(NamedTuple):
+    kind: int
+    origin: int
+    now: float
+    leaving: float  # once any maintenance is allowed for
+    battery: float
+    pace_weight: float
+    policy: Row
+
+
+@spliced
+def request_for(mine: Mine, state: State, truck: Row, battery: float, policy: Row) -> Request:
+    now = leaving = truck.clock
+    if maintenance_is_due(state, truck):
+        leaving += mine.kinds[truck.kind].maintenance_min
+    pace_weight = policy.pace_weight * mine.shift_min / (_PACE_HORIZON * mine.shift_min - now)
+    return Request(truck.kind, truck.origin, now, leaving, battery, pace_weight, policy)
+
+
+@compiled
+def loaders_bid(state: State, request: Request) -> None:
+    for block in range(len(state.loader_bids)):
+        approach = eight_of(state.approaches[request.kind, request.origin], block)
+        pickup = eight_of(state.pickups[request.kind], block)
+        backlog, bid = eight_of(state.backlogs, block), eight_of(state.loader_bids, block)
+        arrival, at_face_kwh = request.leaving + approach.minutes, request.battery - approach.kwh
+        start = _expected_start(backlog, arrival, pickup.load_min)
+        spare_min = max(backlog.spare_until - request.now, 0.0)
+        score = approach.score + _risk(at_face_kwh, pickup, LAST_RESORT_MIN)
+        score += request.policy.wait_weight * (start - arrival)
+        score += request.pace_weight * pickup.due
+        score -= request.policy.pull_min * pickup.load_min / (pickup.load_min + spare_min)
+        bid.score = where(start <= pickup.latest_start, score, inf)
+        bid.start, bid.battery = start, at_face_kwh
+
+
+@compiled
+def dumps_bid(mine: Mine, state: State, request: Request, loader: int) -> None:
+    offer, pickup = one_of(state.loader_bids, loader), one_of(state.pickups[request.kind], loader)
+    has_paid = offer.battery < pickup.safe_kwh
+    for block in range(len(state.dump_bids)):
+        haul = eight_of(state.hauls[request.kind, loader], block)
+        intake, bid = eight_of(state.intakes, block), eight_of(state.dump_bids, block)
+        arrival = offer.start + haul.to_dump_min
+        score = request.pace_weight * (haul.due - pickup.due)
+        score += _risk(eight(offer.battery), haul, 0.0 if has_paid else LAST_RESORT_MIN)
+        score += _STAFFING_MIN * (request.origin == len(mine.dumps)) * intake.surplus
+        score = where(arrival + intake.unload_min <= mine.deadline, score, inf)
+        clash_weight = request.policy.clash_weight * intake.clash_share
+        bid.score, bid.start = score + clash_weight * _clash_min(state, block, arrival), arrival
+
+
+@compiled
+def expect(mine: Mine, state: State, truck: Row, dump: int) -> None:
+    """Notes that the truck is on its way there."""
+    one_of(state.arrivals[state.sent[dump] % RECENT_ARRIVALS], dump).time = truck.clock
+    state.sent[dump] += 1
+    if truck.origin == len(mine.dumps):
+        one_of(state.intakes, dump).surplus += 1
+        level_staffing(mine, state)
+
+
+@compiled
+def level_staffing(mine: Mine, state: State) -> None:
+    """Counts each dump's surplus from that of the neediest, so that it never lowers a bid."""
+    least = inf
+    for dump in range(len(mine.dumps)):
+        least = min(least, one_of(state.intakes, dump).surplus)
+    for dump in range(len(mine.dumps)):
+        one_of(state.intakes, dump).surplus -= least
+
+
+@compiled
+def _expected_start(backlog: Row, arrival: Octet, load_min: Octet) -> Octet:
+    """A truck that gets in ahead of the last one sent is charged for making that one wait."""
+    in_lull = max(arrival, backlog.lull_start)
+    in_lull += max(in_lull + (load_min - backlog.lull_end), 0.0)
+    return min(max(backlog.ready_at, arrival), in_lull)
+
+
+@compiled
+def _risk(at_face_kwh: Octet, needs: Row, last_resort_min: float) -> Octet:
+    if_unsafe = where(at_face_kwh < needs.safe_kwh, last_resort_min, 0.0)
+    return where(at_face_kwh < needs.least_kwh, inf, if_unsafe)
+
+
+@compiled
+def _clash_min(state: State, block: int, arrival: Octet) -> Octet:
+    """By how much its unloading would overlap that of the trucks last sent to each dump."""
+    unload_min = eight_of(state.intakes, block).unload_min
+    clash_min = RECENT_ARRIVALS * unload_min
+    for turn in range(RECENT_ARRIVALS):
+        clash_min -= min(abs(arrival - eight_of(state.arrivals[turn], block).time), unload_min)
+    return clash_min
