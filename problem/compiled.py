@@ -35,7 +35,9 @@ def spliced(function: Function) -> Function:
     return _jit(function, inline="always")
 
 
-def entry_point(function: Function, borrows_from: ModuleType | None = None) -> Function:
+def entry_point(
+    function: Function, borrows_from: ModuleType | None = None, releases_gil: bool = False
+) -> Function:
     """A function that Python calls. It is cached on disk with all that it calls.
 
     numba notices edits to the function's own file only. Helpers live in the files beside it, in
@@ -47,4 +49,4 @@ def entry_point(function: Function, borrows_from: ModuleType | None = None) -> F
     sources.append(Path(__file__).with_name("dice.py"))
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     function.__qualname__ += f"_{digest[:12]}"
-    return _jit(function, cache=True)
+    return _jit(function, cache=True, nogil=releases_gil)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.random_mines import feasible_mine
 from problem.mine.haulage import MineProblem
 from problem.mine.polish import Effort, Task, tasks_for
 from problem.mine.verifier import verify
@@ -61,3 +62,11 @@ def test_it_keeps_to_the_fleet_it_is_given_or_finds_nothing():
     )
     assert problem.polish(Task("km", 2, None, seconds=0.05), seed=1).kpis["trucks"] == 2
     assert problem.polish(Task("km", 1, None, seconds=0.05), seed=1) is None
+
+
+def test_the_number_of_cores_changes_nothing(monkeypatch):
+    problem, plans = MineProblem(feasible_mine(106), ["cost"]), []
+    for cores in (1, 3):
+        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
+        plans.append(problem.polish(Task("cost", np.inf, None, seconds=0.1), seed=1))
+    assert np.array_equal(plans[0].trips, plans[1].trips)

@@ -1,29 +1,45 @@
 """The polish keeps its own accounts of time, energy and limits. The verifier checks them."""
 
+from concurrent.futures import CancelledError
+from threading import Event
+
 import numpy as np
 import pytest
 
+from problem.mine.engine.agenda import NEVER
 from problem.mine.engine.results import in_scenario_terms
 from problem.mine.engine.simulator import Simulator
 from problem.mine.kpis import MAXIMISED
 from problem.mine.plan import spell_out
-from problem.mine.polish.sweep import sweep
+from problem.mine.polish.annealing import anneal
+from problem.mine.polish.board import PLAN, new_board
+from problem.mine.polish.sweep import Sweep
 from problem.mine.polish.tariff import PRICEABLE, tariff_for
 from problem.mine.polish.timetable import rota_of
+from problem.mine.polish.windows import window_until
 from problem.mine.verifier import verify
 from tests.random_mines import random_mine
 
 RULES_OF_A_MISS = {"min_t", "max_t", "ore_t", "waste_t", "max_loads", "blend", "no_loads"}
 
 
-def swept(seed, kpi):
-    """A random candidate's outcome, the verdict on it, and the KPI's worth in the tariff."""
+def random_start(seed, kpi):
+    """A random candidate's routes, if it has any, and all that goes with them."""
     simulator, rng = Simulator(random_mine(seed)), np.random.default_rng(seed)
     shift = simulator.run(rng.random((1, simulator.genome.size)))
     if not len(shift.trips):
         return None
     mine, typical = simulator.mine, shift.scores[0]
-    outcome = sweep(mine, tariff_for(mine, kpi, typical), rota_of(mine, shift), 3000, rng)
+    return simulator, typical, tariff_for(mine, kpi, typical), rota_of(mine, shift), rng
+
+
+def swept(seed, kpi):
+    """Its outcome, the verdict on that, and the KPI's worth in the tariff."""
+    if not (start := random_start(seed, kpi)):
+        return None
+    simulator, typical, tariff, rota, rng = start
+    mine = simulator.mine
+    outcome = Sweep(mine, tariff, rota, rng, Event()).run(3000, persists=True)
     schedule = spell_out(simulator.scenario, in_scenario_terms(simulator, outcome.trips))
     scale = typical["trucks"] * mine.shift_min / (abs(typical[kpi]) or 1)
     return outcome, verify(simulator.scenario, schedule), -scale if kpi in MAXIMISED else scale
@@ -44,3 +60,31 @@ def test_its_accounts_agree_with_the_verifier_on_random_mines():
         unsound += not outcome.is_sound
     assert sound >= 30
     assert unsound >= 5
+
+
+def test_a_halted_sweep_stops():
+    simulator, _, tariff, rota, rng = random_start(1, "cost")
+    halt = Event()
+    halt.set()
+    with pytest.raises(CancelledError):
+        Sweep(simulator.mine, tariff, rota, rng, halt).run(1e12, persists=False)
+
+
+def test_a_trial_is_judged_as_it_would_be_if_played_in_full():
+    """Or a cold search would keep some moves that make the plan worse."""
+    gains = 0
+    for seed in range(40):
+        if not (start := random_start(seed, "cost")):
+            continue
+        simulator, _, tariff, rota, rng = start
+        mine, marks = simulator.mine, []
+        board = new_board(mine, rota.kinds, rota.routes, rng)
+        window, routes = window_until(mine, tariff, rota, NEVER), board.routes[:-2]
+        for _ in range(100):
+            missed_t = anneal(mine, tariff, board, window, 5, 1e-12, 1e-12)
+            value = board.standings["value"][routes["truck"], routes["length"]].sum()
+            waiting = board.waiting[PLAN]["value"] + 0.1 * board.waiting[PLAN]["minutes"]
+            marks.append(value + waiting + board.overrun_min[PLAN].clip(0).sum() + 50 * missed_t)
+        assert np.diff(marks).max() < 1e-6, seed
+        gains += (np.diff(marks) < -1e-6).sum()
+    assert gains > 100

@@ -30,13 +30,13 @@ def clear(agenda: Ints) -> None:
 
 @compiled
 def book(agenda: Ints, truck: int, time: float) -> None:
-    _set(agenda, truck, _key(truck, time))
+    _set(agenda, truck, key_of(truck, time))
 
 
 @compiled
 def enter(agenda: Ints, truck: int, time: float) -> None:
     """Books a truck more cheaply, if all are entered and the agenda is then arranged."""
-    agenda[len(agenda) // 2 + truck] = _key(truck, time)
+    agenda[len(agenda) // 2 + truck] = key_of(truck, time)
 
 
 @compiled
@@ -61,12 +61,12 @@ def next_truck(agenda: Ints) -> int:
 
 
 @compiled
-def next_time(agenda: Ints) -> float:
-    return float((agenda[1] >> _TRUCK_BITS) / _TICKS_PER_MIN)
+def next_key(agenda: Ints) -> int:
+    return int(agenda[1])
 
 
 @compiled
-def _key(truck: int, time: float) -> int:
+def key_of(truck: int, time: float) -> int:
     return int(min(time, NEVER) * _TICKS_PER_MIN) << _TRUCK_BITS | truck
 
 

@@ -17,6 +17,7 @@ from problem.mine.polish.itinerary import build
 from problem.mine.polish.moves import propose
 from problem.mine.polish.outlook import outlook
 from problem.mine.polish.playback import copy_playing, play
+from problem.mine.polish.replay import replay
 from problem.mine.polish.screening import least_added
 from problem.mine.polish.tally import count, missed_t
 from problem.mine.polish.tariff import Tariff
@@ -26,7 +27,7 @@ from problem.mine.polish.windows import Window
 _MISS_PRICE = 50.0  # a tonne; no move may add to a miss, and this makes mending one pay
 
 
-@partial(entry_point, borrows_from=engine)
+@partial(entry_point, borrows_from=engine, releases_gil=True)
 def anneal(
     tables: Mine, prices: Tariff, scratch: Board, view: Window, moves: int, hot: float, cold: float
 ) -> float:
@@ -34,28 +35,33 @@ def anneal(
     mine, tariff = by_reference(tables), by_reference(prices)
     board, window = by_reference(scratch), by_reference(view)
     missed = _take_stock(mine, tariff, board)
-    value, temperature = inf, hot
+    value, temperature, is_played = inf, hot, False
     cooling = (cold / hot) ** (1 / max(moves, 1))
-    for move in range(-1, moves + 1):  # the first and the last only play the plan as it is
+    for move in range(-1, moves + 1):  # the first and the last only weigh the plan as it is
+        if not is_played or move == moves:
+            play(mine, tariff, board, window.end)
+            is_played = True
         temperature *= cooling
         drafts, allowed, new_missed = 0, inf, missed
         if 0 <= move < moves:
             drafts = propose(mine, tariff, board)
+            if not drafts:
+                continue
             allowed = -temperature * log(1 - uniform(board.dice))
-            hope = allowed + _MISS_PRICE * missed
-            if not (drafts and least_added(mine, tariff, board, window, drafts) <= hope):
+            if least_added(mine, tariff, board, window, drafts) > allowed + _MISS_PRICE * missed:
                 continue
             new_missed = admit(mine, tariff, board, drafts, missed)
             if new_missed == inf:
                 continue
-        if drafts == 0 or reaches_into_window(board, drafts):
-            play(mine, tariff, board, TRIAL, window.end)
+        is_retimed = reaches_into_window(board, drafts)
+        if is_retimed:
+            replay(mine, tariff, board, drafts)
         else:
             copy_playing(board, PLAN, TRIAL)
         new_value = outlook(mine, tariff, board, TRIAL, window) + _MISS_PRICE * new_missed
         if new_value <= value + allowed:
             keep(board, drafts)
-            value, missed = new_value, new_missed
+            value, missed, is_played = new_value, new_missed, not is_retimed
         else:
             withdraw(mine, board, drafts)
     return missed

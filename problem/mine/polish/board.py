@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problem.arrays import Floats, Ints
+from problem.arrays import Bools, Floats, Ints
 from problem.compiled import compiled
 from problem.dice import Dice, dice_from
 from problem.mine.engine.mine import Mine
@@ -43,6 +43,7 @@ ROUTE = record(
     settled=int,  # the trips that have begun, and may no longer change
     row=INDEX,  # where its truck's route is read from: its own row, or a draft on trial
     is_sound=bool,  # not so for a route yet to be built, or a draft that could not be written
+    moves_a_stop=bool,  # for a draft
     same_before=int,  # for a draft, the trips at its start and at its end whose lanes are unchanged
     same_after=int,
 )
@@ -50,7 +51,20 @@ ROUTE = record(
 # The shift is played from how it stood at the start of the window, for the plan and for a trial.
 WINDOW_START, PLAN, TRIAL = range(3)
 PLACE = record(stop=int, left_at=float)  # a truck's next stop, and when it left the previous
-WAITING = record(minutes=float, value=float)
+WAITING = record(minutes=float, value=float, visits=int)
+
+# A stop, as it was played.
+VISIT = record(
+    key=int,  # on the agenda
+    truck=INDEX,
+    stop=INDEX,
+    station=INDEX,
+    server=INDEX,
+    is_on_duty=bool,  # not so at its first load, for which a truck leaves the depot just in time
+    arrival=float,
+    start=float,
+    service_min=float,
+)
 
 FLEET_OUTLOOK = record(trucks=int, overrun_min=float)
 
@@ -73,6 +87,9 @@ class Board(NamedTuple):
     served_min: Floats  # by playing and station
     waiting: Table  # by playing
     agenda: Ints
+    visits: Table  # the plan's, in turn, and then the end of the window; the last row is scratch
+    is_astray: Bools  # by truck: whether a trial has it leave the plan's timetable
+    is_upset: Bools  # by station: whether a trial has changed its queue
 
     overrun_min: Floats  # by playing and truck: how long after the shift it is expected to end
     fleets: Table  # by playing and kind
@@ -106,13 +123,16 @@ def new_board(mine: Mine, kinds: Ints, routes: list[Table], rng: np.random.Gener
         served_min=np.zeros((3, stations)),
         waiting=np.zeros(3, WAITING),
         agenda=np.zeros(2 * trucks, np.int64),
+        visits=np.empty(trucks * STOPS_A_TRIP * most_trips + 2, VISIT),
+        is_astray=np.zeros(trucks, bool),
+        is_upset=np.zeros(stations, bool),
         overrun_min=np.zeros((3, trucks)),
         fleets=np.zeros((3, len(mine.kinds)), FLEET_OUTLOOK),
         dice=dice_from(rng),
     )
     for truck, (kind, orders) in enumerate(zip(kinds, routes, strict=True)):
         model = mine.kinds[kind]
-        board.routes[truck] = truck, kind, len(orders), 0, truck, False, 0, 0
+        board.routes[truck] = truck, kind, len(orders), 0, truck, False, False, 0, 0
         board.orders[truck, : len(orders)] = orders
         board.standings[truck, 0] = len(mine.dumps), model["maintenance_min"], model["start_kwh"], 0
     board.fleets["trucks"] = np.bincount(kinds, minlength=len(mine.kinds))

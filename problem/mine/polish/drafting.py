@@ -35,6 +35,7 @@ def begin(board: Board, number: int, truck: int) -> int:
     """Starts the first or the second draft from the truck's settled trips. Returns its row."""
     draft = trucks_on(board) + number
     board.routes[draft] = board.routes[truck]
+    board.routes[draft].moves_a_stop = False
     board.routes[draft].length = settled = board.routes[truck].settled
     board.orders[draft, max(settled - 1, 0)] = board.orders[truck, max(settled - 1, 0)]
     return draft

@@ -7,7 +7,14 @@ from problem.mine.engine.records import NONE, signed
 from problem.mine.polish.board import STOPS_A_TRIP, Board, trucks_on
 from problem.mine.polish.drafting import TO_END, add_trip, append, begin, copy_of, trade
 from problem.mine.polish.itinerary import origin_of
-from problem.mine.polish.picking import TRIES_FOR_A_MATCH, partner, some_lane, some_trip, trip_from
+from problem.mine.polish.picking import (
+    TRIES_FOR_A_MATCH,
+    loader_near,
+    partner,
+    some_lane,
+    some_trip,
+    trip_from,
+)
 from problem.mine.polish.tariff import Tariff
 
 # Running totals of how often each move is tried, in hundredths.
@@ -145,7 +152,9 @@ def _relane(mine: Mine, tariff: Tariff, board: Board, draft: int, trip: int) -> 
     order = board.orders[draft, trip]
     old = mine.lanes[order.lane]
     new, part = mine.lanes[some_lane(mine, tariff, board, signed(old.kind))], below(4, board.dice)
-    loader, dump = old.loader if part == 0 else new.loader, old.dump if part > 1 else new.dump
+    loader, dump = signed(old.loader if part == 0 else new.loader), new.dump
+    if part > 1:
+        loader, dump = loader_near(mine, tariff, board, draft, trip), old.dump
     if mine.lane_of[old.kind, loader, dump] in (NONE, signed(order.lane)):
         return 0
     order.lane = mine.lane_of[old.kind, loader, dump]
@@ -156,6 +165,7 @@ def _relane(mine: Mine, tariff: Tariff, board: Board, draft: int, trip: int) -> 
 def _move_a_stop(mine: Mine, board: Board, draft: int, trip: int) -> int:
     """Changes whether the truck charges, or makes its maintenance stop, before that trip."""
     route, order = board.routes[draft], board.orders[draft, trip]
+    route.moves_a_stop = True
     if below(2, board.dice):
         for other in range(route.settled, route.length):
             board.orders[draft, other].maintains = other == trip

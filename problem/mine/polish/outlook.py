@@ -15,6 +15,7 @@ _WAIT_PRICE = 0.1  # of a minute, besides its wages
 # A station that is busy for a share u of the time left keeps about u^3 trucks waiting, times:
 _QUEUES_PRICED, _QUEUES_EXPECTED = 0.5, 0.2
 _MOST_USE = 1.3
+_TRUCKS_HELD_UP = 4  # by a station that overruns
 
 
 @compiled
@@ -71,7 +72,7 @@ def _strain(stations: Table, board: Board, playing: int, window: Window) -> tupl
             room_min = window.room_min[row]
             for server in range(stations[row].first_server, stations[row].end_server):
                 room_min -= max(board.free_at[playing, server] - window.end, 0.0)
-            penalty += _penalty(work_min - room_min, window.station)
+            penalty += _TRUCKS_HELD_UP * _penalty(work_min - room_min, window.station)
             use = min(work_min / max(room_min, 1.0), _MOST_USE)
             queue_min += window.beyond_min * use * use * use
     return queue_min, penalty

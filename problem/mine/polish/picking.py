@@ -1,5 +1,7 @@
 """Draws the trips, trucks and lanes that a move works on."""
 
+from math import inf
+
 from problem.compiled import compiled
 from problem.dice import below
 from problem.mine.engine.mine import Mine
@@ -70,3 +72,18 @@ def some_lane(mine: Mine, tariff: Tariff, board: Board, kind: int) -> int:
             return int(mine.lane_of[kind, used.loader, used.dump])
     first, end = tariff.first_lane[kind], tariff.first_lane[kind + 1]
     return int(tariff.lanes_by_kind[first + below(end - first, board.dice)])
+
+
+@compiled
+def loader_near(mine: Mine, tariff: Tariff, board: Board, row: int, trip: int) -> int:
+    """Of a quarter of the loaders, the cheapest other that has the stock for that trip."""
+    old, origin = mine.lanes[board.orders[row, trip].lane], origin_of(mine, board, row, trip)
+    nearest, least = signed(old.loader), inf
+    for _ in range(len(mine.loaders) // 4 + 1):
+        loader = below(len(mine.loaders), board.dice)
+        lane = mine.lane_of[old.kind, loader, old.dump]
+        if lane != NONE and loader != old.loader and tariff.rounds[origin, lane].value < least:
+            stock = mine.lanes[lane].stock
+            if stock == old.stock or board.taken_t[stock] + old.payload_t <= mine.stock_t[stock]:
+                nearest, least = loader, tariff.rounds[origin, lane].value
+    return nearest

@@ -3,35 +3,53 @@
 from problem.compiled import compiled
 from problem.mine.engine import agenda
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import NONE
+from problem.mine.engine.records import NONE, Row
 from problem.mine.engine.stations import first_opening
-from problem.mine.polish.board import LOAD, STOPS_A_TRIP, WINDOW_START, Board
+from problem.mine.polish.board import LOAD, PLAN, STOPS_A_TRIP, WINDOW_START, Board, trucks_on
 from problem.mine.polish.tariff import Tariff
 
 
 @compiled
-def play(mine: Mine, tariff: Tariff, board: Board, playing: int, until: float) -> None:
-    """Serves every stop that is reached by then."""
-    copy_playing(board, WINDOW_START, playing)
-    places, free_at, waiting = board.places[playing], board.free_at[playing], board.waiting[playing]
-    for truck in range(len(places)):
-        agenda.enter(board.agenda, truck, _next_arrival(board, playing, truck))
+def play(mine: Mine, tariff: Tariff, board: Board, until: float) -> None:
+    """Serves every stop that the plan reaches by then, and lists those visits."""
+    copy_playing(board, WINDOW_START, PLAN)
+    for truck in range(trucks_on(board)):
+        agenda.enter(board.agenda, truck, next_arrival(board, PLAN, truck))
     agenda.arrange(board.agenda)
 
-    while agenda.next_time(board.agenda) < until:
-        truck = agenda.next_truck(board.agenda)
-        route, place = board.routes[truck], places[truck]
-        stop = board.stops[route.row, place.stop]
-        arrival, station = place.left_at + stop.travel_min, tariff.stations[stop.station]
-        stop.server, stop.start = first_opening(mine, station, free_at, arrival, stop.service_min)
-        # A truck leaves the depot just in time for its first load.
-        wait = stop.start - arrival if place.stop != LOAD else 0.0
-        waiting.minutes += wait
-        waiting.value += wait * tariff.minute[route.kind]
-        board.served_min[playing, stop.station] += stop.service_min
-        place.left_at = free_at[stop.server] = stop.start + stop.service_min
-        place.stop += 1
-        agenda.book(board.agenda, truck, _next_arrival(board, playing, truck))
+    visits, end = 0, agenda.key_of(0, until)
+    while agenda.next_key(board.agenda) < end:
+        serve_next(mine, tariff, board, PLAN, board.visits[visits])
+        visits += 1
+    board.waiting[PLAN].visits, board.visits[visits].key = visits, end
+
+
+@compiled
+def serve_next(mine: Mine, tariff: Tariff, board: Board, playing: int, visit: Row) -> None:
+    """Serves the next truck on the agenda, and describes that in `visit`."""
+    truck, free_at = agenda.next_truck(board.agenda), board.free_at[playing]
+    place = board.places[playing, truck]
+    stop = board.stops[board.routes[truck].row, place.stop]
+    arrival, station = place.left_at + stop.travel_min, tariff.stations[stop.station]
+    server, start = first_opening(mine, station, free_at, arrival, stop.service_min)
+    visit.key, visit.truck, visit.stop = agenda.next_key(board.agenda), truck, place.stop
+    visit.station, visit.server, visit.service_min = stop.station, server, stop.service_min
+    visit.arrival, visit.start, visit.is_on_duty = arrival, start, place.stop != LOAD
+    note_visit(tariff, board, playing, visit, 1)
+    stop.server, stop.start = server, start
+    place.left_at = free_at[server] = start + stop.service_min
+    place.stop += 1
+    agenda.book(board.agenda, truck, next_arrival(board, playing, truck))
+
+
+@compiled
+def note_visit(tariff: Tariff, board: Board, playing: int, visit: Row, times: int) -> None:
+    """Adds its waiting and its service to the playing's, or with `times` -1 takes them off."""
+    waiting = board.waiting[playing]
+    wait_min = times * visit.is_on_duty * (visit.start - visit.arrival)
+    waiting.minutes += wait_min
+    waiting.value += wait_min * tariff.minute[board.routes[visit.truck].kind]
+    board.served_min[playing, visit.station] += times * visit.service_min
 
 
 @compiled
@@ -46,7 +64,7 @@ def copy_playing(board: Board, source: int, target: int) -> None:
 
 
 @compiled
-def _next_arrival(board: Board, playing: int, truck: int) -> float:
+def next_arrival(board: Board, playing: int, truck: int) -> float:
     """Also moves the truck past a charging stop that it does not make."""
     row, place = board.routes[truck].row, board.places[playing, truck]
     place.stop += board.stops[row, place.stop].station == NONE

@@ -12,20 +12,21 @@ from problem.mine.polish.tariff import Tariff
 from problem.mine.polish.windows import Window
 
 # The most that a move is likely to save in queues and charging.
-_SAVED_BY_REORDERING_MIN, _SAVED_BY_NEW_FLOWS_MIN = 6.0, 25.0
+_SAVED_BY_REORDERING_MIN, _SAVED_BY_NEW_FLOWS_MIN = 4.0, 15.0
 
 
 @compiled
 def least_added(mine: Mine, tariff: Tariff, board: Board, window: Window, drafts: int) -> float:
     """The least that the drafts are likely to add to the outlook."""
     added = penalty = fleet_min = 0.0
+    is_change = False
     lane_sum = 0  # stays 0 if trips only change places
     first_draft = trucks_on(board)
     for draft in range(first_draft, first_draft + drafts):
         route = board.routes[draft]
         if not route.is_sound:
             return inf
-        _find_change(board, draft)
+        is_change |= _find_change(board, draft)
         minutes = 0.0
         for row, sign in ((draft, 1), (signed(route.truck), -1)):
             # The trip after the change sets out from somewhere else.
@@ -42,13 +43,15 @@ def least_added(mine: Mine, tariff: Tariff, board: Board, window: Window, drafts
         penalty += fleet_penalty(before + minutes, fleet.trucks, window)
         penalty -= fleet_penalty(before, fleet.trucks, window)
         fleet_min = minutes
+    if not is_change:
+        return inf
     saved_min = _SAVED_BY_NEW_FLOWS_MIN if lane_sum else _SAVED_BY_REORDERING_MIN
     return added + window.overrun_price * (penalty - saved_min)
 
 
 @compiled
-def _find_change(board: Board, draft: int) -> None:
-    """Notes how many trips at either end of the draft keep their lanes."""
+def _find_change(board: Board, draft: int) -> bool:
+    """Notes how many trips at either end keep their lanes. False if nothing has changed."""
     route = board.routes[draft]
     new, old = board.orders[draft], board.orders[route.truck]
     length = board.routes[route.truck].length
@@ -61,3 +64,4 @@ def _find_change(board: Board, draft: int) -> None:
     ):
         after += 1
     route.same_before, route.same_after = before, after
+    return bool(route.moves_a_stop or before < max(route.length, length))

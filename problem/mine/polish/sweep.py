@@ -1,33 +1,39 @@
 """One pass through the shift: anneal a window, settle its first trips, and move it on."""
 
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from threading import Event
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from problem.arrays import Floats
 from problem.mine.engine.agenda import NEVER
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import Table
 from problem.mine.polish.annealing import anneal
-from problem.mine.polish.board import PLAN, STOPS_A_TRIP, WINDOW_START, Board, new_board
+from problem.mine.polish.board import PLAN, STOPS_A_TRIP, WINDOW_START, new_board
 from problem.mine.polish.tariff import Tariff
 from problem.mine.polish.timetable import Rota, logged_trips, rota_on
 from problem.mine.polish.windows import Window, window_until
 
 # In mean round trips. The last window runs to the end of the shift.
-WINDOW, STRIDE, LAST_WINDOW = 2.3, 0.4, 3.0
+WINDOW, STRIDE, LAST_WINDOW = 2.2, 0.4, 2.7
 # Against a window's effort: that on the routes before any is played, and that on the last window.
 OPENING_EFFORT, CLOSING_EFFORT = 3, 15
-HOT, COLD = 0.6, 0.1
-_CLOSING_STEPS, _PRICE_STEP, _HIGHEST_PRICE = 40, 1.3, 50.0
+HOT, COLD = 0.5, 0.08
+_CLOSING_STEPS, _PRICE_STEP, _HIGHEST_PRICE = 40, 1.3, 500.0
+# A pass that narrowly overruns goes back this many windows, and tries again at the next price.
+_WINDOWS_RETRIED, _OVERRUN_PRICES = 8, (1.0, 3.0, 9.0)
+_NARROW_MIN = 0.5  # a truck
 
 
 class Outcome(NamedTuple):
     rota: Rota
-    value: float
-    overrun_min: float  # past the end of the shift, over all trucks
     missed_t: float
+    overrun_min: float  # past the end of the shift, over all trucks
+    value: float
     trips: Table  # as the simulator logs them
 
     @property
@@ -38,43 +44,84 @@ class Outcome(NamedTuple):
         return self.missed_t, self.value + overrun_price * self.overrun_min
 
 
-def sweep(mine: Mine, tariff: Tariff, rota: Rota, moves: float, rng: Generator) -> Outcome:
-    board = new_board(mine, rota.kinds, rota.routes, rng)
-    trip_min = rota.trip_min(mine.shift_min)
-    starts = np.arange(0, mine.shift_min - LAST_WINDOW * trip_min, STRIDE * trip_min)
-    each = moves / (OPENING_EFFORT + len(starts) + CLOSING_EFFORT)
-
-    def until(end: float) -> Window:
-        return window_until(mine, tariff, rota, end)
-
-    anneal(mine, tariff, board, until(0), int(OPENING_EFFORT * each), HOT, COLD)
-    for start in starts:
-        anneal(mine, tariff, board, until(start + WINDOW * trip_min), int(each), HOT, COLD)
-        _settle(mine, tariff, board, until(start + STRIDE * trip_min))
-    outcomes = _close(mine, tariff, board, until(NEVER), CLOSING_EFFORT * each)
-    return min(outcomes, key=lambda own: (own.missed_t, own.overrun_min, own.value))
+def _faults_first(outcome: Outcome) -> tuple[float, float, float]:
+    return outcome.missed_t, outcome.overrun_min, outcome.value
 
 
-def _settle(mine: Mine, tariff: Tariff, board: Board, window: Window) -> None:
-    """Makes the end of that window the start of the next."""
-    anneal(mine, tariff, board, window, 0, COLD, COLD)
-    for playings in (board.places, board.free_at, board.served_min, board.waiting):
-        playings[WINDOW_START] = playings[PLAN]
-    routes = board.routes[:-2]
-    routes["settled"] = np.minimum(board.places[PLAN]["stop"] // STOPS_A_TRIP + 1, routes["length"])
+class Sweep:
+    """Once `halt` is set it raises CancelledError, since no signal reaches a thread."""
 
+    def __init__(self, mine: Mine, tariff: Tariff, rota: Rota, rng: Generator, halt: Event) -> None:
+        self._mine, self._tariff, self._rota, self._halt = mine, tariff, rota, halt
+        self._board = new_board(mine, rota.kinds, rota.routes, rng)
+        self._trip_min = rota.trip_min(mine.shift_min)
 
-def _close(
-    mine: Mine, tariff: Tariff, board: Board, window: Window, moves: float
-) -> Iterator[Outcome]:
-    """Anneals the last trips in steps. Overruns grow dearer for as long as there are any."""
-    each, least_price = int(moves / _CLOSING_STEPS), window.overrun_price
-    for temperature in np.geomspace(HOT, COLD, _CLOSING_STEPS):
-        missed_t = anneal(mine, tariff, board, window, each, temperature, temperature)
-        overrun_min = float(board.overrun_min[PLAN].clip(0).sum())
-        routes = board.routes[:-2]
-        value = board.standings["value"][routes["truck"], routes["length"]].sum()
-        value += board.waiting[PLAN]["value"]
-        yield Outcome(rota_on(board), value, overrun_min, missed_t, logged_trips(mine, board))
-        price = window.overrun_price * (_PRICE_STEP if overrun_min else 1 / _PRICE_STEP)
-        window = window._replace(overrun_price=min(max(price, least_price), _HIGHEST_PRICE))
+    def prepare(self) -> None:
+        self._anneal(self._until(0), moves=0)
+
+    def run(self, moves: float, persists: bool) -> Outcome:
+        last_start = self._mine.shift_min - LAST_WINDOW * self._trip_min
+        starts = np.arange(0, last_start, STRIDE * self._trip_min)
+        each = moves / (OPENING_EFFORT + len(starts) + CLOSING_EFFORT)
+        self._anneal(self._until(0), OPENING_EFFORT * each)
+        self._advance(starts[:-_WINDOWS_RETRIED], each, _OVERRUN_PRICES[0])
+
+        bookmark = [array.copy() for array in self._progress()]
+        outcomes = []
+        for price in _OVERRUN_PRICES if persists else _OVERRUN_PRICES[:1]:
+            for array, saved in zip(self._progress(), bookmark, strict=True):
+                array[...] = saved
+            self._advance(starts[-_WINDOWS_RETRIED:], each, price)
+            outcomes.append(min(self._close(CLOSING_EFFORT * each), key=_faults_first))
+            if not 0 < outcomes[-1].overrun_min < _NARROW_MIN * len(self._rota.routes):
+                break
+        return min(outcomes, key=_faults_first)
+
+    def _advance(self, starts: Floats, moves: float, overrun_price: float) -> None:
+        for start in starts:
+            window = self._until(start + WINDOW * self._trip_min)
+            self._anneal(window._replace(overrun_price=overrun_price), moves)
+            self._settle(start + STRIDE * self._trip_min)
+
+    def _settle(self, end: float) -> None:
+        """Makes that the start of the next window."""
+        self._anneal(self._until(end), moves=0)
+        board = self._board
+        for playings in (board.places, board.free_at, board.served_min, board.waiting):
+            playings[WINDOW_START] = playings[PLAN]
+        routes, begun = board.routes[:-2], board.places[PLAN]["stop"] // STOPS_A_TRIP + 1
+        routes["settled"] = np.minimum(begun, routes["length"])
+
+    def _progress(self) -> list[Table]:
+        """All that settling changes."""
+        board = self._board
+        return [
+            board.places,
+            board.free_at,
+            board.served_min,
+            board.waiting,
+            board.routes["settled"],
+        ]
+
+    def _close(self, moves: float) -> Iterator[Outcome]:
+        """Anneals the last trips in steps. Overruns grow dearer for as long as there are any."""
+        board, window = self._board, self._until(NEVER)
+        least_price = window.overrun_price
+        for temperature in np.geomspace(HOT, COLD, _CLOSING_STEPS):
+            missed_t = self._anneal(window, moves / _CLOSING_STEPS, temperature, temperature)
+            overrun_min = float(board.overrun_min[PLAN].clip(0).sum())
+            routes = board.routes[:-2]
+            value = board.standings["value"][routes["truck"], routes["length"]].sum()
+            value += board.waiting[PLAN]["value"]
+            trips = logged_trips(self._mine, board)
+            yield Outcome(rota_on(board), missed_t, overrun_min, value, trips)
+            price = window.overrun_price * (_PRICE_STEP if overrun_min else 1 / _PRICE_STEP)
+            window = window._replace(overrun_price=min(max(price, least_price), _HIGHEST_PRICE))
+
+    def _until(self, end: float) -> Window:
+        return window_until(self._mine, self._tariff, self._rota, end)
+
+    def _anneal(self, window: Window, moves: float, hot: float = HOT, cold: float = COLD) -> float:
+        if self._halt.is_set():
+            raise CancelledError
+        return anneal(self._mine, self._tariff, self._board, window, int(moves), hot, cold)

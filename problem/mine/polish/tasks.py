@@ -10,10 +10,10 @@ from problem.mine.polish.tariff import PRICEABLE
 
 FEWEST_EVALUATIONS = 20_000  # a shorter run is a quick look, and is left quick
 CLOSE_ENOUGH = 0.01  # to the bound
-# Effort grows with the gap, up to the widest, and with the root of a fleet beyond the usual.
-SECONDS_PER_EVALUATION = 0.0006
+# Effort grows with the gap, up to the widest, and in step with a fleet beyond the usual.
+SECONDS_PER_EVALUATION = 0.0005
 WIDEST_GAP = 0.06
-USUAL_TRUCKS = 20
+USUAL_TRUCKS = 30
 _SMALLEST_FLEET_GAP = 0.02  # what its plans are taken to have, as there is no bound by fleet
 
 
@@ -21,7 +21,7 @@ class Task(NamedTuple):
     kpi: str
     most_trucks: float
     genes: Floats | None  # of the plan to beat
-    seconds: float  # nominal
+    seconds: float  # of CPU, nominal
 
 
 class Effort(NamedTuple):
@@ -40,7 +40,7 @@ def tasks_for(
         return []
     aims = list(_aims(front, objectives, bounds))
     trucks = min((plan["trucks"] for plan in front), default=0)
-    seconds = SECONDS_PER_EVALUATION * effort.evaluations * max(trucks / USUAL_TRUCKS, 1) ** 0.5
+    seconds = SECONDS_PER_EVALUATION * effort.evaluations * max(trucks / USUAL_TRUCKS, 1)
     per_gap = min(seconds, effort.most_seconds) / max(sum(aim[-1] for aim in aims), WIDEST_GAP)
     return [
         Task(kpi, most_trucks, None if best is None else genes[best], per_gap * own_gap)

@@ -7,7 +7,6 @@ from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import signed
 from problem.mine.polish.board import PLAN, STOPS_A_TRIP, TRIAL, Board, trucks_on
 from problem.mine.polish.itinerary import build
-from problem.mine.polish.playback import copy_playing
 from problem.mine.polish.tally import count, missed_t
 from problem.mine.polish.tariff import Tariff
 
@@ -63,7 +62,6 @@ def keep(board: Board, drafts: int) -> None:
         route = board.routes[draft]
         _copy_trips(board, draft, signed(route.truck), route.length)
         board.routes[route.truck] = route
-    copy_playing(board, TRIAL, PLAN)
     for truck in range(board.overrun_min.shape[1]):
         board.overrun_min[PLAN, truck] = board.overrun_min[TRIAL, truck]
     for kind in range(board.fleets.shape[1]):

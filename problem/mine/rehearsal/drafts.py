@@ -34,21 +34,26 @@ class Drafts(NamedTuple):
         )
 
 
+def tonnes_and_trucks(simulator: Simulator, flows: list[Flows]) -> tuple[Floats, Ints]:
+    """For each of the flows, its tonnes by lane and its trucks by kind."""
+    scenario, lanes = simulator.scenario, simulator.mine.lanes
+    shovels = [group[0] for group in shovel_groups(scenario).values()]
+    lane_names = [
+        (shovels[loader].name, scenario.dumps[dump].name, scenario.trucks[kind].name)
+        for loader, dump, kind in lanes[["loader", "dump", "kind"]].tolist()
+    ]
+    trips = np.array([[own.trips.get(name, 0) for name in lane_names] for own in flows])
+    trucks = np.array([[own.trucks[truck.name] for truck in scenario.trucks] for own in flows])
+    return trips * lanes["payload_t"], trucks
+
+
 class Drafter:
     """Makes drafts from the flows, and from other drafts."""
 
     def __init__(self, simulator: Simulator, flows: list[Flows], rng: Generator) -> None:
         self._simulator, self._lanes, self._rng = simulator, simulator.mine.lanes, rng
-        scenario = simulator.scenario
-        shovels = [group[0] for group in shovel_groups(scenario).values()]
-        lane_names = [
-            (shovels[loader].name, scenario.dumps[dump].name, scenario.trucks[kind].name)
-            for loader, dump, kind in self._lanes[["loader", "dump", "kind"]].tolist()
-        ]
-        trips = np.array([[own.trips.get(name, 0) for name in lane_names] for own in flows])
-        self._flow_t = trips * self._lanes["payload_t"]
-        self._trucks = np.array([[own.trucks[t.name] for t in scenario.trucks] for own in flows])
-        self._lane_odds = np.where(trips.any(axis=0), 0.33, 0.03)
+        self._flow_t, self._trucks = tonnes_and_trucks(simulator, flows)
+        self._lane_odds = np.where(self._flow_t.any(axis=0), 0.33, 0.03)
 
     def from_flows(self, rows: Ints) -> Drafts:
         """Those flows, each under a random dispatch policy."""

@@ -1,0 +1,42 @@
+"""First routes for the bound's flows, dispatched with time to spare so that no load is left out."""
+
+import numpy as np
+
+from problem.mine.engine.genome import POLICY, POLICY_SPANS
+from problem.mine.engine.simulator import Shifts, Simulator
+from problem.mine.flow import Flows
+from problem.mine.rehearsal.drafts import tonnes_and_trucks
+from problem.mine.scenario import Scenario
+
+_SHIFTS_ALLOWED = 1.25
+# It drives little and does not mind queues, which are easier for the polish to remove.
+_POLICY = {
+    "time_focus": 0.3,
+    "wait_weight": 0.7,
+    "clash_weight": 0.3,
+    "pace_weight": 60,
+    "long_first": 1,
+    "pull_min": 10,
+    "stray_min": 5,
+    "start_focus": 1,
+    "charge_to": 1,
+    "charge_margin": 1,
+    "maintenance_spread": 0.2,
+}
+
+
+def unhurried_shifts(scenario: Scenario, flows: list[Flows], most_trucks: float) -> list[Shifts]:
+    longer = scenario.model_copy(update={"shift_min": _SHIFTS_ALLOWED * scenario.shift_min})
+    simulator = Simulator(longer)
+    policy = np.zeros(1, POLICY)
+    for name, value in _POLICY.items():
+        policy[name] = value
+    style = np.full((1, len(simulator.mine.loaders) + len(POLICY_SPANS)), 0.5)  # no bias
+    shifts = []
+    for own in flows:
+        lane_t, trucks = tonnes_and_trucks(simulator, [own])
+        while trucks.sum() > most_trucks:
+            trucks[0, trucks.argmax()] -= 1
+        orders = simulator.genome.decode(simulator.genome.encode(lane_t, trucks, style))
+        shifts.append(simulator.follow(orders._replace(policy=policy)))
+    return shifts
