@@ -15,6 +15,7 @@ from problem.evaluation import Evaluator
 from problem.population import Population
 
 LONGEST_EPOCH = 25  # generations, so that a long interval does not starve progress and checkpoints
+MOST_GENES_KEPT = 10**6  # of an island's candidates in an epoch, before the beaten ones are dropped
 
 
 class Job(NamedTuple):
@@ -110,6 +111,9 @@ class _Leg:
         count = min(self._settings.population, self.remaining)
         self._seen.append(self._island.breed(evaluator, self._strategy, count, progress))
         self._settled += self._island.count_guests(generations=1)
+        if (len(self._seen) - 1) * self._seen[-1].genes.size > MOST_GENES_KEPT:
+            seen = joined(self._seen)
+            self._seen = [seen[front_rows(seen)]]
 
     def outcome(self) -> Outcome:
         island, nobody = self._island, self._island.population[:0]

@@ -96,3 +96,10 @@ def test_an_async_island_that_had_not_begun_gets_its_mail_only_once_it_has_a_pop
     uneven = next(states[0] for states in runs if states[0].generation == 0)
     _, migrants = run_from(restored(uneven), crews=4)
     assert min(arrival.epoch for arrival in migrants) == 2
+
+
+def test_dropping_beaten_candidates_early_changes_nothing(monkeypatch):
+    start = beginning(interval=6)
+    whole, _ = run_from(start)
+    monkeypatch.setattr("islands.epoch.MOST_GENES_KEPT", 1)
+    assert list(map(timeless, run_from(start)[0])) == list(map(timeless, whole))
