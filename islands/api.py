@@ -26,7 +26,7 @@ def optimize(
     replacement: Policy = defaults.REPLACEMENT,
     interval: int | None = None,
     migrants: int | None = None,
-    timing: str = defaults.TIMING,
+    timing: str | None = None,
     lag: int | None = None,
     adaptive: bool = defaults.ADAPTIVE,
     archive: int = defaults.ARCHIVE,
@@ -50,7 +50,7 @@ def optimize(
     selection, replacement: who leaves, and who makes room: a name, `file.py:name` or a function.
     interval, migrants: every how many generations they travel, and how many along each edge.
     timing, lag: `lockstep`; `lagged`, where migrants arrive `lag` epochs later; or `async`, where
-        no island waits and the result is not reproducible.
+        no island waits and the result is not reproducible. Long runs are lagged by default.
     adaptive: whether to shift algorithms and migration toward what has lately improved the archive.
     archive: the most candidates that the front may hold.
     warm_start: whether to start from the problem's own suggestions, if it has any.

@@ -14,6 +14,6 @@ ARCHIVE = 500
 SEED = 1
 SELECTION = "elites"
 REPLACEMENT = "compete"
-TIMING = "lockstep"
+LONG_RUN = 400  # generations; from here the timing is lagged, as an epoch's delay matters little
 LAG = 1  # when the timing is lagged
 ADAPTIVE = False

@@ -65,8 +65,12 @@ def run(
         ),
     ] = None,
     timing: Annotated[
-        str, _migration(help="lockstep, lagged, or async, which is not reproducible.")
-    ] = defaults.TIMING,
+        str | None,
+        _migration(
+            help="lockstep, lagged, or async, which is not reproducible.",
+            show_default=f"lockstep, or lagged from {defaults.LONG_RUN} generations",
+        ),
+    ] = None,
     lag: Annotated[
         int | None,
         _migration(

@@ -99,7 +99,7 @@ def test_a_file_reaches_a_machine_that_does_not_have_it(tmp_path, monkeypatch):
         ({"selection": lambda departure: departure.residents}, "returned 12 .* at most 1"),
         ({"replacement": lambda landing: landing.migrants}, "returned 1 .* must return 12"),
         ({"adaptive": "no"}, "adaptive 'no' must be true or false"),
-        ({"lag": 2}, "lag 2 is for the timing 'lagged'"),
+        ({"lag": 2, "timing": "lockstep"}, "lag 2 is for the timing 'lagged'"),
         ({"islands": [{"selection": "random"}]}, "does not name its algorithm"),
         ({"islands": "gwo+selecton=random"}, "no setting 'selecton'; did you mean 'selection'"),
         ({"islands": "gwo+interval=3"}, "no setting 'interval'"),
