@@ -4,9 +4,10 @@ python -m benchmarks.two_cores [--seconds N]
 """
 
 import argparse
+import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,12 +33,13 @@ class Run(NamedTuple):
 
     first: Reading
     last: Reading
+    record: dict[str, Any]  # run.json
     wall: Timesheet
     cpu: Timesheet
 
     @property
     def rate(self) -> float:
-        return self.last.evaluations / self.last.seconds
+        return float(self.record["evaluations"] / self.record["seconds"])
 
     @property
     def waiting(self) -> float:
@@ -56,7 +58,7 @@ class Run(NamedTuple):
         }
         return {
             "evaluations a second": f"{self.rate:,.0f}",
-            "seconds": f"{self.last.seconds:.1f}",
+            "seconds": f"{self.record['seconds']:.1f}",
             "CPU ms in an epoch's generations": f"{1000 * work.sum(axis=0).mean():.0f}",
             **{name: f"{share:.1%}" for name, share in shares.items()},
         }
@@ -79,24 +81,26 @@ def timesheet(starts: Floats, ends: Floats) -> Timesheet:
     return Timesheet(steps.sum(axis=2) - between, between)
 
 
-def measure(actors: int, **budget: float) -> Run:
+def measure(actors: int, **flags: object) -> Run:
     with TemporaryDirectory() as name:
-        first, *_, last = watched_run(Path(name), PROBLEM, actors=actors, **budget)
+        first, *_, last = watched_run(Path(name), PROBLEM, actors=actors, **flags)
+        record = json.loads(Path(name, "run", "run.json").read_bytes())
         stamps = [np.loadtxt(path) for path in Path(name).glob("*.stamps")]
     shortest = min(map(len, stamps))  # a time limit may cut them off unalike
     wall_start, cpu_start, wall_end, cpu_end = np.stack(
         [own[:shortest].T for own in stamps], axis=1
     )
-    return Run(first, last, timesheet(wall_start, wall_end), timesheet(cpu_start, cpu_end))
+    return Run(first, last, record, timesheet(wall_start, wall_end), timesheet(cpu_start, cpu_end))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seconds", type=float, default=30, help="of the run with two actors")
     two = measure(2, seconds=parser.parse_args().seconds)
-    one = measure(1, generations=two.last.generation)
-    rows = zip(one.figures(), one.figures().values(), two.figures().values(), strict=True)
-    speed_up = two.rate / one.rate
+    same_work = {"generations": two.record["generations"], "interval": LONGEST_INTERVAL}
+    runs = measure(1, **same_work), two, measure(2, timing="lockstep", **same_work)
+    rows = zip(two.figures(), *(run.figures().values() for run in runs), strict=True)
+    speed_up = two.rate / runs[0].rate
     targets = targets_table(
         Target(
             "evaluations a second, two actors over one",
@@ -111,7 +115,7 @@ def main() -> None:
             two.waiting < MOST_WAITING,
         ),
     )
-    print(table(("", "one actor", "two actors"), rows), targets, sep="\n\n")
+    print(table(("", "one actor", "two actors", "two in lockstep"), rows), targets, sep="\n\n")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The evidence of a search: history.csv and migrations.csv.
 
-The first two grow by an epoch at a time, and are never held in memory.
+They grow by an epoch at a time, and are never held in memory.
 """
 
 import csv

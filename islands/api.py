@@ -26,7 +26,7 @@ def optimize(
     replacement: Policy = defaults.REPLACEMENT,
     interval: int | None = None,
     migrants: int | None = None,
-    timing: str | None = None,
+    timing: str = defaults.TIMING,
     lag: int | None = None,
     adaptive: bool = defaults.ADAPTIVE,
     archive: int = defaults.ARCHIVE,
@@ -49,8 +49,8 @@ def optimize(
     topology: who sends to whom: a name, (source, destination) pairs, `file.py:name` or a function.
     selection, replacement: who leaves, and who makes room: a name, `file.py:name` or a function.
     interval, migrants: every how many generations they travel, and how many along each edge.
-    timing, lag: `lockstep`; `lagged`, where migrants arrive `lag` epochs later; or `async`, where
-        no island waits and the result is not reproducible. Long runs are lagged by default.
+    timing, lag: `lockstep`; `lagged`, where migrants arrive `lag` epochs later; `gradual`, which
+        is lagged after 200 generations; or `async`, where no island waits and runs do not repeat.
     adaptive: whether to shift algorithms and migration toward what has lately improved the archive.
     archive: the most candidates that the front may hold.
     warm_start: whether to start from the problem's own suggestions, if it has any.

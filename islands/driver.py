@@ -1,6 +1,6 @@
 """The driver takes a run from state to state, on whichever runtime it is given.
 
-The three timings differ in two things only: which of the coordinator's rounds a crew must have
+The timings differ in two things only: which of the coordinator's rounds a crew must have
 before it starts an epoch, and which outcomes the coordinator must have before it starts a round.
 """
 
@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
-from islands.epoch import Job, Outcome
+from islands.epoch import Job, Outcome, lag_after
 from islands.island import Island
 from islands.runtime.protocol import Advanced, Coordinated, Runtime
 from islands.state import RunState
@@ -66,20 +66,17 @@ class _Driver:
         if not self._in_round:
             self._start_round()
         is_in_time = seconds < (self._settings.seconds or math.inf)
-        for islands in self._idle.values():
-            if is_in_time and self._have_budget(islands):
-                self._furthest_epoch = max(self._furthest_epoch, islands[0].epoch + 1)
-        for crew, islands in list(self._idle.items()):
-            if self._settings.is_reproducible:
-                # A crew with nothing left to spend keeps in step, so that every round is whole.
-                is_wanted = islands[0].epoch < self._furthest_epoch
-                rounds = islands[0].epoch - (self._settings.lag or 0)
-            else:
-                is_wanted = is_in_time and self._have_budget(islands)
-                # Migrants need a population to join, which a resumed crew may still lack.
-                rounds = self._state.coordinator.rounds if islands[0].epoch else 0
-            if is_wanted and rounds <= self._state.coordinator.rounds:
-                self._start_epoch(crew, rounds, seconds)
+        ready = {
+            crew: (islands[0].epoch, is_in_time and self._have_budget(islands))
+            for crew, islands in self._idle.items()
+            if self._rounds_needed(islands[0].epoch) <= self._state.coordinator.rounds
+        }
+        next_epochs = (epoch + 1 for epoch, has_work in ready.values() if has_work)
+        self._furthest_epoch = max([self._furthest_epoch, *next_epochs])
+        for crew, (epoch, has_work) in ready.items():
+            # A crew with nothing left to spend keeps in step, so that every round is whole.
+            if has_work or (self._settings.is_reproducible and epoch < self._furthest_epoch):
+                self._start_epoch(crew, self._rounds_needed(epoch), seconds)
 
     def end_epoch(self) -> tuple[RunState, list[Arrival]] | None:
         """The run's epoch ends when there have been as many outcomes as islands still at work."""
@@ -91,6 +88,13 @@ class _Driver:
         settled = [arrival for outcome in self._received for arrival in outcome.settled]
         self._state, self._received = replace(self._state, epoch=self._state.epoch + 1), []
         return self._state, settled
+
+    def _rounds_needed(self, epoch: int) -> int:
+        """Of the coordinator's, for a crew that has run that many epochs to start another."""
+        if self._settings.is_reproducible:
+            return epoch - lag_after(epoch, self._settings)
+        # Migrants need a population to join, which a resumed crew may still lack.
+        return self._state.coordinator.rounds if epoch else 0
 
     def _start_epoch(self, crew: int, rounds: int, seconds: float) -> None:
         islands = self._idle.pop(crew)

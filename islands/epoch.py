@@ -5,6 +5,7 @@ import time
 from typing import Any, NamedTuple, Self
 
 from islands.island import Island
+from islands.settings import Settings
 from islands.strategy import Strategy
 from migration.arrival import Arrival
 from migration.batch import Batch
@@ -15,6 +16,7 @@ from problem.evaluation import Evaluator
 from problem.population import Population
 
 LONGEST_EPOCH = 25  # generations, so that a long interval does not starve progress and checkpoints
+GENERATIONS_IN_STEP = 200  # with the gradual timing; early in a search, late migrants are stale
 MOST_GENES_KEPT = 10**6  # of an island's candidates in an epoch, before the beaten ones are dropped
 
 
@@ -60,6 +62,12 @@ def next_stop(generation: int, interval: int) -> int:
     if generation == 0:
         return 1
     return min(generation - generation % interval + interval, generation + LONGEST_EPOCH)
+
+
+def lag_after(epochs: int, settings: Settings) -> int:
+    """By how many epochs the mail is late for an island that has run that many."""
+    in_step = 1 + math.ceil(GENERATIONS_IN_STEP / min(settings.migration_interval, LONGEST_EPOCH))
+    return 0 if settings.timing == "gradual" and epochs < in_step else settings.lag or 0
 
 
 def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[Outcome]:

@@ -26,7 +26,7 @@ from problem.errors import InputError
 
 SMALLEST_POPULATION = 4
 LARGEST_POPULATION = 1_000_000
-TIMINGS = ("lockstep", "lagged", "async")
+TIMINGS = ("lockstep", "lagged", "gradual", "async")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +46,7 @@ class Settings:
     replacement: Policy = defaults.REPLACEMENT
     interval: int | None = None
     migrants: int | None = None
-    timing: str | None = None
+    timing: str = defaults.TIMING
     lag: int | None = None
     adaptive: bool = defaults.ADAPTIVE
     archive: int = defaults.ARCHIVE
@@ -68,6 +68,8 @@ class Settings:
             "topology": topology_choice(topology, len(islands)),
             "selection": policy_choice("selection", self.selection),
             "replacement": policy_choice("replacement", self.replacement),
+            "timing": one_of("timing", self.timing, TIMINGS),
+            "lag": self._checked_lag(),
             "adaptive": yes_or_no("adaptive", self.adaptive),
             "migrants": whole("migrants", migrants, 0, population),
             "archive": whole("archive", self.archive, 1),
@@ -77,8 +79,6 @@ class Settings:
         for name, value in (checked | self._checked_budget(population * len(islands))).items():
             object.__setattr__(self, name, value)
         object.__setattr__(self, "interval", self.migration_interval)
-        object.__setattr__(self, "timing", self._checked_timing())
-        object.__setattr__(self, "lag", self._checked_lag())
 
     @property
     def algorithms(self) -> list[str]:
@@ -114,15 +114,8 @@ class Settings:
             limits.append(share + (island < left_over))
         return min(limits, default=None)
 
-    def _checked_timing(self) -> str:
-        if self.timing is not None:
-            return one_of("timing", self.timing, TIMINGS)
-        generations = (self.quota(0) or math.inf) / self.population
-        is_long = generations >= defaults.LONG_RUN
-        return "lagged" if is_long or self.lag is not None else "lockstep"
-
     def _checked_lag(self) -> int | None:
-        if self.timing == "lagged":
+        if self.timing in ("lagged", "gradual"):
             return defaults.LAG if self.lag is None else whole("lag", self.lag, 1)
         if self.lag is not None:
             raise InputError(f"lag {self.lag!r} is for the timing 'lagged', not {self.timing!r}")

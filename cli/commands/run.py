@@ -65,12 +65,8 @@ def run(
         ),
     ] = None,
     timing: Annotated[
-        str | None,
-        _migration(
-            help="lockstep, lagged, or async, which is not reproducible.",
-            show_default=f"lockstep, or lagged from {defaults.LONG_RUN} generations",
-        ),
-    ] = None,
+        str, _migration(help="lockstep, lagged, gradual, or async, which is not reproducible.")
+    ] = defaults.TIMING,
     lag: Annotated[
         int | None,
         _migration(

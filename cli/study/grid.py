@@ -19,7 +19,9 @@ STRATEGY_KEYS = (
 )
 ISOLATED, SINGLE = BASELINES = ("isolated", "single")
 
-_ALONE: dict[str, Any] = {"topology": "isolated", "timing": "lockstep", "adaptive": False}
+# The same for every budget. Islands share a process here, so a lag would spare no waiting.
+_UNLESS_SET: dict[str, Any] = {"interval": 20, "timing": "lockstep"}
+_ALONE: dict[str, Any] = {"topology": "isolated", "adaptive": False}
 # Unused without edges, but stored with the runs, so they must not follow a change of defaults.
 _ALONE |= {"interval": 10, "migrants": 1}
 
@@ -96,4 +98,4 @@ def _single_populations(mixes: list[Settings], shared: dict[str, Any]) -> list[C
 
 def _configuration(mix: str, label: str, keywords: dict[str, Any]) -> Configuration:
     with within(f"mix {mix!r} with strategy {label!r}"):
-        return Configuration(mix, label, Strategy(Settings(**keywords)))
+        return Configuration(mix, label, Strategy(Settings(**_UNLESS_SET | keywords)))

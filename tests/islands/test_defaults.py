@@ -20,20 +20,3 @@ def test_even_a_short_run_migrates(budget, interval):
 @pytest.mark.parametrize(("count", "topology"), [(8, "full"), (9, "ring")])
 def test_many_islands_form_a_ring(count, topology):
     assert Settings(islands=["gwo"] * count).topology == topology
-
-
-@pytest.mark.parametrize(
-    ("given", "timing", "lag"),
-    [
-        ({}, "lockstep", None),
-        ({"generations": 399, "seconds": 5}, "lockstep", None),
-        ({"generations": 400}, "lagged", 1),
-        ({"evaluations": 160_000}, "lagged", 1),
-        ({"seconds": 5}, "lagged", 1),
-        ({"seconds": 5, "timing": "lockstep"}, "lockstep", None),
-        ({"lag": 3}, "lagged", 3),
-    ],
-)
-def test_in_a_long_run_islands_do_not_wait_for_each_round(given, timing, lag):
-    settings = Settings(**given)
-    assert (settings.timing, settings.lag) == (timing, lag)

@@ -1,5 +1,7 @@
 """Whole runs under every topology, policy and timing, with crews that answer in any order."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -96,6 +98,23 @@ def test_an_async_island_that_had_not_begun_gets_its_mail_only_once_it_has_a_pop
     uneven = next(states[0] for states in runs if states[0].generation == 0)
     _, migrants = run_from(restored(uneven), crews=4)
     assert min(arrival.epoch for arrival in migrants) == 2
+
+
+def test_the_gradual_timing_starts_in_lockstep_and_then_lags(monkeypatch):
+    monkeypatch.setattr("islands.epoch.GENERATIONS_IN_STEP", 6)
+    start = beginning(timing="gradual", selection="random")
+    states, migrants = run_from(start)
+    assert {arrival.epoch for arrival in migrants} == {3, 4, 6, 7}
+    for shuffled in (run_from(start, crews=4, seed=1), run_from(restored(states[3]), crews=3)):
+        assert timeless(shuffled[0][-1]) == timeless(states[-1])
+
+
+def test_no_epoch_begins_once_time_has_run_out(monkeypatch):
+    """In lockstep one crew ends its epoch in time, and the other too late."""
+    clock = iter(range(100))
+    monkeypatch.setattr("islands.driver.time", SimpleNamespace(monotonic=lambda: next(clock)))
+    states, _ = run_from(beginning(timing="lockstep", seconds=4.5), crews=2)
+    assert len(states) == 2
 
 
 def test_dropping_beaten_candidates_early_changes_nothing(monkeypatch):
