@@ -1,6 +1,8 @@
 """Good flows for the search to start from."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from problem.mine.flow.limits import NO_MARGINS, Margins
@@ -48,12 +50,17 @@ def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
     scales = _scales(model, objectives)
     if not scales:
         return []
+
+    def cautious(recipe: tuple[dict[str, float], Caution]) -> Flows | None:
+        weights, caution = recipe
+        own = Relaxation(scenario, caution.margins)
+        return _flows(own, _weighted(own, weights, scales, caution.queues), rough_flows)
+
     leading = _weighted(model, _favouring(objectives[0], objectives), scales)
-    candidates = [_flows(model, leading, best_flows)]
-    for weights, caution in _recipes(objectives):
-        model = Relaxation(scenario, caution.margins)
-        objective = _weighted(model, weights, scales, caution.queues)
-        candidates.append(_flows(model, objective, rough_flows))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:  # HiGHS releases the GIL as it solves
+        first = pool.submit(_flows, model, leading, best_flows)
+        others = list(pool.map(cautious, _recipes(objectives)))
+    candidates = [first.result(), *others]
     return [flows for n, flows in enumerate(candidates) if flows and flows not in candidates[:n]]
 
 
