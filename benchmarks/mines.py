@@ -58,6 +58,8 @@ def best_plans(scenario: Scenario, objectives: Sequence[str] = ()) -> list[Best]
         for plan in range(len(front)) if "trucks" in names else [best_on(front, names[0], names)]:
             pitwolf(folder, f"plan run --id {plan} --out {plan}.csv")
             kpis = json.loads(pitwolf(folder, f"verify mine.toml {plan}.csv --json"))["kpis"]
+            if (gap(names[0], bound, kpis[names[0]]) or 0) > 1e-6:
+                raise SystemExit(f"{scenario.name}: a valid plan beats the bound of {bound}")
             found.append(Best(scenario.name, names[0], kpis[names[0]], bound, kpis["trucks"]))
     return found
 

@@ -41,12 +41,12 @@ def entry_point(
     """A function that Python calls. It is cached on disk with all that it calls.
 
     numba notices edits to the function's own file only. Helpers live in the files beside it, in
-    the package that it `borrows_from`, or in dice.py, so a digest of those goes into the name that
-    the cache is filed under.
+    the package that it `borrows_from`, or in dice.py, so a digest of those and of this file goes
+    into the name that the cache is filed under.
     """
     folders = [Path(inspect.getfile(own)).parent for own in (function, borrows_from) if own]
     sources = [source for folder in folders for source in sorted(folder.glob("*.py"))]
-    sources.append(Path(__file__).with_name("dice.py"))
+    sources += [Path(__file__), Path(__file__).with_name("dice.py")]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     function.__qualname__ += f"_{digest[:12]}"
     return _jit(function, cache=True, nogil=releases_gil)

@@ -14,7 +14,7 @@ from problem.mine.scenario import Scenario
 
 # With plotly and the rest, this keeps the file under 25 MB.
 ROOM_FOR_PLANS = 19_000_000
-_GOLDEN_RATIO = 0.6180339887
+_GOLDEN_STEP = 0.6180339887
 
 
 class PlanDetails:
@@ -51,7 +51,7 @@ class PlanDetails:
 
     def plans(self, shortlist: Sequence[int]) -> dict[int, dict[str, str]]:
         """As many as there is room for: the shortlist, then others spread evenly over the front."""
-        others = sorted(range(len(self._run.front)), key=lambda plan: plan * _GOLDEN_RATIO % 1)
+        others = sorted(range(len(self._run.front)), key=lambda plan: plan * _GOLDEN_STEP % 1)
         packed: dict[int, dict[str, str]] = {}
         room = ROOM_FOR_PLANS
         for plan_id in dict.fromkeys([*shortlist, *others]):

@@ -130,3 +130,9 @@ def test_dispatch_looks_past_downtime_to_any_of_many_stations(closed):
     plan = plan_of(mine, {("F0", "D0"): 5, other: 4}, pace_weight=0)
     hauls = [(row.origin, row.destination) for row in plan.schedule() if row.activity == "haul"]
     assert hauls == 4 * [other] + 5 * [("F0", "D0")]
+
+
+def test_a_huge_demand_on_a_face_that_may_give_nothing_falls_to_another():
+    faces = [{"name": "Shut", "max_loads": 0}, {"name": "Face"}]
+    plan = plan_of(pit(faces, [{"name": "Dump", "min_t": 1e7}]), {("Shut", "Dump"): 1})
+    assert loads_by_face(plan) == {"Face": 30}

@@ -39,7 +39,7 @@ def swept(seed, kpi):
         return None
     simulator, typical, tariff, rota, rng = start
     mine = simulator.mine
-    outcome = Sweep(mine, tariff, rota, rng, Event()).run(3000, persists=True)
+    outcome = Sweep(mine, tariff, rota, rng, Event()).run(3000, retries=True)
     schedule = spell_out(simulator.scenario, in_scenario_terms(simulator, outcome.trips))
     scale = typical["trucks"] * mine.shift_min / (abs(typical[kpi]) or 1)
     return outcome, verify(simulator.scenario, schedule), -scale if kpi in MAXIMISED else scale
@@ -67,7 +67,7 @@ def test_a_halted_sweep_stops():
     halt = Event()
     halt.set()
     with pytest.raises(CancelledError):
-        Sweep(simulator.mine, tariff, rota, rng, halt).run(1e12, persists=False)
+        Sweep(simulator.mine, tariff, rota, rng, halt).run(1e12, retries=False)
 
 
 def test_a_trial_is_judged_as_it_would_be_if_played_in_full():

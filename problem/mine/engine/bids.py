@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from problem.compiled import compiled, spliced
 from problem.mine.engine.claims import maintenance_is_due
+from problem.mine.engine.intakes import overlap_min
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.octets import Octet, eight, where
 from problem.mine.engine.records import Row
 from problem.mine.engine.sheets import eight_of, one_of
-from problem.mine.engine.state import RECENT_ARRIVALS, State
+from problem.mine.engine.state import State
 
 LAST_RESORT_MIN = 1e7  # against a trip after which the truck could do no more than reach a charger
 _PACE_HORIZON = 1.1  # shifts; pace weighs more as time runs out, but never infinitely
@@ -69,27 +70,7 @@ def dumps_bid(mine: Mine, state: State, request: Request, loader: int) -> None:
         score += _STAFFING_MIN * (request.origin == len(mine.dumps)) * intake.surplus
         score = where(arrival + intake.unload_min <= mine.deadline, score, inf)
         clash_weight = request.policy.clash_weight * intake.clash_share
-        bid.score, bid.start = score + clash_weight * _clash_min(state, block, arrival), arrival
-
-
-@compiled
-def expect(mine: Mine, state: State, truck: Row, dump: int) -> None:
-    """Notes that the truck is on its way there."""
-    one_of(state.arrivals[state.sent[dump] % RECENT_ARRIVALS], dump).time = truck.clock
-    state.sent[dump] += 1
-    if truck.origin == len(mine.dumps):
-        one_of(state.intakes, dump).surplus += 1
-        level_staffing(mine, state)
-
-
-@compiled
-def level_staffing(mine: Mine, state: State) -> None:
-    """Counts each dump's surplus from that of the neediest, so that it never lowers a bid."""
-    least = inf
-    for dump in range(len(mine.dumps)):
-        least = min(least, one_of(state.intakes, dump).surplus)
-    for dump in range(len(mine.dumps)):
-        one_of(state.intakes, dump).surplus -= least
+        bid.score, bid.start = score + clash_weight * overlap_min(state, block, arrival), arrival
 
 
 @compiled
@@ -104,13 +85,3 @@ def _expected_start(backlog: Row, arrival: Octet, load_min: Octet) -> Octet:
 def _risk(at_face_kwh: Octet, needs: Row, last_resort_min: float) -> Octet:
     if_unsafe = where(at_face_kwh < needs.safe_kwh, last_resort_min, 0.0)
     return where(at_face_kwh < needs.least_kwh, inf, if_unsafe)
-
-
-@compiled
-def _clash_min(state: State, block: int, arrival: Octet) -> Octet:
-    """By how much its unloading would overlap that of the trucks last sent to each dump."""
-    unload_min = eight_of(state.intakes, block).unload_min
-    clash_min = RECENT_ARRIVALS * unload_min
-    for turn in range(RECENT_ARRIVALS):
-        clash_min -= min(abs(arrival - eight_of(state.arrivals[turn], block).time), unload_min)
-    return clash_min

@@ -5,7 +5,7 @@ from math import inf
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
-from problem.mine.engine.bids import level_staffing
+from problem.mine.engine.intakes import level_staffing
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.needs import note_needs
 from problem.mine.engine.octets import eight

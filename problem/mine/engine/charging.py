@@ -8,8 +8,8 @@ from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.engine.state import State
 from problem.mine.engine.stations import first_opening
 
-_SHORTEST_CHARGE_MIN = 0.01
-_ROUNDING_KWH = 1e-9
+SHORTEST_CHARGE_MIN = 0.01
+ROUNDING_KWH = 1e-9
 
 
 @compiled
@@ -39,12 +39,12 @@ def go_charging(
         wanted_kwh = max(_kwh_for_rest_of_shift(mine, state, truck, charger, policy), needed_kwh)
         if truck.battery < leg.kwh or wanted_kwh <= truck.battery:
             continue
-        leave_kwh = min(wanted_kwh + leg.kwh + _ROUNDING_KWH, truck.full_kwh)
+        leave_kwh = min(wanted_kwh + leg.kwh + ROUNDING_KWH, truck.full_kwh)
         minutes = (leave_kwh - (truck.battery - leg.kwh)) / charger.kwh_per_min
         arrival = truck.clock + leg.minutes
         pile, start = first_opening(mine, charger, state.free_at, arrival, minutes)
         back = start + minutes + leg.minutes
-        gains = leave_kwh - leg.kwh > truck.battery and minutes >= _SHORTEST_CHARGE_MIN
+        gains = leave_kwh - leg.kwh > truck.battery and minutes >= SHORTEST_CHARGE_MIN
         if gains and (is_forced or start == arrival) and back < min(best_return, latest_return):
             best, best_return = signed(row), back
             trip.pile, trip.charge_start, trip.charge_min = pile, start, minutes

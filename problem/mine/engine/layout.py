@@ -84,8 +84,7 @@ class _Servers:
         self.windows: list[tuple[float, float]] = []
         self._downtime = defaultdict(list)
         for stop in scenario.downtime:
-            if stop.end_min > stop.start_min:
-                self._downtime[stop.where].append((stop.start_min, stop.end_min))
+            self._downtime[stop.where].append((stop.start_min, stop.end_min))
 
     def station(self, stopped_by: list[set[str]]) -> Fields:
         """Adds a server for each set of names whose downtime stops it."""

@@ -70,7 +70,7 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
         remainder.score = 2 - weight[row]
         if weight[row] > 0:
             share = weight[row] * t_per_weight / mine.lanes[row].payload_t
-            trips = min(int(share + _CRUMB), room(mine, state, row, ordered_t))
+            trips = int(min(share + _CRUMB, room(mine, state, row, ordered_t)))
             ordered_t += _add(mine, state, row, trips)
             remainder.score = trips - share
 

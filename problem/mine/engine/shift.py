@@ -7,11 +7,11 @@ unload, so whatever the genes, those loads are a timetable that can be driven.
 from problem.arrays import Ints
 from problem.compiled import compiled, spliced
 from problem.mine.engine import agenda
-from problem.mine.engine.bids import expect
 from problem.mine.engine.briefing import begin_trip, call_first_trucks
 from problem.mine.engine.charging import draw, go_charging
 from problem.mine.engine.claims import claim, give_back, is_surplus, maintenance_is_due
 from problem.mine.engine.dispatch import best_trip
+from problem.mine.engine.intakes import expect
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.open_lanes import close_spent_lanes
 from problem.mine.engine.queues import join_queue

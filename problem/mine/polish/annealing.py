@@ -13,7 +13,7 @@ from problem.mine import engine
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.reference import by_reference
 from problem.mine.polish.board import PLAN, TRIAL, Board, trucks_on
-from problem.mine.polish.itinerary import build
+from problem.mine.polish.itinerary import add_up_onward, build
 from problem.mine.polish.moves import propose
 from problem.mine.polish.outlook import outlook
 from problem.mine.polish.playback import copy_playing, play
@@ -37,7 +37,8 @@ def anneal(
     missed = _take_stock(mine, tariff, board)
     value, temperature, is_played = inf, hot, False
     cooling = (cold / hot) ** (1 / max(moves, 1))
-    for move in range(-1, moves + 1):  # the first and the last only weigh the plan as it is
+    # The first turn and the last only weigh the plan as it is. In the loop, that compiles once.
+    for move in range(-1, moves + 1):
         if not is_played or move == moves:
             play(mine, tariff, board, window.end)
             is_played = True
@@ -77,4 +78,5 @@ def _take_stock(mine: Mine, tariff: Tariff, board: Board) -> float:
                 route.length -= 1
             count(mine, board, truck, 0, route.length, 1)
             route.is_sound = True
+        add_up_onward(board, truck)  # trips that were settled may have been reopened
     return missed_t(mine, board)

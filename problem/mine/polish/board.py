@@ -13,6 +13,8 @@ from problem.dice import Dice, dice_from
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import INDEX, Table, record
 
+DRAFTS = 2
+
 # A trip as the search chooses it.
 ORDER = record(
     lane=INDEX,
@@ -49,7 +51,8 @@ ROUTE = record(
 )
 
 # The shift is played from how it stood at the start of the window, for the plan and for a trial.
-WINDOW_START, PLAN, TRIAL = range(3)
+PLAYINGS = 3
+WINDOW_START, PLAN, TRIAL = range(PLAYINGS)
 PLACE = record(stop=int, left_at=float)  # a truck's next stop, and when it left the previous
 WAITING = record(minutes=float, value=float, visits=int)
 
@@ -99,12 +102,21 @@ class Board(NamedTuple):
 @compiled
 def trucks_on(board: Board) -> int:
     """Which is also the row of the first draft."""
-    return len(board.routes) - 2
+    return len(board.routes) - DRAFTS
+
+
+def truck_routes(board: Board) -> Table:
+    return board.routes[:-DRAFTS]
+
+
+def playings(board: Board) -> list[Table]:
+    """All that playing the routes changes, each with a row a playing."""
+    return [board.places, board.free_at, board.served_min, board.waiting]
 
 
 def new_board(mine: Mine, kinds: Ints, routes: list[Table], rng: np.random.Generator) -> Board:
     """For trucks of those kinds, with those orders."""
-    trucks, rows = len(routes), len(routes) + 2
+    trucks, rows = len(routes), len(routes) + DRAFTS
     most_trips = 2 * max(map(len, routes)) + 8
     stations = len(mine.loaders) + len(mine.dumps) + len(mine.chargers)
     board = Board(
@@ -118,16 +130,16 @@ def new_board(mine: Mine, kinds: Ints, routes: list[Table], rng: np.random.Gener
         taken_t=np.zeros(len(mine.stock_t)),
         loads=np.zeros(len(mine.max_loads), np.int64),
         work_min=np.zeros(stations),
-        places=np.zeros((3, trucks), PLACE),
-        free_at=np.zeros((3, len(mine.servers))),
-        served_min=np.zeros((3, stations)),
-        waiting=np.zeros(3, WAITING),
+        places=np.zeros((PLAYINGS, trucks), PLACE),
+        free_at=np.zeros((PLAYINGS, len(mine.servers))),
+        served_min=np.zeros((PLAYINGS, stations)),
+        waiting=np.zeros(PLAYINGS, WAITING),
         agenda=np.zeros(2 * trucks, np.int64),
         visits=np.empty(trucks * STOPS_A_TRIP * most_trips + 2, VISIT),
         is_astray=np.zeros(trucks, bool),
         is_upset=np.zeros(stations, bool),
-        overrun_min=np.zeros((3, trucks)),
-        fleets=np.zeros((3, len(mine.kinds)), FLEET_OUTLOOK),
+        overrun_min=np.zeros((PLAYINGS, trucks)),
+        fleets=np.zeros((PLAYINGS, len(mine.kinds)), FLEET_OUTLOOK),
         dice=dice_from(rng),
     )
     for truck, (kind, orders) in enumerate(zip(kinds, routes, strict=True)):

@@ -3,33 +3,36 @@
 from math import inf
 
 from problem.compiled import compiled
+from problem.mine.engine.charging import ROUNDING_KWH, SHORTEST_CHARGE_MIN
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, Row, signed
 from problem.mine.polish.board import CHARGE, LOAD, STOPS_A_TRIP, UNLOAD, Board
 from problem.mine.polish.tariff import Tariff
 
 _TO_CHARGER, _TO_END = range(2)
-_ROUNDING_KWH = 1e-9
-_SHORTEST_CHARGE_MIN = 0.01
 
 
 @compiled
 def build(mine: Mine, tariff: Tariff, board: Board, row: int) -> bool:
     """Works out the trips that are not settled. False if a road or a battery forbids them."""
-    route, stops = board.routes[row], board.stops[row]
-    model = mine.kinds[route.kind]
-    if model.full_kwh:
+    route = board.routes[row]
+    if mine.kinds[route.kind].full_kwh:
         _find_needs(mine, tariff, board, row)
     for trip in range(route.settled, route.length):
-        if not _add_trip(mine, tariff, board, row, trip):
+        if not _spell_trip(mine, tariff, board, row, trip):
             return False
+    add_up_onward(board, row)
+    return not (route.length and board.standings[row, route.length].owes_stop)
 
+
+@compiled
+def add_up_onward(board: Board, row: int) -> None:
+    route, stops = board.routes[row], board.stops[row]
     end, onward_min = STOPS_A_TRIP * route.length, 0.0
     stops[end].station = stops[end].onward_min = 0
     for stop in range(end - 1, STOPS_A_TRIP * max(route.settled - 1, 0) - 1, -1):
         onward_min += stops[stop].travel_min + stops[stop].service_min
         stops[stop].onward_min = onward_min
-    return not (route.length and board.standings[row, route.length].owes_stop)
 
 
 @compiled
@@ -65,7 +68,7 @@ def _find_needs(mine: Mine, tariff: Tariff, board: Board, row: int) -> None:
 
 
 @compiled
-def _add_trip(mine: Mine, tariff: Tariff, board: Board, row: int, trip: int) -> bool:
+def _spell_trip(mine: Mine, tariff: Tariff, board: Board, row: int, trip: int) -> bool:
     route, order = board.routes[row], board.orders[row, trip]
     before, after = board.standings[row, trip], board.standings[row, trip + 1]
     lane, model = mine.lanes[order.lane], mine.kinds[route.kind]
@@ -79,11 +82,11 @@ def _add_trip(mine: Mine, tariff: Tariff, board: Board, row: int, trip: int) -> 
     charge.station, charge.travel_min, charge.service_min = NONE, 0.0, 0.0
     if model.full_kwh:
         wanted_kwh = board.needed_kwh[trip, _TO_END if order.tops_up else _TO_CHARGER]
-        if before.battery < wanted_kwh - _ROUNDING_KWH:
+        if before.battery < wanted_kwh - ROUNDING_KWH:
             _add_charge(mine, tariff, board, row, trip)
         at_face = min(after.battery - round_trip.empty_kwh, model.full_kwh)
         at_dump = min(at_face - lane.haul.kwh, model.full_kwh)
-        if min(at_face, at_dump) < -2 * _ROUNDING_KWH:
+        if min(at_face, at_dump) < -2 * ROUNDING_KWH:
             return False
         spilled_kwh = after.battery - round_trip.empty_kwh - lane.haul.kwh - at_dump
         after.battery, after.value = at_dump, after.value + tariff.kwh * spilled_kwh
@@ -106,11 +109,11 @@ def _add_charge(mine: Mine, tariff: Tariff, board: Board, row: int, trip: int) -
         return
     detour, kwh_per_min = mine.detours[kind, charger], mine.chargers[charger].kwh_per_min
     arriving_kwh = after.battery - detour.kwh
-    least_kwh = arriving_kwh + _SHORTEST_CHARGE_MIN * kwh_per_min
+    least_kwh = arriving_kwh + SHORTEST_CHARGE_MIN * kwh_per_min
     wanted_kwh = max(board.needed_kwh[trip, _TO_END] + detour.kwh, least_kwh)
     leaving_kwh = min(wanted_kwh, mine.kinds[kind].full_kwh)
     gains = leaving_kwh - detour.kwh > after.battery and leaving_kwh >= least_kwh
-    if gains and arriving_kwh >= -_ROUNDING_KWH:
+    if gains and arriving_kwh >= -ROUNDING_KWH:
         charge = board.stops[row, STOPS_A_TRIP * trip + CHARGE]
         charge.station = len(mine.loaders) + len(mine.dumps) + charger
         charge.travel_min = detour.minutes

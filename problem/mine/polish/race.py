@@ -34,7 +34,7 @@ def race(simulator: Simulator, flows: list[Flows], task: Task, rng: Generator) -
     """The best plan found that keeps every rule."""
     shifts = [] if task.genes is None else [simulator.run(task.genes[None])]
     shifts += unhurried_shifts(simulator.scenario, flows, task.most_trucks)
-    shifts = [shift for shift in shifts if len(shift.trips)]
+    shifts = [shift for shift in shifts if 0 < shift.scores["trucks"][0] <= task.most_trucks]
     if not shifts:
         return None
     mine, typical, trips = simulator.mine, shifts[0].scores[0], len(shifts[0].trips)
@@ -46,10 +46,10 @@ def race(simulator: Simulator, flows: list[Flows], task: Task, rng: Generator) -
     finals = max(int(FINAL_SHARE * moves / len(FINAL_PRICES) / trips / FULL_SWEEP_MOVES_A_TRIP), 1)
     for _ in range(finals):
         finalists = _qualifiers(latest, FINAL_PRICES)
-        latest = track.run(finalists, FINAL_SHARE * moves / finals, persists=True)
+        latest = track.run(finalists, FINAL_SHARE * moves / finals, retries=True)
 
     plans = (_verified(simulator, own) for own in sorted(track.sound, key=lambda own: own.value))
-    return next((plan for plan in plans if plan and plan.kpis["trucks"] <= task.most_trucks), None)
+    return next(filter(None, plans), None)
 
 
 class _Track:
@@ -59,13 +59,13 @@ class _Track:
         self._mine, self._tariff, self._rng = mine, tariff, rng
         self.sound: list[Outcome] = []
 
-    def run(self, rotas: list[Rota], moves: float, persists: bool = False) -> list[Outcome]:
+    def run(self, rotas: list[Rota], moves: float, retries: bool = False) -> list[Outcome]:
         halt = Event()
         sweeps = [Sweep(self._mine, self._tariff, rota, self._rng, halt) for rota in rotas]
         sweeps[0].prepare()  # in this thread, where compiling can be interrupted
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             try:
-                outcomes = list(pool.map(lambda own: own.run(moves / len(rotas), persists), sweeps))
+                outcomes = list(pool.map(lambda own: own.run(moves / len(rotas), retries), sweeps))
             finally:
                 halt.set()
         self.sound += [own for own in outcomes if own.is_sound]

@@ -20,7 +20,7 @@ def least_added(mine: Mine, tariff: Tariff, board: Board, window: Window, drafts
     """The least that the drafts are likely to add to the outlook."""
     added = penalty = fleet_min = 0.0
     is_change = False
-    lane_sum = 0  # stays 0 if trips only change places
+    lane_sum = 0  # of squares, which as a rule cancel only if trips merely change places
     first_draft = trucks_on(board)
     for draft in range(first_draft, first_draft + drafts):
         route = board.routes[draft]
@@ -36,7 +36,10 @@ def least_added(mine: Mine, tariff: Tariff, board: Board, window: Window, drafts
                 lane = board.orders[row, trip].lane
                 added += sign * tariff.rounds[origin, lane].value
                 minutes += sign * tariff.rounds[origin, lane].minutes
-                origin, lane_sum = signed(mine.lanes[lane].dump), lane_sum + sign * lane
+                lane_sum += sign * signed(lane) ** 2
+                origin = signed(mine.lanes[lane].dump)
+        if minutes == inf:
+            return inf
         overrun_min, fleet = board.overrun_min[PLAN, route.truck], board.fleets[PLAN, route.kind]
         penalty += truck_penalty(overrun_min + minutes, window) - truck_penalty(overrun_min, window)
         before = fleet.overrun_min + fleet_min * (route.kind == board.routes[first_draft].kind)

@@ -13,7 +13,14 @@ from problem.mine.engine.agenda import NEVER
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import Table
 from problem.mine.polish.annealing import anneal
-from problem.mine.polish.board import PLAN, STOPS_A_TRIP, WINDOW_START, new_board
+from problem.mine.polish.board import (
+    PLAN,
+    STOPS_A_TRIP,
+    WINDOW_START,
+    new_board,
+    playings,
+    truck_routes,
+)
 from problem.mine.polish.tariff import Tariff
 from problem.mine.polish.timetable import Rota, logged_trips, rota_on
 from problem.mine.polish.windows import Window, window_until
@@ -59,17 +66,18 @@ class Sweep:
     def prepare(self) -> None:
         self._anneal(self._until(0), moves=0)
 
-    def run(self, moves: float, persists: bool) -> Outcome:
+    def run(self, moves: float, retries: bool) -> Outcome:
         last_start = self._mine.shift_min - LAST_WINDOW * self._trip_min
         starts = np.arange(0, last_start, STRIDE * self._trip_min)
         each = moves / (OPENING_EFFORT + len(starts) + CLOSING_EFFORT)
         self._anneal(self._until(0), OPENING_EFFORT * each)
         self._advance(starts[:-_WINDOWS_RETRIED], each, _OVERRUN_PRICES[0])
 
-        bookmark = [array.copy() for array in self._progress()]
+        progress = [*playings(self._board), self._board.routes["settled"]]
+        bookmark = [array.copy() for array in progress]
         outcomes = []
-        for price in _OVERRUN_PRICES if persists else _OVERRUN_PRICES[:1]:
-            for array, saved in zip(self._progress(), bookmark, strict=True):
+        for price in _OVERRUN_PRICES if retries else _OVERRUN_PRICES[:1]:
+            for array, saved in zip(progress, bookmark, strict=True):
                 array[...] = saved
             self._advance(starts[-_WINDOWS_RETRIED:], each, price)
             outcomes.append(min(self._close(CLOSING_EFFORT * each), key=_faults_first))
@@ -87,21 +95,10 @@ class Sweep:
         """Makes that the start of the next window."""
         self._anneal(self._until(end), moves=0)
         board = self._board
-        for playings in (board.places, board.free_at, board.served_min, board.waiting):
-            playings[WINDOW_START] = playings[PLAN]
-        routes, begun = board.routes[:-2], board.places[PLAN]["stop"] // STOPS_A_TRIP + 1
+        for array in playings(board):
+            array[WINDOW_START] = array[PLAN]
+        routes, begun = truck_routes(board), board.places[PLAN]["stop"] // STOPS_A_TRIP + 1
         routes["settled"] = np.minimum(begun, routes["length"])
-
-    def _progress(self) -> list[Table]:
-        """All that settling changes."""
-        board = self._board
-        return [
-            board.places,
-            board.free_at,
-            board.served_min,
-            board.waiting,
-            board.routes["settled"],
-        ]
 
     def _close(self, moves: float) -> Iterator[Outcome]:
         """Anneals the last trips in steps. Overruns grow dearer for as long as there are any."""
@@ -110,7 +107,7 @@ class Sweep:
         for temperature in np.geomspace(HOT, COLD, _CLOSING_STEPS):
             missed_t = self._anneal(window, moves / _CLOSING_STEPS, temperature, temperature)
             overrun_min = float(board.overrun_min[PLAN].clip(0).sum())
-            routes = board.routes[:-2]
+            routes = truck_routes(board)
             value = board.standings["value"][routes["truck"], routes["length"]].sum()
             value += board.waiting[PLAN]["value"]
             trips = logged_trips(self._mine, board)

@@ -9,7 +9,7 @@ from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, Table
 from problem.mine.engine.simulator import Shifts
 from problem.mine.engine.state import TRIP
-from problem.mine.polish.board import CHARGE, LOAD, ORDER, STOPS_A_TRIP, UNLOAD, Board
+from problem.mine.polish.board import CHARGE, LOAD, ORDER, STOPS_A_TRIP, UNLOAD, Board, truck_routes
 
 
 class Rota(NamedTuple):
@@ -46,14 +46,14 @@ def rota_of(mine: Mine, shift: Shifts) -> Rota:
 
 
 def rota_on(board: Board) -> Rota:
-    routes = board.routes[:-2]
+    routes = truck_routes(board)
     orders = [board.orders[truck, :length].copy() for truck, length in enumerate(routes["length"])]
     return Rota(routes["kind"].astype(np.int64), orders)
 
 
 def logged_trips(mine: Mine, board: Board) -> Table:
     """Those of a board that was played to the end."""
-    lengths = board.routes["length"][:-2]
+    lengths = truck_routes(board)["length"]
     truck, trip = np.nonzero(np.arange(lengths.max()) < lengths[:, None])
     charge, load, unload = (
         board.stops[truck, STOPS_A_TRIP * trip + stop] for stop in (CHARGE, LOAD, UNLOAD)

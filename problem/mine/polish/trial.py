@@ -18,7 +18,7 @@ def admit(mine: Mine, tariff: Tariff, board: Board, drafts: int, missed: float) 
     """Returns the new miss, or infinity if the drafts would add to it or cannot be driven."""
     _recount(mine, board, drafts, 1)
     new_missed = missed_t(mine, board)
-    is_admitted = new_missed <= missed + _DRIFT_T
+    is_admitted = new_missed <= missed + _DRIFT_T and new_missed < inf
     for draft in range(trucks_on(board), trucks_on(board) + drafts):
         route = board.routes[draft]
         if is_admitted:

@@ -54,8 +54,8 @@ def _room_min(mine: Mine, tariff: Tariff, start: float) -> Floats:
     np.minimum.at(delivery_min, lanes["loader"], lanes["haul"]["minutes"] + lanes["unload_min"])
     ends = np.minimum(mine.downtime["end"], mine.shift_min)
     lost_min = np.append(0, (ends - np.maximum(mine.downtime["start"], start)).clip(0).cumsum())
-    first = mine.servers["first_window"][stations["first_server"]]
-    end = mine.servers["end_window"][stations["end_server"] - 1]
+    first_window = mine.servers["first_window"][stations["first_server"]]
+    end_window = mine.servers["end_window"][stations["end_server"] - 1]
     servers = stations["end_server"] - stations["first_server"]
     open_min = servers * (mine.shift_min - delivery_min - start)
-    return np.asarray(open_min - lost_min[end] + lost_min[first])
+    return np.asarray(open_min - lost_min[end_window] + lost_min[first_window])

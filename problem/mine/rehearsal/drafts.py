@@ -98,7 +98,7 @@ class Drafter:
         source, target, tonnes = self._reroute(drafts)
         elsewhere = (drafts.lane_t > 0) & ~self._alike("dump", source)
         rows = self._pick(elsewhere * self._likeness(target))
-        self._transfer(drafts, rows, self._likeness(source), tonnes)
+        self._transfer(drafts, rows, self._likeness(source), tonnes * elsewhere.any(axis=1))
 
     def _lean_to_other_flows(self, drafts: Drafts) -> None:
         """Flows between two that keep a linear limit keep it too."""
