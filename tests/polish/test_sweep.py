@@ -84,7 +84,8 @@ def test_a_trial_is_judged_as_it_would_be_if_played_in_full():
             missed_t = anneal(mine, tariff, board, window, 5, 1e-12, 1e-12)
             value = board.standings["value"][routes["truck"], routes["length"]].sum()
             waiting = board.waiting[PLAN]["value"] + 0.1 * board.waiting[PLAN]["minutes"]
-            marks.append(value + waiting + board.overrun_min[PLAN].clip(0).sum() + 50 * missed_t)
+            overruns = board.overrun_min[PLAN][board.overrun_min[PLAN] > 1e-9]
+            marks.append(value + waiting + (overruns + 0.5).sum() + 50 * missed_t)
         assert np.diff(marks).max() < 1e-6, seed
         gains += (np.diff(marks) < -1e-6).sum()
     assert gains > 100

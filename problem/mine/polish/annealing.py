@@ -45,7 +45,7 @@ def anneal(
         temperature *= cooling
         drafts, allowed, new_missed = 0, inf, missed
         if 0 <= move < moves:
-            drafts = propose(mine, tariff, board)
+            drafts = propose(mine, tariff, board, window.beyond_min == 0)
             if not drafts:
                 continue
             allowed = -temperature * log(1 - uniform(board.dice))

@@ -4,7 +4,7 @@ from problem.compiled import compiled
 from problem.dice import below
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, signed
-from problem.mine.polish.board import STOPS_A_TRIP, Board, trucks_on
+from problem.mine.polish.board import STOPS_A_TRIP, Board
 from problem.mine.polish.drafting import TO_END, add_trip, append, begin, copy_of, trade
 from problem.mine.polish.itinerary import origin_of
 from problem.mine.polish.picking import (
@@ -13,6 +13,7 @@ from problem.mine.polish.picking import (
     partner,
     some_lane,
     some_trip,
+    some_truck,
     trip_from,
 )
 from problem.mine.polish.tariff import Tariff
@@ -23,9 +24,9 @@ _MOST_DROPPED, _MOST_ADDED = 3, 6
 
 
 @compiled
-def propose(mine: Mine, tariff: Tariff, board: Board) -> int:
+def propose(mine: Mine, tariff: Tariff, board: Board, is_closing: bool) -> int:
     """Returns how many drafts were written: none if the move that was drawn does not apply."""
-    move, truck = below(100, board.dice), below(trucks_on(board), board.dice)
+    move, truck = below(100, board.dice), some_truck(board, is_closing)
     trip = some_trip(board, truck, below(5, board.dice) > 0)
     other, other_trip = truck, trip
     if move < _HAND_OVER:

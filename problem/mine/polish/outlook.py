@@ -15,6 +15,8 @@ _WAIT_PRICE = 0.1  # of a minute, besides its wages
 # A station that is busy for a share u of the time left keeps about u^3 trucks waiting, times:
 _QUEUES_PRICED, _QUEUES_EXPECTED = 0.5, 0.2
 _MOST_USE = 1.3
+_ANY_OVERRUN_MIN = 0.5  # or one of a few seconds would never be worth mending
+ROUNDING_MIN = 1e-9
 _TRUCKS_HELD_UP = 4  # by a station that overruns
 
 
@@ -49,6 +51,8 @@ def outlook(mine: Mine, tariff: Tariff, board: Board, playing: int, window: Wind
 @compiled
 def truck_penalty(overrun_min: float, window: Window) -> float:
     """It grows no faster than the overrun itself."""
+    if not window.beyond_min:
+        return overrun_min + _ANY_OVERRUN_MIN if overrun_min > ROUNDING_MIN else 0.0
     late_min = overrun_min + window.truck.early_min
     return (
         late_min if late_min >= window.truck.softness_min else _penalty(overrun_min, window.truck)

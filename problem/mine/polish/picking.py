@@ -14,6 +14,17 @@ TRIES_FOR_A_MATCH = 5
 
 
 @compiled
+def some_truck(board: Board, is_closing: bool) -> int:
+    """In the last window it is often one that is late, which may be one in a hundred."""
+    truck = below(trucks_on(board), board.dice)
+    if is_closing and not below(4, board.dice):
+        for other in range(truck, trucks_on(board)):
+            if board.overrun_min[PLAN, other] > 0:
+                return other
+    return truck
+
+
+@compiled
 def some_trip(board: Board, truck: int, in_window: bool) -> int:
     """One that may still change, or the end of the route."""
     route = board.routes[truck]

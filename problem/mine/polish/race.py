@@ -1,22 +1,25 @@
 """Polishes many starts a little, and the most promising of them a lot.
 
 Moves hardly ever free a whole truck, so the choice of fleet is made here, between starts.
+There are heats for them all, a semifinal and a final.
 """
 
 import os
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.results import in_scenario_terms, rounded
-from problem.mine.engine.simulator import Simulator
+from problem.mine.engine.simulator import Shifts, Simulator
 from problem.mine.flow import Flows
 from problem.mine.kpis import KPIS
 from problem.mine.plan import Plan, spell_out
-from problem.mine.polish.starts import unhurried_shifts
+from problem.mine.polish.starts import Starter
 from problem.mine.polish.sweep import Outcome, Sweep
 from problem.mine.polish.tariff import Tariff, tariff_for
 from problem.mine.polish.tasks import Task
@@ -25,31 +28,49 @@ from problem.mine.verifier import verify
 
 HEAT_SHARE, SEMIFINAL_SHARE, FINAL_SHARE = 0.13, 0.22, 0.65  # of the moves
 # Each place in a round goes to the best at one price for overruns, so bold and safe both go on.
-SEMIFINAL_PRICES, FINAL_PRICES = (1, 1, 2, 6), (3, 12)
+SEMIFINAL_PRICES, FINAL_PRICES, REPLAY_PRICES = (0.4, 0.6, 1, 4), (2, 12), (4, 12)
+OVERRUN_A_TRUCK = 0.85  # shifts of a heat's overrun that one more truck is found to take up
+MOST_REINFORCED = 4
 MOST_MOVES_A_TRIP = 100_000
 FULL_SWEEP_MOVES_A_TRIP = 6000  # short of this, one sweep gains more than two hastier ones
 
 
+class Entrant(NamedTuple):
+    flows: Flows | None  # that it started from; the front's own plan has none
+    rota: Rota
+
+
+Results = list[tuple[Entrant, Outcome]]
+
+
 def race(simulator: Simulator, flows: list[Flows], task: Task, rng: Generator) -> Plan | None:
     """The best plan found that keeps every rule."""
-    shifts = [] if task.genes is None else [simulator.run(task.genes[None])]
-    shifts += unhurried_shifts(simulator.scenario, flows, task.most_trucks)
-    shifts = [shift for shift in shifts if 0 < shift.scores["trucks"][0] <= task.most_trucks]
-    if not shifts:
+    mine, starter = simulator.mine, Starter(simulator.scenario, task.most_trucks)
+    starts: list[tuple[Flows | None, Shifts]] = [(own, starter.shift(own)) for own in flows]
+    if task.genes is not None:
+        starts.insert(0, (None, simulator.run(task.genes[None])))
+    starts = [start for start in starts if 0 < start[1].scores["trucks"][0] <= task.most_trucks]
+    if not starts:
         return None
-    mine, typical, trips = simulator.mine, shifts[0].scores[0], len(shifts[0].trips)
+    typical, trips = starts[0][1].scores[0], len(starts[0][1].trips)
     moves = min(task.seconds / _move_seconds(typical["trucks"]), MOST_MOVES_A_TRIP * trips)
     track = _Track(mine, tariff_for(mine, task.kpi, typical), rng)
 
-    heat = track.run([rota_of(mine, shift) for shift in shifts], HEAT_SHARE * moves)
-    latest = track.run(_qualifiers(heat, SEMIFINAL_PRICES), SEMIFINAL_SHARE * moves)
-    finals = max(int(FINAL_SHARE * moves / len(FINAL_PRICES) / trips / FULL_SWEEP_MOVES_A_TRIP), 1)
-    for _ in range(finals):
-        finalists = _qualifiers(latest, FINAL_PRICES)
-        latest = track.run(finalists, FINAL_SHARE * moves / finals, retries=True)
+    entrants = [Entrant(own, rota_of(mine, shift)) for own, shift in starts]
+    each = HEAT_SHARE * moves / len(entrants)
+    results = track.run(entrants, each)
+    results += track.run(list(_reinforced(mine, starter, results)), each)
+    entrants = _qualifiers(results, SEMIFINAL_PRICES)
+    results = track.run(entrants, SEMIFINAL_SHARE * moves / len(entrants))
+    entrants = _qualifiers(results, FINAL_PRICES)
+    each = FINAL_SHARE * moves / len(entrants)
+    finals = max(int(each / trips / FULL_SWEEP_MOVES_A_TRIP), 1)
+    for _ in range(finals):  # in a replay, one finalist may take both places
+        results = track.run(entrants, each / finals, retries=True)
+        entrants = [_qualifiers(results, (price,))[0] for price in REPLAY_PRICES[: len(results)]]
 
     plans = (_verified(simulator, own) for own in sorted(track.sound, key=lambda own: own.value))
-    return next(filter(None, plans), None)
+    return next((plan for plan in plans if plan and plan.kpis["trucks"] <= task.most_trucks), None)
 
 
 class _Track:
@@ -59,25 +80,39 @@ class _Track:
         self._mine, self._tariff, self._rng = mine, tariff, rng
         self.sound: list[Outcome] = []
 
-    def run(self, rotas: list[Rota], moves: float, retries: bool = False) -> list[Outcome]:
+    def run(self, entrants: list[Entrant], moves: float, retries: bool = False) -> Results:
+        """Each entrant with its new routes, and how it did."""
         halt = Event()
-        sweeps = [Sweep(self._mine, self._tariff, rota, self._rng, halt) for rota in rotas]
-        sweeps[0].prepare()  # in this thread, where compiling can be interrupted
+        sweeps = [Sweep(self._mine, self._tariff, own.rota, self._rng, halt) for own in entrants]
+        for first in sweeps[:1]:
+            first.prepare()  # in this thread, where compiling can be interrupted
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             try:
-                outcomes = list(pool.map(lambda own: own.run(moves / len(rotas), retries), sweeps))
+                outcomes = list(pool.map(lambda sweep: sweep.run(moves, retries), sweeps))
             finally:
                 halt.set()
         self.sound += [own for own in outcomes if own.is_sound]
-        return outcomes
+        pairs = zip(entrants, outcomes, strict=True)
+        return [(entrant._replace(rota=outcome.rota), outcome) for entrant, outcome in pairs]
 
 
-def _qualifiers(outcomes: list[Outcome], overrun_prices: tuple[float, ...]) -> list[Rota]:
-    left, rotas = list(outcomes), []
-    for price in overrun_prices[: len(outcomes)]:
-        standings = [own.standing(price) for own in left]
-        rotas.append(left.pop(standings.index(min(standings))).rota)
-    return rotas
+def _qualifiers(results: Results, overrun_prices: tuple[float, ...]) -> list[Entrant]:
+    left, chosen = list(results), []
+    for price in overrun_prices[: len(results)]:
+        standings = [outcome.standing(price) for _, outcome in left]
+        chosen.append(left.pop(standings.index(min(standings)))[0])
+    return chosen
+
+
+def _reinforced(mine: Mine, starter: Starter, results: Results) -> Iterator[Entrant]:
+    """Of those that overran by whole trucks' worth, the nearest few with that many more."""
+    lacking = [
+        (round(outcome.overrun_min / (OVERRUN_A_TRUCK * mine.shift_min)), entrant.flows)
+        for entrant, outcome in sorted(results, key=lambda result: result[1].standing(1))
+    ]
+    short = [(trucks, flows) for trucks, flows in lacking if trucks and flows]
+    for trucks, flows in short[:MOST_REINFORCED]:
+        yield Entrant(flows, rota_of(mine, starter.shift(flows, trucks)))
 
 
 def _move_seconds(trucks: float) -> float:

@@ -25,18 +25,21 @@ _POLICY = {
 }
 
 
-def unhurried_shifts(scenario: Scenario, flows: list[Flows], most_trucks: float) -> list[Shifts]:
-    longer = scenario.model_copy(update={"shift_min": _SHIFTS_ALLOWED * scenario.shift_min})
-    simulator = Simulator(longer)
-    policy = np.zeros(1, POLICY)
-    for name, value in _POLICY.items():
-        policy[name] = value
-    style = np.full((1, len(simulator.mine.loaders) + len(POLICY_SPANS)), 0.5)  # no bias
-    shifts = []
-    for own in flows:
-        lane_t, trucks = tonnes_and_trucks(simulator, [own])
-        while trucks.sum() > most_trucks:
-            trucks[0, trucks.argmax()] -= 1
-        orders = simulator.genome.decode(simulator.genome.encode(lane_t, trucks, style))
-        shifts.append(simulator.follow(orders._replace(policy=policy)))
-    return shifts
+class Starter:
+    def __init__(self, scenario: Scenario, most_trucks: float) -> None:
+        longer = scenario.model_copy(update={"shift_min": _SHIFTS_ALLOWED * scenario.shift_min})
+        self._simulator, self._most_trucks = Simulator(longer), most_trucks
+
+    def shift(self, flows: Flows, extra_trucks: int = 0) -> Shifts:
+        """Extra trucks are of the most used type that has any to spare."""
+        simulator, policy = self._simulator, np.zeros(1, POLICY)
+        lane_t, [trucks] = tonnes_and_trucks(simulator, [flows])
+        for _ in range(extra_trucks):
+            trucks[np.argmax(trucks * (trucks < simulator.mine.kinds["available"]))] += 1
+        while trucks.sum() > self._most_trucks:
+            trucks[trucks.argmax()] -= 1
+        for name, value in _POLICY.items():
+            policy[name] = value
+        no_bias = np.full((1, len(simulator.mine.loaders) + len(POLICY_SPANS)), 0.5)
+        orders = simulator.genome.decode(simulator.genome.encode(lane_t, trucks[None], no_bias))
+        return simulator.follow(orders._replace(policy=policy))

@@ -21,6 +21,7 @@ from problem.mine.polish.board import (
     playings,
     truck_routes,
 )
+from problem.mine.polish.outlook import ROUNDING_MIN
 from problem.mine.polish.tariff import Tariff
 from problem.mine.polish.timetable import Rota, logged_trips, rota_on
 from problem.mine.polish.windows import Window, window_until
@@ -106,7 +107,9 @@ class Sweep:
         least_price = window.overrun_price
         for temperature in np.geomspace(HOT, COLD, _CLOSING_STEPS):
             missed_t = self._anneal(window, moves / _CLOSING_STEPS, temperature, temperature)
-            overrun_min = float(board.overrun_min[PLAN].clip(0).sum())
+            overrun_min = float(
+                board.overrun_min[PLAN].sum(where=board.overrun_min[PLAN] > ROUNDING_MIN)
+            )
             routes = truck_routes(board)
             value = board.standings["value"][routes["truck"], routes["length"]].sum()
             value += board.waiting[PLAN]["value"]

@@ -13,7 +13,7 @@ CLOSE_ENOUGH = 0.01  # to the bound
 # Effort grows with the gap, up to the widest, and in step with a fleet beyond the usual.
 SECONDS_PER_EVALUATION = 0.0005
 WIDEST_GAP = 0.06
-USUAL_TRUCKS = 30
+USUAL_TRUCKS = 35
 _SMALLEST_FLEET_GAP = 0.02  # what its plans are taken to have, as there is no bound by fleet
 
 
