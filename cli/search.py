@@ -29,7 +29,6 @@ if TYPE_CHECKING:
     from problem.mine.plan import Plan
 
 SECONDS_BETWEEN_CHECKPOINTS = 3
-POLISH_SHARE = 0.5  # of --seconds, at most, after they have run out
 _RECORDED_VERSIONS = ("pitwolf", "ray", "numpy", "numba", "moocore", "highspy")
 
 
@@ -103,7 +102,7 @@ class Search:
             return
         from problem.mine.polish import Effort
 
-        effort = Effort(state.evaluations, POLISH_SHARE * (state.settings.seconds or inf))
+        effort = Effort(state.evaluations, state.settings.seconds or inf)
         variables = result_of(state, self._subject.evaluator).variables
         for task in mine.polishing_tasks(variables, self._subject.bounds, effort):
             self._checkpoint()
