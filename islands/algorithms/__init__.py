@@ -10,7 +10,12 @@ from islands.algorithms.survival import least_crowded
 
 __all__ = ["ALGORITHMS", "Algorithm"]
 
-_PAPER_BASICS: dict[str, Any] = {"champion_share": 0.0, "leap_share": 0.0, "spread": least_crowded}
+_PAPER_BASICS: dict[str, Any] = {
+    "champion_share": 0.0,
+    "compromise_share": 0.0,
+    "leap_share": 0.0,
+    "spread": least_crowded,
+}
 _PAPER_BREEDING: dict[str, Any] = {
     "tournament_size": 2,
     "crossover_rate": 0.9,

@@ -23,6 +23,7 @@ class Elitist(ABC):
 
     tournament_size: entrants for each parent. At 1, members take turns instead.
     champion_share: the share of parents that are some objective's best.
+    compromise_share: the share that are best by a random weighting of several objectives.
     mutation_rate: the chance that a child is mutated, each of its n genes then with chance 1/n.
     mutation_index: the greater, the shorter a mutation's step.
     leap_share: the share of mutations that take a long step instead.
@@ -31,7 +32,8 @@ class Elitist(ABC):
     """
 
     tournament_size: int = 3
-    champion_share: float = 0.2
+    champion_share: float = 0.1
+    compromise_share: float = 0.5
     mutation_rate: float = 0.35
     mutation_index: float = 20.0
     leap_share: float = 0.4
@@ -39,13 +41,14 @@ class Elitist(ABC):
     spread: Spread = thin
 
     def __post_init__(self) -> None:
-        self._require(0, 1, "champion_share", "mutation_rate", "leap_share")
+        self._require(0, 1, "champion_share", "compromise_share", "mutation_rate", "leap_share")
         self._require(0, np.inf, "mutation_index")
         self._require(1, np.inf, "tournament_size")
 
     def ask(self, population: Population, count: int, progress: float, rng: Generator) -> Floats:
         dice = dice_from(rng)
-        parents = choose_parents(population, count, self.tournament_size, self.champion_share, dice)
+        shares = float(self.champion_share), float(self.compromise_share)
+        parents = choose_parents(population, count, self.tournament_size, shares, dice)
         children = population.genes.take(parents, axis=0)
         self._vary(children, parents, population, progress, dice)
         if self.mutate_copies:

@@ -55,9 +55,21 @@ def test_a_hunt_ends_at_the_mean_of_three_steps(textbook, dice):
     assert alike(wolves, (pack - 0.8 * (2 * r1 - 1) * distance).mean(axis=0))
 
 
-def test_a_tournament_is_won_by_its_earliest_row(dice):
-    parents = choose_parents(population_of(np.arange(50)[:, np.newaxis]), 20_000, 3, 0.0, dice)
+@pytest.mark.parametrize(("objectives", "violation"), [(1, 0), (2, 1)])
+def test_with_nothing_to_trade_a_tournament_is_won_by_its_earliest_row(objectives, violation, dice):
+    population = population_of(np.arange(50.0)[:, None].repeat(objectives, 1), [violation] * 50)
+    parents = choose_parents(population, 20_000, 3, (0.0, 0.5), dice)
     assert alike(parents, default_rng(1).integers(50, size=(3, 20_000)).min(axis=0))
+
+
+@pytest.mark.parametrize("units", [(1, 1), (1e-6, 1e6), (1e307, 1)], ids=str)
+def test_compromises_are_the_feasible_best_by_even_weights_whatever_the_units(units, dice):
+    """The knee, row 2, wins when the first weight is from 0.2 to 0.8. Row 3 lies in a hollow."""
+    objectives = np.array([[0, 10], [10, 0], [2, 2], [1, 9], [-5, -5]]) * units
+    population = population_of(objectives, [0, 0, 0, 0, 1])
+    parents = [choose_parents(population, 20, 3, (0.0, 1.0), dice) for _ in range(500)]
+    shares = np.bincount(np.ravel(parents), minlength=5) / 10_000
+    assert shares == pytest.approx([0.2, 0.2, 0.6, 0, 0], abs=0.025)
 
 
 @pytest.mark.parametrize(("fewest", "leading"), [(3, 9), (12, 12)])
