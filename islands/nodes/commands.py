@@ -16,7 +16,10 @@ def add_commands() -> None:
     _write_command("pitwolf", f'exec {programs}/pitwolf "$@"')
     _write_command(
         "ray",
-        f'[ "$1" = stop ] && exec {programs}/python -Pm islands.nodes stop-cluster',
+        'case "$* " in',
+        '  *" --help "* | *" -h "*) ;;',
+        f'  "stop "*) exec {programs}/python -Pm islands.nodes stop-cluster ;;',
+        "esac",
         f'exec {programs}/ray "$@"',
     )
     with (Path.home() / ".bashrc").open("a+", encoding="utf-8", errors="replace") as bashrc:

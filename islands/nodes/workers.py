@@ -63,8 +63,9 @@ def await_workers() -> None:
 def stop_workers() -> None:
     for address, answer in _on_each(_STOP).items():
         _records().terminate_node(address)  # so that the next start sets it up afresh
-        if answer.returncode == SSH_FAILED:
-            print(f"warning: worker {address} cannot be reached: {_last_line(answer)}")
+        if answer.returncode:
+            fault = "cannot be reached" if answer.returncode == SSH_FAILED else "did not stop"
+            print(f"warning: worker {address} {fault}: {_last_line(answer)}")
 
 
 def _joins(address: str, deadline: float) -> bool:

@@ -46,6 +46,26 @@ def test_the_commands_are_added_once_and_the_bashrc_is_kept(tmp_path, monkeypatc
     assert "ray, version" in said
 
 
+@pytest.mark.parametrize(
+    ("words", "ran"),
+    [
+        ("stop", "python -Pm islands.nodes stop-cluster"),
+        ("stop --force", "python -Pm islands.nodes stop-cluster"),
+        ("stop --help", "ray stop --help"),
+        ("job stop 7", "ray job stop 7"),
+    ],
+)
+def test_only_a_real_ray_stop_stops_the_cluster(words, ran, tmp_path, monkeypatch):
+    for name in ("python", "ray"):
+        (tmp_path / name).write_text(f'#!/bin/sh\necho {name} "$@"\n')
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
+    add_commands()
+    said = subprocess.check_output([tmp_path / ".pitwolf/bin/ray", *words.split()], text=True)
+    assert said.strip() == ran
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="nodes run Linux")
 def test_only_the_installations_processes_and_their_children_are_stopped(tmp_path):
     def start(installation):
