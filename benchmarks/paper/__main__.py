@@ -1,6 +1,8 @@
 """Makes the tables and figures of docs/paper.md again, in place.
 
 python -m benchmarks.paper [--runs N]
+
+Fewer runs are a quick look, which leaves the page alone and draws in runs/paper-look.
 """
 
 import argparse
@@ -16,9 +18,10 @@ from benchmarks.paper.plan_tables import table_3, table_4
 from problem.mine.flow import bounds
 
 DOCS = Path(__file__).parents[2] / "docs"
+QUICK_LOOK = Path("runs/paper-look")
 
 
-def measure(most_runs: int) -> dict[str, str]:
+def measure(most_runs: int, images: Path) -> dict[str, str]:
     """Draws the figures, and gives the tables."""
     race_seeds, zdt_seeds = (
         range(1, min(runs, most_runs) + 1) for runs in (race.RUNS, table_1.RUNS)
@@ -34,8 +37,8 @@ def measure(most_runs: int) -> dict[str, str]:
         results = list(zip(race.ENTRANTS, map(list, racing), strict=True))
         scores = {name: list(runs) for name, runs in scoring.items()}
     least_km, least_cost = case.least_km(), bounds(case.case_mine(), ["cost"])["cost"]
-    draw_convergence(results, least_cost, DOCS / "images/paper-convergence.png")
-    draw_fleet_front(front, least_km, DOCS / "images/paper-front.png")
+    draw_convergence(results, least_cost, images / "paper-convergence.png")
+    draw_fleet_front(front, least_km, images / "paper-front.png")
     return {
         "table 1": table_1.table_1(scores),
         "table 3": table_3(results, front, least_km),
@@ -50,9 +53,13 @@ def main() -> None:
     most_runs = parser.parse_args().runs
     if most_runs < 1:
         parser.error(f"--runs {most_runs} must be at least 1")
-    blocks, page = measure(most_runs), DOCS / "paper.md"
-    print(*blocks.values(), sep="\n\n")
-    page.write_text(filled(page.read_text(encoding="utf-8"), blocks), encoding="utf-8")
+    is_whole = most_runs >= max(race.RUNS, table_1.RUNS)
+    images, page = DOCS / "images" if is_whole else QUICK_LOOK, DOCS / "paper.md"
+    images.mkdir(parents=True, exist_ok=True)
+    blocks = measure(most_runs, images)
+    print(*blocks.values(), f"The figures are in {images}", sep="\n\n")
+    if is_whole:
+        page.write_text(filled(page.read_text(encoding="utf-8"), blocks), encoding="utf-8")
 
 
 if __name__ == "__main__":
