@@ -18,6 +18,7 @@ from problem.files import real_path
 from problem.user_code import call_user_code
 
 Made = TypeVar("Made")
+FileRecord = tuple[str, str, dict[str, bytes]]
 
 _PREFIX = "pitwolf_user_"  # so that their problem.py never takes the place of our package
 
@@ -43,6 +44,14 @@ class UserFile:
                 for imported in _imported_names(sources[relative]):
                     waiting += _files_of(imported, main.parent)
         return cls(main, name, dict(sorted(sources.items())))
+
+    def to_record(self) -> FileRecord:
+        return str(self.path), self.name, self.sources
+
+    @classmethod
+    def from_record(cls, record: FileRecord) -> Self:
+        path, name, sources = record
+        return cls(Path(path), name, sources)
 
     def digests(self) -> dict[str, str]:
         return {name: hashlib.sha256(source).hexdigest() for name, source in self.sources.items()}

@@ -22,6 +22,7 @@ from islands.errors import RunFailedError
 from islands.runtime.actors import THREAD_LIMITS
 from islands.runtime.environment import environment
 from islands.runtime.janitor import Janitor
+from problem.cores import usable_cores
 
 # Whatever Ray spends comes out of the cores that the islands use.
 _FRUGAL = {
@@ -54,7 +55,7 @@ def start(janitor: Janitor, processes: int) -> None:
         ):
             ray.init(
                 address="local",
-                num_cpus=min(processes, os.cpu_count() or 1),  # Ray starts a worker for each
+                num_cpus=min(processes, usable_cores()),  # Ray starts a worker for each
                 include_dashboard=False,
                 logging_level=logging.ERROR,
                 log_to_driver=False,

@@ -43,8 +43,8 @@ class OnRay:
     def start_preparing(self) -> None:
         """Lets the actors get ready while the driver makes the first population.
 
-        Each piece of code is compiled once, for all on this machine: the algorithms by the
-        coordinator, while the driver compiles the problem.
+        The driver and the coordinator compile first, so that the actors on this machine find the
+        code in the cache.
         """
         for_coordinator = (self._parcels[1], self._evaluator.n_objectives)
         self._preparing.ask(self._coordinator, "prepare", for_coordinator)

@@ -12,7 +12,7 @@ from ray import cloudpickle
 
 from islands.strategy import Strategy
 from problem.errors import InputError
-from problem.user_file import FileProblem, UserFile
+from problem.user_file import FileProblem, FileRecord, UserFile
 
 _OUR_PACKAGES = ("cli", "islands", "migration", "problem")
 _ADVICE = "run it without Ray, with actors 0"
@@ -28,16 +28,13 @@ class Parcel(NamedTuple):
     """
 
     pickles: list[bytes]
-    user_file: tuple[str, str, dict[str, bytes]] | None
+    user_file: FileRecord | None
     search_path: list[str]
     title: str
 
     @classmethod
     def of(cls, problem: Any, title: str = "the problem") -> Self:
-        user_file = None
-        if isinstance(problem, FileProblem):
-            file = problem.user_file
-            user_file = (str(file.path), file.name, file.sources)
+        user_file = problem.user_file.to_record() if isinstance(problem, FileProblem) else None
         pickles, failure = [], None
         for modules in (list(_users_modules()), []):
             try:
@@ -53,8 +50,7 @@ class Parcel(NamedTuple):
         """The problem. The user's files are written under `scratch` if this machine lacks them."""
         file = None
         if self.user_file is not None:
-            path, name, sources = self.user_file
-            file = UserFile(Path(path), name, sources).on_this_machine(scratch)
+            file = UserFile.from_record(self.user_file).on_this_machine(scratch)
             sys.path.append(str(file.path.parent))
         sys.path += [entry for entry in self.search_path if entry not in sys.path]
         failure = None
@@ -72,20 +68,17 @@ class StrategyParcel(NamedTuple):
     """The settings, which may hold the caller's objects, and the source of each file they name."""
 
     settings: Parcel
-    files: dict[str, tuple[str, str, dict[str, bytes]]]
+    files: dict[str, FileRecord]
 
     @classmethod
     def of(cls, strategy: Strategy) -> Self:
-        files = {
-            choice: (str(file.path), file.name, file.sources)
-            for choice, file in strategy.files.items()
-        }
+        files = {choice: file.to_record() for choice, file in strategy.files.items()}
         return cls(Parcel.of(strategy.settings, "an algorithm or policy"), files)
 
     def open(self, scratch: Path) -> Strategy:
         files = {
-            choice: UserFile(Path(path), name, sources).on_this_machine(scratch / f"file-{number}")
-            for number, (choice, (path, name, sources)) in enumerate(self.files.items())
+            choice: UserFile.from_record(record).on_this_machine(scratch / f"file-{number}")
+            for number, (choice, record) in enumerate(self.files.items())
         }
         return Strategy(Parcel(*self.settings).open(scratch), files)
 

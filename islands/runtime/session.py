@@ -9,11 +9,10 @@ from unittest.mock import patch
 import ray
 from ray._private import ray_constants, utils
 
-from islands.runtime import cluster, local_ray
+from islands.runtime import cluster, joining, local_ray
 from islands.runtime.environment import environment
 from islands.runtime.janitor import Janitor
 from islands.settings import Placement
-from problem.errors import InputError
 
 
 @contextmanager
@@ -21,11 +20,11 @@ def ray_session(placement: Placement, processes: int) -> Iterator[None]:
     """Afterwards the process is as it was: a Ray that was running still is, and no other."""
     with ExitStack() as stack:
         if ray.is_initialized():
-            _check_same_cluster(placement.address)
+            joining.check_joined(placement.address)
         elif placement.address is not None:
             stack.callback(_shut_down)
             with _process_left_alone():
-                cluster.join(placement.address)
+                joining.join(placement.address)
         else:
             with _signals_held(), _process_left_alone():
                 janitor = stack.enter_context(closing(Janitor()))
@@ -34,12 +33,6 @@ def ray_session(placement: Placement, processes: int) -> Iterator[None]:
                 local_ray.start(janitor, processes)
         cluster.wait_for_nodes(placement.nodes or 1)
         yield
-
-
-def _check_same_cluster(address: str | None) -> None:
-    joined = ray.get_runtime_context().gcs_address
-    if address not in (None, "auto", joined):
-        raise InputError(f"address {address!r} cannot be joined: this process has joined {joined}")
 
 
 def _shut_down() -> None:

@@ -1,6 +1,5 @@
 """Ray workers that each run one cell at a time, so that a death is put down to the right cell."""
 
-import os
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
@@ -18,6 +17,7 @@ from islands.study import worker
 from islands.study.cell import Outcome
 from islands.study.design import Cell, Study
 from migration import wire
+from problem.cores import usable_cores
 
 ray.cloudpickle.register_pickle_by_value(worker)
 
@@ -31,7 +31,7 @@ def run_on_ray(
         {name: StrategyParcel.of(each.strategy) for name, each in study.configurations.items()},
     )
     with ExitStack() as stack:
-        wanted = placement.actors or os.cpu_count() or 1
+        wanted = placement.actors or usable_cores()
         stack.enter_context(ray_session(placement, min(wanted, len(cells))))
         cpus = living_nodes()
         count = min(placement.actors or max(int(sum(cpus.values())), 1), len(cells))

@@ -6,7 +6,7 @@ themselves, so that a mistake in one cannot hide in both. The text under each fi
 """
 
 from math import inf
-from typing import Annotated, Literal, Self
+from typing import Annotated, Final, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -16,7 +16,7 @@ from problem.mine.checks.outline import DEPOT as DEPOT
 from problem.mine.kpis import DEFAULT_OBJECTIVES
 from problem.tables.cells import as_text
 
-FORMAT = 1
+FORMAT: Final = 1
 
 
 def _not_boolean(value: object) -> object:
@@ -206,7 +206,7 @@ class Downtime(Record):
 class Scenario(Record):
     """A mine and one shift. Units are in the keys' names: t, km, min, h, kWh, kW and l."""
 
-    format: Literal[1] = 1
+    format: Literal[1] = FORMAT
     """The version of this layout."""
     name: Text = ""
     """What to call the mine."""

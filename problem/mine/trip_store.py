@@ -12,9 +12,9 @@ import msgpack
 import numpy as np
 
 from problem.errors import InputError
-from problem.files import write_atomically
+from problem.files import refuse_newer, write_atomically
 from problem.mine.engine.records import Table
-from problem.mine.plan import PLAN_TRIP
+from problem.mine.trips import PLAN_TRIP
 
 FORMAT = 1
 
@@ -32,15 +32,12 @@ def write_trips(path: Path, plans: Iterable[Table]) -> None:
 def read_trips(path: Path) -> list[Table]:
     try:
         stored = msgpack.unpackb(path.read_bytes())
-        if stored["format"] <= FORMAT:
-            return [_unpacked(stored["fields"], columns) for columns in stored["plans"]]
+        refuse_newer(path, stored["format"], FORMAT)
+        return [_unpacked(stored["fields"], columns) for columns in stored["plans"]]
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from error
     except (ValueError, KeyError, TypeError, zlib.error) as error:
         raise InputError(f"{path} is damaged: {error}") from error
-    raise InputError(
-        f"{path} has format {stored['format']}, and this pitwolf reads up to {FORMAT}; upgrade it"
-    )
 
 
 def _unpacked(fields: list[tuple[str, str]], packed: list[bytes]) -> Table:

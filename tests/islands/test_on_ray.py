@@ -137,6 +137,11 @@ def test_another_address_than_the_callers_own_is_refused():
         search(Slope(), actors=1, address="127.0.0.1:1")
 
 
+def test_the_callers_own_address_may_be_given_by_name():
+    port = ray.get_runtime_context().gcs_address.rpartition(":")[2]
+    assert front(search(Slope(), actors=1, address=f"localhost:{port}")) == front(search(Slope()))
+
+
 @pytest.mark.parametrize(
     ("actors", "cpus", "expected"),
     [

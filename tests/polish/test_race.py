@@ -67,6 +67,6 @@ def test_it_keeps_to_the_fleet_it_is_given_or_finds_nothing():
 def test_the_number_of_cores_changes_nothing(monkeypatch):
     problem, plans = MineProblem(feasible_mine(106), ["cost"]), []
     for cores in (1, 3):
-        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
+        monkeypatch.setattr("os.sched_getaffinity", lambda _, n=cores: range(n), raising=False)
         plans.append(problem.polish(Task("cost", np.inf, None, seconds=0.1), seed=1))
     assert np.array_equal(plans[0].trips, plans[1].trips)

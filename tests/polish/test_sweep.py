@@ -6,11 +6,11 @@ from threading import Event
 import numpy as np
 import pytest
 
+from problem.mine.diary import spell_out
 from problem.mine.engine.agenda import NEVER
 from problem.mine.engine.results import in_scenario_terms
 from problem.mine.engine.simulator import Simulator
 from problem.mine.kpis import MAXIMISED
-from problem.mine.plan import spell_out
 from problem.mine.polish.annealing import anneal
 from problem.mine.polish.board import PLAN, new_board
 from problem.mine.polish.sweep import Sweep

@@ -8,9 +8,9 @@ import pytest
 from problem.mine.catalogue import load_scenario
 from problem.mine.files import read_scenario
 from problem.mine.haulage import MineProblem
-from problem.mine.plan import PLAN_TRIP, Trip
 from problem.mine.review import Roadbook, Site, account, diesel_account, diesel_twins
 from problem.mine.scenario import Downtime
+from problem.mine.trips import PLAN_TRIP, Trip
 from tests.random_mines import random_mine
 from tests.report.runs import WORKED
 

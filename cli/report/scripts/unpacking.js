@@ -19,7 +19,7 @@ async function unpackArray(Kind, base64) {
   );
 }
 
-/** The trips as in plan.py, each with its drives and its stops: `charge`, `load` and `unload`. */
+/** The trips as in trips.py, each with its drives and its stops: `charge`, `load` and `unload`. */
 async function unpackTrips(mine, packed) {
   const [choices, cues, starts, charges] = await Promise.all([
     unpackArray(Int16Array, packed.choices),

@@ -7,8 +7,9 @@ from problem.mine.engine.layout import chargers_by_dump
 from problem.mine.engine.records import NONE, Table
 from problem.mine.engine.simulator import Shifts, Simulator
 from problem.mine.kpis import KPIS
-from problem.mine.plan import PLAN_TRIP, Plan
+from problem.mine.plan import Plan
 from problem.mine.shovels import shovel_groups
+from problem.mine.trips import PLAN_TRIP
 
 _DECIMALS = 6
 

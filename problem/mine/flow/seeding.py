@@ -1,10 +1,10 @@
 """Good flows for the search to start from."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
+from problem.cores import usable_cores
 from problem.mine.flow.limits import NO_MARGINS, Margins
 from problem.mine.flow.measures import busiest_min, measure
 from problem.mine.flow.queueing import allow_for_queues
@@ -57,7 +57,7 @@ def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
         return _flows(own, _weighted(own, weights, scales, caution.queues), rough_flows)
 
     leading = _weighted(model, _favouring(objectives[0], objectives), scales)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:  # HiGHS releases the GIL as it solves
+    with ThreadPoolExecutor(usable_cores()) as pool:  # HiGHS releases the GIL as it solves
         first = pool.submit(_flows, model, leading, best_flows)
         others = list(pool.map(cautious, _recipes(objectives)))
     candidates = [first.result(), *others]

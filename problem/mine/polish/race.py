@@ -4,7 +4,6 @@ Moves hardly ever free a whole truck, so the choice of fleet is made here, betwe
 There are heats for them all, a semifinal and a final.
 """
 
-import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
@@ -13,12 +12,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from problem.cores import usable_cores
+from problem.mine.diary import spell_out
 from problem.mine.engine.mine import Mine
 from problem.mine.engine.results import in_scenario_terms, rounded
 from problem.mine.engine.simulator import Shifts, Simulator
 from problem.mine.flow import Flows
 from problem.mine.kpis import KPIS
-from problem.mine.plan import Plan, spell_out
+from problem.mine.plan import Plan
 from problem.mine.polish.starts import Starter
 from problem.mine.polish.sweep import Outcome, Sweep
 from problem.mine.polish.tariff import Tariff, tariff_for
@@ -86,7 +87,7 @@ class _Track:
         sweeps = [Sweep(self._mine, self._tariff, own.rota, self._rng, halt) for own in entrants]
         for first in sweeps[:1]:
             first.prepare()  # in this thread, where compiling can be interrupted
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
+        with ThreadPoolExecutor(usable_cores()) as pool:
             try:
                 outcomes = list(pool.map(lambda sweep: sweep.run(moves, retries), sweeps))
             finally:
