@@ -15,7 +15,7 @@ from problem.mine.polish.annealing import anneal
 from problem.mine.polish.board import PLAN, new_board
 from problem.mine.polish.sweep import Sweep
 from problem.mine.polish.tariff import PRICEABLE, tariff_for
-from problem.mine.polish.timetable import rota_of
+from problem.mine.polish.timetable import rota_of, rota_on
 from problem.mine.polish.windows import window_until
 from problem.mine.verifier import verify
 from tests.random_mines import random_mine
@@ -60,6 +60,22 @@ def test_its_accounts_agree_with_the_verifier_on_random_mines():
         unsound += not outcome.is_sound
     assert sound >= 30
     assert unsound >= 5
+
+
+def test_the_tally_of_last_trips_follows_the_routes():
+    starts = [start for seed in range(30) if (start := random_start(seed, "cost"))]
+    assert len(starts) > 15
+    for simulator, _, tariff, rota, rng in starts:
+        mine = simulator.mine
+        board = new_board(mine, rota.kinds, rota.routes, rng)
+        anneal(mine, tariff, board, window_until(mine, tariff, rota, 0), 2000, 5.0, 5.0)
+        last = mine.lanes[[route["lane"][-1] for route in rota_on(board).routes if len(route)]]
+        stations = np.append(last["loader"], len(mine.loaders) + last["dump"]).astype(int)
+        minutes, size = np.append(last["load_min"], last["unload_min"]), len(board.last_visits)
+        assert np.array_equal(board.last_visits["count"], np.bincount(stations, minlength=size))
+        assert board.last_visits["minutes"] == pytest.approx(
+            np.bincount(stations, minutes, size), abs=1e-6
+        )
 
 
 def test_a_halted_sweep_stops():

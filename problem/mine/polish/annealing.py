@@ -19,7 +19,7 @@ from problem.mine.polish.outlook import outlook
 from problem.mine.polish.playback import copy_playing, play
 from problem.mine.polish.replay import replay
 from problem.mine.polish.screening import least_added
-from problem.mine.polish.tally import count, missed_t
+from problem.mine.polish.tally import count, count_ending, missed_t
 from problem.mine.polish.tariff import Tariff
 from problem.mine.polish.trial import admit, keep, reaches_into_window, withdraw
 from problem.mine.polish.windows import Window
@@ -77,6 +77,7 @@ def _take_stock(mine: Mine, tariff: Tariff, board: Board) -> float:
             while not build(mine, tariff, board, truck):
                 route.length -= 1
             count(mine, board, truck, 0, route.length, 1)
+            count_ending(mine, board, truck, 1)
             route.is_sound = True
         add_up_onward(board, truck)  # trips that were settled may have been reopened
     return missed_t(mine, board)

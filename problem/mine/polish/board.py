@@ -69,6 +69,7 @@ VISIT = record(
     service_min=float,
 )
 
+LAST_VISITS = record(count=int, minutes=float)
 FLEET_OUTLOOK = record(trucks=int, overrun_min=float)
 
 
@@ -84,6 +85,7 @@ class Board(NamedTuple):
     taken_t: Floats  # by stock
     loads: Ints  # by face
     work_min: Floats  # by station
+    last_visits: Table  # by station: those of the trips that end a route
 
     places: Table  # by playing and truck
     free_at: Floats  # by playing and server
@@ -130,6 +132,7 @@ def new_board(mine: Mine, kinds: Ints, routes: list[Table], rng: np.random.Gener
         taken_t=np.zeros(len(mine.stock_t)),
         loads=np.zeros(len(mine.max_loads), np.int64),
         work_min=np.zeros(stations),
+        last_visits=np.zeros(stations, LAST_VISITS),
         places=np.zeros((PLAYINGS, trucks), PLACE),
         free_at=np.zeros((PLAYINGS, len(mine.servers))),
         served_min=np.zeros((PLAYINGS, stations)),

@@ -6,7 +6,7 @@ queues, and that noise would drown what the change itself gains.
 
 from problem.compiled import compiled
 from problem.mine.engine.mine import Mine
-from problem.mine.engine.records import Table
+from problem.mine.engine.records import Row, Table
 from problem.mine.polish.board import Board
 from problem.mine.polish.tariff import Tariff
 from problem.mine.polish.windows import Deadline, Window
@@ -18,6 +18,7 @@ _MOST_USE = 1.3
 _ANY_OVERRUN_MIN = 0.5  # or one of a few seconds would never be worth mending
 ROUNDING_MIN = 1e-9
 _TRUCKS_HELD_UP = 4  # by a station that overruns
+_LAST_QUEUE_PRICE = 0.4  # of a minute's overrun
 
 
 @compiled
@@ -71,6 +72,7 @@ def _strain(stations: Table, board: Board, playing: int, window: Window) -> tupl
     """The queueing that the work left at the stations threatens, and their penalty."""
     queue_min = penalty = 0.0
     for row in range(len(window.room_min) if window.beyond_min else 0):
+        penalty += _LAST_QUEUE_PRICE * _last_queue_min(stations[row], board.last_visits[row])
         work_min = board.work_min[row] - board.served_min[playing, row]
         if work_min > 0.01:
             room_min = window.room_min[row]
@@ -80,6 +82,16 @@ def _strain(stations: Table, board: Board, playing: int, window: Window) -> tupl
             use = min(work_min / max(room_min, 1.0), _MOST_USE)
             queue_min += window.beyond_min * use * use * use
     return queue_min, penalty
+
+
+@compiled
+def _last_queue_min(station: Row, last_visits: Row) -> float:
+    """The waiting if those came all at once, as they nearly must for the routes to end together.
+
+    A last trip needs no return, so unless this is priced too many routes end at one far dump.
+    """
+    servers = station.end_server - station.first_server
+    return float(last_visits.minutes * (last_visits.count - 1) / (2 * servers))
 
 
 @compiled

@@ -8,6 +8,7 @@ from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import NONE, signed
 from problem.mine.polish.board import PLAN, STOPS_A_TRIP, Board, trucks_on
 from problem.mine.polish.itinerary import origin_of
+from problem.mine.polish.outlook import ROUNDING_MIN
 from problem.mine.polish.tariff import Tariff
 
 TRIES_FOR_A_MATCH = 5
@@ -19,7 +20,7 @@ def some_truck(board: Board, is_closing: bool) -> int:
     truck = below(trucks_on(board), board.dice)
     if is_closing and not below(4, board.dice):
         for other in range(truck, trucks_on(board)):
-            if board.overrun_min[PLAN, other] > 0:
+            if board.overrun_min[PLAN, other] > ROUNDING_MIN:
                 return other
     return truck
 

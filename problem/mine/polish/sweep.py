@@ -31,9 +31,12 @@ WINDOW, STRIDE, LAST_WINDOW = 2.2, 0.4, 2.7
 # Against a window's effort: that on the routes before any is played, and that on the last window.
 OPENING_EFFORT, CLOSING_EFFORT = 3, 15
 HOT, COLD = 0.5, 0.08
-_CLOSING_STEPS, _PRICE_STEP, _HIGHEST_PRICE = 40, 1.3, 500.0
+_CLOSING_STEPS, _PRICE_STEP, _HIGHEST_PRICE = 40, 1.3, 30.0
+_OVERRUN_HEAT = (
+    0.05  # the least temperature, in minutes of overrun, or a high price would freeze it
+)
 # A pass that narrowly overruns goes back this many windows, and tries again at the next price.
-_WINDOWS_RETRIED, _OVERRUN_PRICES = 8, (1.0, 3.0, 9.0)
+_WINDOWS_RETRIED, _OVERRUN_PRICES = 8, (1.0, 2.0, 6.0)
 _NARROW_MIN = 0.5  # a truck
 
 
@@ -105,7 +108,8 @@ class Sweep:
         """Anneals the last trips in steps. Overruns grow dearer for as long as there are any."""
         board, window = self._board, self._until(NEVER)
         least_price = window.overrun_price
-        for temperature in np.geomspace(HOT, COLD, _CLOSING_STEPS):
+        for planned in np.geomspace(HOT, COLD, _CLOSING_STEPS):
+            temperature = max(planned, _OVERRUN_HEAT * window.overrun_price)
             missed_t = self._anneal(window, moves / _CLOSING_STEPS, temperature, temperature)
             overrun_min = float(
                 board.overrun_min[PLAN].sum(where=board.overrun_min[PLAN] > ROUNDING_MIN)

@@ -26,6 +26,19 @@ def count(mine: Mine, board: Board, row: int, first: int, end: int, times: int) 
 
 
 @compiled
+def count_ending(mine: Mine, board: Board, row: int, times: int) -> None:
+    """Likewise for the two visits of the route's last trip."""
+    if board.routes[row].length:
+        lane = mine.lanes[board.orders[row, board.routes[row].length - 1].lane]
+        loading = board.last_visits[lane.loader]
+        unloading = board.last_visits[len(mine.loaders) + lane.dump]
+        loading.count += times
+        loading.minutes += times * lane.load_min
+        unloading.count += times
+        unloading.minutes += times * lane.unload_min
+
+
+@compiled
 def missed_t(mine: Mine, board: Board) -> float:
     """By how much the limits are missed, roughly in tonnes. It is 0 only if all are kept."""
     missed = 0.0

@@ -7,7 +7,7 @@ from problem.mine.engine.mine import Mine
 from problem.mine.engine.records import signed
 from problem.mine.polish.board import PLAN, STOPS_A_TRIP, TRIAL, Board, trucks_on
 from problem.mine.polish.itinerary import build
-from problem.mine.polish.tally import count, missed_t
+from problem.mine.polish.tally import count, count_ending, missed_t
 from problem.mine.polish.tariff import Tariff
 
 _DRIFT_T = 1e-9  # of sums that are added to and taken from
@@ -38,6 +38,7 @@ def _recount(mine: Mine, board: Board, drafts: int, times: int) -> None:
         for row, sign in ((draft, times), (signed(route.truck), -times)):
             end = board.routes[row].length - route.same_after
             count(mine, board, row, route.same_before, end, sign)
+            count_ending(mine, board, row, sign)
 
 
 @compiled

@@ -39,7 +39,7 @@ def window_until(mine: Mine, tariff: Tariff, rota: Rota, end: float) -> Window:
         beyond_min=beyond_min,
         overrun_price=1.0,
         mean_wage=float(tariff.minute[rota.kinds].mean()),
-        truck=Deadline(-0.2 * beyond_min, 0.15 * beyond_min),
+        truck=Deadline(-0.1 * beyond_min, 0.15 * beyond_min),
         fleet=Deadline(min(0.4 * trip_min, 0.3 * beyond_min), 0.015 * beyond_min + 2),
         station=Deadline(min(0.3 * trip_min, 0.2 * beyond_min), 0.08 * beyond_min + 2),
         room_min=_room_min(mine, tariff, end),
