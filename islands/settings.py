@@ -118,7 +118,9 @@ class Settings:
         if self.timing in ("lagged", "gradual"):
             return defaults.LAG if self.lag is None else whole("lag", self.lag, 1)
         if self.lag is not None:
-            raise InputError(f"lag {self.lag!r} is for the timing 'lagged', not {self.timing!r}")
+            raise InputError(
+                f"lag {self.lag!r} is for the timing 'lagged' or 'gradual', not {self.timing!r}"
+            )
         return None
 
     def _checked_budget(self, first_generation: int) -> dict[str, float]:

@@ -118,7 +118,7 @@ class Genome:
 
 
 def _weight(genes: Floats) -> Floats:
-    return (genes - THRESHOLD) * (1 / (1 - THRESHOLD))
+    return (genes - THRESHOLD) * (1 / (1 - THRESHOLD))  # quicker than dividing
 
 
 def _gene(weights: Floats) -> Floats:

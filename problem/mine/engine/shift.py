@@ -98,6 +98,7 @@ def _send(
     quota: Row,
     policy: Row,
 ) -> None:
+    """`loader` is the quota's. Passed apart, it lets the booking start before the quota is read."""
     truck = state.trucks[number]
     trip = state.trips[truck.trip]
     truck.arrival = truck.clock + drive.minutes

@@ -6,10 +6,10 @@ from problem.mine.flow.limits import LoadedTrips, Margins
 from problem.mine.flow.network import Lane
 from problem.mine.flow.payloads import SLIVER
 from problem.mine.flow.relaxation import Relaxation
+from problem.mine.flow.search import NEARBY_TRIPS
 from problem.mine.flow.solver import Expression, Outcome, total
 
 NODES = 200
-REACH = 3  # trips on one lane
 GAP = 0.1  # of the distance from the fractional trips, which is a few loads
 
 
@@ -37,7 +37,7 @@ def round_trips(model: Relaxation, outcome: Outcome) -> dict[Lane, int]:
     faces, types = {lane.face.name for lane in used}, {lane.truck.name for lane in used}
     usable = {lane for lane in wanted if lane.face.name in faces and lane.truck.name in types}
     # With no reach, a search that runs out of nodes may end hundreds of trips away.
-    return _nearest(model, wanted, used, REACH) or _nearest(model, wanted, usable, inf)
+    return _nearest(model, wanted, used, NEARBY_TRIPS) or _nearest(model, wanted, usable, inf)
 
 
 def _nearest(

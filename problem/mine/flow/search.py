@@ -14,7 +14,7 @@ SMALL_IF_FACES_ARE_CHOSEN = 250
 LARGE = 1000
 PROOF_GAP = 1e-7
 ROUGH_GAP = 2e-3
-NEARBY_TRIPS = 3
+NEARBY_TRIPS = 3  # how far a lane's whole trips are sought from its fractional ones
 
 
 def choices(model: Relaxation) -> list[Variable]:
