@@ -3,8 +3,10 @@
 python -m benchmarks.many_islands
 """
 
+from collections.abc import Sequence
 from itertools import cycle, islice
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.tables import Target, table, targets_table
@@ -15,6 +17,7 @@ from islands.defaults import ISLANDS
 PROBLEM = "dtlz2"
 FEW, MANY = 64, 256
 EPOCHS, INTERVAL = 5, 10
+RUNS = 5  # of each size, in turn, since one is too short to even out a shared machine's load
 MOST_GROWTH = 1.25 * MANY / FEW
 EPOCH_SECONDS = 1.0  # in the projection
 
@@ -34,8 +37,13 @@ def seconds_an_epoch(count: int) -> dict[str, float]:
     return {role: last.cpu_seconds_since(first, role) / EPOCHS for role in (COORDINATOR, DRIVER)}
 
 
+def medians(runs: Sequence[dict[str, float]]) -> dict[str, float]:
+    return {role: median(run[role] for run in runs) for role in runs[0]}
+
+
 def main() -> None:
-    few, many = seconds_an_epoch(FEW), seconds_an_epoch(MANY)
+    pairs = [(seconds_an_epoch(FEW), seconds_an_epoch(MANY)) for _ in range(RUNS)]
+    few, many = map(medians, zip(*pairs, strict=True))
     header = (
         "",
         *(f"ms an epoch, {count} islands" for count in (FEW, MANY)),
