@@ -1,4 +1,4 @@
-"""A plan's trips in about four bytes each, without loss. scripts/unpacking.js reads them.
+"""A plan's trips in about five bytes each, without loss. scripts/unpacking.js reads them.
 
 Times would be most of the bytes, but nearly every stop starts either when its truck arrives or
 when another stop ends. So a stop records which, and only the few other times are written out.
@@ -57,4 +57,7 @@ def _pack_array(values: ArrayLike, stored_as: str) -> str:
 
 
 def _pack(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data, _QUICK)).decode("ascii")
+    """Where the only repeats are runs of one byte, looking for others costs more than it saves."""
+    by_runs = zlib.compressobj(strategy=zlib.Z_RLE)
+    ways = zlib.compress(data, _QUICK), by_runs.compress(data) + by_runs.flush()
+    return base64.b64encode(min(ways, key=len)).decode("ascii")
