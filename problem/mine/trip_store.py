@@ -34,6 +34,8 @@ def read_trips(path: Path) -> list[Table]:
         stored = msgpack.unpackb(path.read_bytes())
         refuse_newer(path, stored["format"], FORMAT)
         return [_unpacked(stored["fields"], columns) for columns in stored["plans"]]
+    except InputError:
+        raise
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from error
     except (ValueError, KeyError, TypeError, zlib.error) as error:

@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 
+import msgpack
 import pytest
 
 from cli.stored_run import open_run
@@ -33,6 +34,13 @@ def test_a_damaged_file_is_named(run, name, content):
         (run / name).write_bytes(whole[: len(whole) // 2] if content == "half" else content)
     with pytest.raises(InputError, match=name):
         open_run(run)
+
+
+def test_trips_of_a_later_format_are_not_called_damaged(run):
+    (run / "trips.msgpack").write_bytes(msgpack.packb({"format": 2}))
+    with pytest.raises(InputError, match=r"trips\.msgpack has format 2.*upgrade") as refusal:
+        open_run(run)
+    assert "damaged" not in str(refusal.value).replace(str(run), "")
 
 
 @pytest.mark.parametrize(

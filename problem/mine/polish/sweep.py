@@ -32,9 +32,8 @@ WINDOW, STRIDE, LAST_WINDOW = 2.2, 0.4, 2.7
 OPENING_EFFORT, CLOSING_EFFORT = 3, 15
 HOT, COLD = 0.5, 0.08
 _CLOSING_STEPS, _PRICE_STEP, _HIGHEST_PRICE = 40, 1.3, 30.0
-_OVERRUN_HEAT = (
-    0.05  # the least temperature, in minutes of overrun, or a high price would freeze it
-)
+# The least temperature, in minutes of overrun. Without it a high price would freeze the search.
+_OVERRUN_HEAT = 0.05
 # A pass that narrowly overruns goes back this many windows, and tries again at the next price.
 _WINDOWS_RETRIED, _OVERRUN_PRICES = 8, (1.0, 2.0, 6.0)
 _NARROW_MIN = 0.5  # a truck
