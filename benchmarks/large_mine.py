@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.random_mines import feasible_mine
 from benchmarks.tables import Target, targets_table
 from benchmarks.watched_run import ACTORS, watched_run
-from problem.mine.files import write_scenario
+from problem.mine.io.scenarios import write_scenario
 from problem.mine.scenario import Scenario
 
 MOST_GAP = 0.05

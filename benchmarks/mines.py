@@ -18,9 +18,9 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.random_mines import feasible_mine
-from problem.mine.catalogue import load_scenario
-from problem.mine.choosing import best_on, gap
-from problem.mine.files import write_scenario
+from problem.mine.analysis.choosing import best_on, gap
+from problem.mine.io.catalogue import load_scenario
+from problem.mine.io.scenarios import write_scenario
 from problem.mine.scenario import Scenario
 
 MINE_SEEDS = range(1, 21)  # the search was tuned on mines 100 to 113

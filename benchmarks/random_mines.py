@@ -5,9 +5,9 @@ from math import ceil, dist, inf
 import numpy as np
 
 from problem.arrays import Floats
-from problem.mine.flow.limits import tonnes
-from problem.mine.flow.relaxation import Relaxation
-from problem.mine.flow.search import choices, prove
+from problem.mine.relaxation.limits import tonnes
+from problem.mine.relaxation.relaxation import Relaxation
+from problem.mine.relaxation.search import choices, prove
 from problem.mine.scenario import (
     Charger,
     Downtime,

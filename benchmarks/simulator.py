@@ -15,8 +15,8 @@ from benchmarks.random_mines import feasible_mine
 from benchmarks.tables import Target, targets_table
 from islands import optimize
 from problem.arrays import Floats
-from problem.mine.catalogue import load_scenario
 from problem.mine.haulage import MineProblem
+from problem.mine.io.catalogue import load_scenario
 
 MOST_NANOSECONDS = 100
 MOST_SLOWDOWN = 3

@@ -5,8 +5,8 @@ import time
 from pathlib import Path
 
 from problem.arrays import Floats
-from problem.mine.catalogue import load_scenario
 from problem.mine.haulage import MineProblem
+from problem.mine.io.catalogue import load_scenario
 
 
 class StampedPit:

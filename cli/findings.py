@@ -39,7 +39,7 @@ def write_front(
     )
     if subject.mine is not None and (origins or polished):
         from cli.plans import print_summary, write_plans
-        from problem.mine.choosing import front_of
+        from problem.mine.analysis.choosing import front_of
 
         plans = [*map(subject.mine.plan, result.variables), *polished]
         origins += [(None, "polish")] * len(polished)

@@ -130,7 +130,7 @@ def _with_bounds(subject: Subject) -> Subject | None:
     """None, after saying why, for a mine that can have no plan."""
     if subject.mine is None:
         return subject
-    from problem.mine.flow import bounds, why_infeasible
+    from problem.mine.relaxation import bounds, why_infeasible
 
     if reasons := why_infeasible(subject.mine.scenario):
         print("No plan is possible.", *reasons, sep="\n  ")
@@ -140,7 +140,7 @@ def _with_bounds(subject: Subject) -> Subject | None:
 
 def _keep_scenario(subject: Subject, folder: Path) -> None:
     if subject.mine is not None and not (folder / SCENARIO).exists():
-        from problem.mine.files import write_scenario
+        from problem.mine.io.scenarios import write_scenario
 
         write_scenario(subject.mine.scenario, folder / SCENARIO)
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from cli.run_files import RECORD, SCHEDULE
 from problem.errors import InputError
 from problem.files import checked_path
-from problem.mine.choosing import Limit
-from problem.mine.exports import is_export
+from problem.mine.analysis.choosing import Limit
+from problem.mine.io.exports import is_export
 from problem.mine.kpis import faults_in
 
 _USUAL_START = "06:00"

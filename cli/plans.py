@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from cli.figures import are_level, figure, percentage
 from cli.run_files import FRONT, SCHEDULE, TRIPS
-from problem.mine.choosing import balanced, best_on, gap
-from problem.mine.files import read_schedule, write_schedule
+from problem.mine.analysis.choosing import balanced, best_on, gap
 from problem.mine.haulage import MineProblem
+from problem.mine.io.schedules import read_schedule, write_schedule
+from problem.mine.io.trip_store import write_trips
 from problem.mine.kpis import KPIS, LOOSELY_BOUNDED, MAXIMISED
 from problem.mine.plan import Plan
 from problem.mine.schedule import Activity
-from problem.mine.trip_store import write_trips
 from problem.mine.verifier import verify
 from problem.tables import write_csv
 

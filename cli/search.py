@@ -100,7 +100,7 @@ class Search:
         mine, state = self._subject.mine, self._state
         if mine is None or not state.settings.warm_start:
             return
-        from problem.mine.polish import Effort
+        from problem.mine.local_search import Effort
 
         effort = Effort(state.evaluations, state.settings.seconds or inf)
         variables = result_of(state, self._subject.evaluator).variables

@@ -13,13 +13,13 @@ from cli.run_files import FRONT, RECORD, SCENARIO, TRIPS
 from cli.run_record import read_record
 from problem.errors import InputError
 from problem.files import checked_path
-from problem.mine.engine.records import Table
-from problem.mine.files import read_scenario
+from problem.mine.io.scenarios import read_scenario
+from problem.mine.io.trip_store import read_trips
 from problem.mine.kpis import KPIS, faults_in
 from problem.mine.plan import Plan
+from problem.mine.records import Table
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
-from problem.mine.trip_store import read_trips
 from problem.mine.verifier import Verdict, verify
 
 

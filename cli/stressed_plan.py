@@ -9,8 +9,8 @@ from typer import Exit
 from cli import status
 from cli.picked_plan import open_plans
 from islands import defaults
-from problem.mine.catalogue import load_scenario
-from problem.mine.exports import read_export
+from problem.mine.io.catalogue import load_scenario
+from problem.mine.io.exports import read_export
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.verifier import verify

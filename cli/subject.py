@@ -59,7 +59,7 @@ def reopen_subject(notes: dict[str, Any], folder: Path) -> Subject:
     """The problem that the notes describe, unless it has changed since."""
     name = notes["problem"]
     if notes["is_mine"]:
-        from problem.mine.files import read_scenario
+        from problem.mine.io.scenarios import read_scenario
 
         refuse_changes(notes["digests"], {SCENARIO: _scenario_digest(folder / SCENARIO)}, folder)
         scenario = read_scenario(folder / SCENARIO)
@@ -80,7 +80,7 @@ def _mine_subject(
 
 def _scenario_digest(path: Path) -> str:
     """Of what the file says, so that comments and line endings may change."""
-    from problem.mine.files.schema import FILE_LIMITS
+    from problem.mine.io.schema import FILE_LIMITS
 
     tables = read_document(path, FILE_LIMITS.megabytes)
     return hashlib.sha256(json.dumps(tables, sort_keys=True, default=str).encode()).hexdigest()

@@ -6,7 +6,7 @@ numba's reference counts, so it can be many small functions and still run as one
 
 import hashlib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
@@ -36,17 +36,18 @@ def spliced(function: Function) -> Function:
 
 
 def entry_point(
-    function: Function, borrows_from: ModuleType | None = None, releases_gil: bool = False
+    function: Function, borrows_from: Sequence[ModuleType] = (), releases_gil: bool = False
 ) -> Function:
     """A function that Python calls. It is cached on disk with all that it calls.
 
     numba notices edits to the function's own file only. Helpers live in the files beside it, in
-    the package that it `borrows_from`, or in dice.py, so a digest of those and of this file goes
+    the packages that it `borrows_from`, or in rng.py, so a digest of those and of this file goes
     into the name that the cache is filed under.
     """
-    folders = [Path(inspect.getfile(own)).parent for own in (function, borrows_from) if own]
+    files = [inspect.getfile(function), *map(inspect.getfile, borrows_from)]
+    folders = [Path(file).parent for file in files]
     sources = [source for folder in folders for source in sorted(folder.glob("*.py"))]
-    sources += [Path(__file__), Path(__file__).with_name("dice.py")]
+    sources += [Path(__file__), Path(__file__).with_name("rng.py")]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     function.__qualname__ += f"_{digest[:12]}"
     return _jit(function, cache=True, nogil=releases_gil)

@@ -30,7 +30,7 @@ def user_file(name: str) -> UserFile | None:
 
 def _load_mine(name: str) -> Problem:
     # Other problems should not wait for the mine's readers and simulator to be imported.
-    from problem.mine.catalogue import BUILT_IN_MINES, load_scenario
+    from problem.mine.io.catalogue import BUILT_IN_MINES, load_scenario
 
     if name not in BUILT_IN_MINES and is_bare_word(name):
         hint = suggestion(name, [*BUILT_IN_MINES, *TEST_FUNCTIONS])

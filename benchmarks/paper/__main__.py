@@ -15,7 +15,7 @@ from benchmarks.paper.claims import claims_table
 from benchmarks.paper.figures import draw_convergence, draw_fleet_front
 from benchmarks.paper.page import filled
 from benchmarks.paper.plan_tables import table_3, table_4
-from problem.mine.flow import bounds
+from problem.mine.relaxation import bounds
 
 DOCS = Path(__file__).parents[2] / "docs"
 QUICK_LOOK = Path("runs/paper-look")

@@ -2,10 +2,10 @@
 
 from benchmarks.paper.published import Haulage
 from islands import optimize
-from problem.mine.catalogue import load_scenario
-from problem.mine.flow import bounds
 from problem.mine.haulage import MineProblem
+from problem.mine.io.catalogue import load_scenario
 from problem.mine.plan import Plan
+from problem.mine.relaxation import bounds
 from problem.mine.scenario import Scenario
 from problem.mine.verifier import verify
 

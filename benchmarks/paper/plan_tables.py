@@ -6,8 +6,9 @@ from benchmarks.paper.case import haulage, shortest_with
 from benchmarks.paper.published import TABLE_3, TABLE_4, Haulage
 from benchmarks.paper.race import Results
 from benchmarks.tables import table
+from problem.mine.analysis.costs import account, diesel_account, diesel_twins
+from problem.mine.analysis.work import Roadbook
 from problem.mine.plan import Plan
-from problem.mine.review import Roadbook, account, diesel_account, diesel_twins
 
 
 def table_3(results: Results, front: list[Plan], least_km: Mapping[int, float]) -> str:

@@ -15,8 +15,8 @@ def bound(
     as_json: Annotated[bool, typer.Option("--json", help="Print {KPI: bound} as JSON.")] = False,
 ) -> None:
     """Print the best that any plan could do on each KPI, or why no plan is possible."""
-    from problem.mine.catalogue import load_scenario
-    from problem.mine.flow import bounds, why_infeasible
+    from problem.mine.io.catalogue import load_scenario
+    from problem.mine.relaxation import bounds, why_infeasible
 
     mine = load_scenario(scenario)
     reasons = why_infeasible(mine)

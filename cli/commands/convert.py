@@ -16,8 +16,8 @@ def convert(
     force: Annotated[bool, typer.Option("--force", help="Replace the target.")] = False,
 ) -> None:
     """Check a scenario and write it in another form."""
-    from problem.mine.catalogue import load_scenario
-    from problem.mine.files import refuse_to_overwrite, write_scenario
+    from problem.mine.io.catalogue import load_scenario
+    from problem.mine.io.scenarios import refuse_to_overwrite, write_scenario
 
     if not force:
         refuse_to_overwrite(target)

@@ -15,8 +15,8 @@ def init(
     """Write a small example mine, with every key explained, to edit into your own."""
     import shlex
 
-    from problem.mine.catalogue import template_mine
-    from problem.mine.files import refuse_to_overwrite, write_scenario
+    from problem.mine.io.catalogue import template_mine
+    from problem.mine.io.scenarios import refuse_to_overwrite, write_scenario
 
     if not force:
         refuse_to_overwrite(path)

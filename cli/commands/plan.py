@@ -44,8 +44,8 @@ def plan(
     from cli import plan_flags
     from cli.picked_plan import describe_miss, open_plans, print_kpis
     from problem.errors import InputError
-    from problem.mine.choosing import preferred
-    from problem.mine.exports import Handout, export
+    from problem.mine.analysis.choosing import preferred
+    from problem.mine.io.exports import Handout, export
 
     limits = plan_flags.limits(most or [], least or [])
     start_min = plan_flags.start_of_shift(start, out)

@@ -23,8 +23,8 @@ def verify(
 ) -> None:
     """Check a schedule against every rule of the shift, and recompute its KPIs."""
     from problem.mine import verifier
-    from problem.mine.catalogue import load_scenario
-    from problem.mine.exports import read_export
+    from problem.mine.io.catalogue import load_scenario
+    from problem.mine.io.exports import read_export
 
     mine = load_scenario(scenario)
     verdict = verifier.verify(mine, read_export(schedule, mine))

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from problem.arrays import Bools, Floats, Ints
-from problem.mine.review import Work
+from problem.mine.analysis.work import Work
 
 _CHOICES = ("type", "truck", "charger", "pile", "maintains", "shovel", "dump", "bay")
 _ON_ARRIVAL, _WRITTEN_OUT, _FIRST_STOP = 0, 1, 2

@@ -9,7 +9,9 @@ import numpy as np
 from cli.report.packing import pack_json, pack_trips
 from cli.stored_run import StoredRun
 from problem.arrays import Floats
-from problem.mine.review import Roadbook, Site, Work, account, diesel_account, diesel_twins
+from problem.mine.analysis.costs import account, diesel_account, diesel_twins
+from problem.mine.analysis.usage import Site
+from problem.mine.analysis.work import Roadbook, Work
 from problem.mine.scenario import Scenario
 
 # With plotly and the rest, this keeps the file under 25 MB.

@@ -6,11 +6,11 @@ from cli.figures import are_level, figure, percentage
 from cli.report.measures import Measure
 from cli.report.plan_details import PlanDetails
 from cli.stored_run import StoredRun
-from problem.mine.baselines import rule_based_plans
-from problem.mine.choosing import best_on, gap
+from problem.mine.analysis.baselines import rule_based_plans
+from problem.mine.analysis.choosing import best_on, gap
+from problem.mine.analysis.costs import diesel_twins
 from problem.mine.kpis import LOOSELY_BOUNDED
 from problem.mine.plan import Plan
-from problem.mine.review import diesel_twins
 from problem.mine.scenario import Scenario
 from problem.mine.stress import stress
 

@@ -7,7 +7,7 @@ import numpy as np
 from islands.algorithms.selection import tournament
 from problem.arrays import Floats
 from problem.compiled import entry_point
-from problem.dice import Dice, roll, uniform
+from problem.rng import FastRng, roll, uniform
 
 _STEP_BITS = 12
 _QUANTILES = 2**_STEP_BITS // 4
@@ -29,13 +29,13 @@ def crossover_steps(index: float) -> Floats:
 
 @entry_point
 def cross(
-    children: Floats, genes: Floats, rate: float, entrants: int, steps: Floats, dice: Dice
+    children: Floats, genes: Floats, rate: float, entrants: int, steps: Floats, rng: FastRng
 ) -> None:
     """In place, crosses a share of the children, each with a tournament's winner among `genes`."""
     for child in range(len(children)):
-        if uniform(dice) < rate:
-            mate = tournament(len(genes), entrants, dice)
+        if uniform(rng) < rate:
+            mate = tournament(len(genes), entrants, rng)
             for gene in range(children.shape[1]):
                 value = children[child, gene]
-                value += steps[roll(dice) >> (64 - _STEP_BITS)] * (genes[mate, gene] - value)
+                value += steps[roll(rng) >> (64 - _STEP_BITS)] * (genes[mate, gene] - value)
                 children[child, gene] = min(max(value, 0.0), 1.0)

@@ -10,10 +10,10 @@ from islands.algorithms.mutation import mutate, mutate_copies
 from islands.algorithms.selection import choose_parents
 from islands.algorithms.survival import Spread, survivors
 from problem.arrays import Floats, Ints
-from problem.dice import Dice, dice_from
 from problem.dominance import front_rows
 from problem.errors import InputError
 from problem.population import Population
+from problem.rng import FastRng, fast_rng
 from problem.spread import thin
 
 
@@ -46,14 +46,14 @@ class Elitist(ABC):
         self._require(1, np.inf, "tournament_size")
 
     def ask(self, population: Population, count: int, progress: float, rng: Generator) -> Floats:
-        dice = dice_from(rng)
+        fast = fast_rng(rng)
         shares = float(self.champion_share), float(self.compromise_share)
-        parents = choose_parents(population, count, self.tournament_size, shares, dice)
+        parents = choose_parents(population, count, self.tournament_size, shares, fast)
         children = population.genes.take(parents, axis=0)
-        self._vary(children, parents, population, progress, dice)
+        self._vary(children, parents, population, progress, fast)
         if self.mutate_copies:
             mutate_copies(
-                children, population.genes, parents, self.mutation_index, self.leap_share, dice
+                children, population.genes, parents, self.mutation_index, self.leap_share, fast
             )
         return children
 
@@ -67,12 +67,12 @@ class Elitist(ABC):
 
     @abstractmethod
     def _vary(
-        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
+        self, children: Floats, parents: Ints, population: Population, progress: float, rng: FastRng
     ) -> None:
         """Changes in place the children, which arrive as copies of the rows `parents`."""
 
-    def _mutate(self, children: Floats, dice: Dice) -> None:
-        mutate(children, self.mutation_rate, self.mutation_index, self.leap_share, dice)
+    def _mutate(self, children: Floats, rng: FastRng) -> None:
+        mutate(children, self.mutation_rate, self.mutation_index, self.leap_share, rng)
 
     def _require(self, lowest: float, highest: float, *settings: str) -> None:
         for setting in settings:

@@ -9,8 +9,8 @@ from islands.algorithms.elitist import Elitist
 from islands.algorithms.hunt import hunt
 from islands.algorithms.leaders import fewest_leaders, leaders
 from problem.arrays import Floats, Ints
-from problem.dice import Dice
 from problem.population import Population
+from problem.rng import FastRng
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,15 +46,15 @@ class Gwo(Elitist):
         return np.concatenate((front, others))[:count]
 
     def _vary(
-        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
+        self, children: Floats, parents: Ints, population: Population, progress: float, rng: FastRng
     ) -> None:
-        self._hunt(children, parents, population, progress, dice)
-        self._mutate(children, dice)
+        self._hunt(children, parents, population, progress, rng)
+        self._mutate(children, rng)
 
     def _hunt(
-        self, wolves: Floats, parents: Ints, population: Population, progress: float, dice: Dice
+        self, wolves: Floats, parents: Ints, population: Population, progress: float, rng: FastRng
     ) -> None:
         fewest = fewest_leaders(population, self.leader_share)
-        followed = leaders(population, parents, fewest, self.leader_choices, dice)
+        followed = leaders(population, parents, fewest, self.leader_choices, rng)
         factor = self.first_factor + (self.final_factor - self.first_factor) * progress
-        hunt(wolves, population.genes, followed, factor, self.least_moved, self.textbook_step, dice)
+        hunt(wolves, population.genes, followed, factor, self.least_moved, self.textbook_step, rng)

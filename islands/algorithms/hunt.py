@@ -5,7 +5,7 @@ import numpy as np
 from islands.algorithms.leaders import LEADERS
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
-from problem.dice import COARSE_BITS, Dice, coarse_uniform, nth_roll, roll, uniform
+from problem.rng import COARSE_BITS, FastRng, coarse_uniform, nth_roll, roll, uniform
 
 
 @entry_point
@@ -16,7 +16,7 @@ def hunt(
     factor: float,
     least_moved: float,
     textbook: bool,
-    dice: Dice,
+    rng: FastRng,
 ) -> None:
     """In place, takes some genes of each wolf toward its leaders, which are rows of `genes`.
 
@@ -24,7 +24,7 @@ def hunt(
     """
     for wolf in range(len(wolves)):
         alpha, beta, delta = leaders[wolf, 0], leaders[wolf, 1], leaders[wolf, 2]
-        share_moved, seed = least_moved ** uniform(dice), roll(dice)
+        share_moved, seed = least_moved ** uniform(rng), roll(rng)
         # With one roll a gene and no branch, the processor moves several genes at once.
         for gene in range(wolves.shape[1]):
             position, bits = wolves[wolf, gene], nth_roll(seed, gene)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from islands.algorithms.gwo import Gwo
 from islands.algorithms.nsga2 import Nsga2
 from problem.arrays import Floats, Ints
-from problem.dice import Dice
 from problem.population import Population
+from problem.rng import FastRng
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,9 +25,9 @@ class Hybrid(Nsga2, Gwo):
         self._require(0, 1, "hunt_from", "hunt_rate")
 
     def _vary(
-        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
+        self, children: Floats, parents: Ints, population: Population, progress: float, rng: FastRng
     ) -> None:
-        Nsga2._vary(self, children, parents, population, progress, dice)
+        Nsga2._vary(self, children, parents, population, progress, rng)
         if progress >= self.hunt_from:
             hunters = round(self.hunt_rate * len(children))
-            self._hunt(children[:hunters], parents[:hunters], population, progress, dice)
+            self._hunt(children[:hunters], parents[:hunters], population, progress, rng)

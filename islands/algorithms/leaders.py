@@ -4,8 +4,8 @@ import numpy as np
 
 from problem.arrays import Floats, Ints
 from problem.compiled import entry_point, spliced
-from problem.dice import Dice, lesser_of_two
 from problem.population import Population
+from problem.rng import FastRng, lesser_of_two
 from problem.spread import normalised
 
 LEADERS = 3
@@ -17,14 +17,14 @@ def fewest_leaders(population: Population, share: float) -> int:
     return min(max(LEADERS, int(share * len(population))), len(population))
 
 
-def leaders(population: Population, wolves: Ints, fewest: int, choices: int, dice: Dice) -> Ints:
+def leaders(population: Population, wolves: Ints, fewest: int, choices: int, rng: FastRng) -> Ints:
     """Each wolf's alpha, beta and delta, each the nearest in objectives of `choices` drawn.
 
     The first front, or the `fewest` first rows if that is more, is dealt into three hands, so that
     a wolf's leaders differ. Draws favour early rows: the front's ends and its sparse regions.
     """
     points, nearest = normalised(population.objectives), np.empty((len(wolves), LEADERS), np.int64)
-    _draw_leaders(points, population.violation, wolves, fewest, choices, nearest, dice)
+    _draw_leaders(points, population.violation, wolves, fewest, choices, nearest, rng)
     return nearest
 
 
@@ -36,12 +36,12 @@ def _draw_leaders(
     fewest: int,
     choices: int,
     nearest: Ints,
-    dice: Dice,
+    rng: FastRng,
 ) -> None:
     top = _end_of_first_front(points, violation, fewest)
     for turn in range(len(wolves)):
         for hand in range(LEADERS):
-            nearest[turn, hand] = _nearest_drawn(points, wolves[turn], top, hand, choices, dice)
+            nearest[turn, hand] = _nearest_drawn(points, wolves[turn], top, hand, choices, rng)
 
 
 @spliced
@@ -69,12 +69,14 @@ def _is_matched(points: Floats, row: int) -> bool:
 
 
 @spliced
-def _nearest_drawn(points: Floats, wolf: int, top: int, hand: int, choices: int, dice: Dice) -> int:
+def _nearest_drawn(
+    points: Floats, wolf: int, top: int, hand: int, choices: int, rng: FastRng
+) -> int:
     """A wolf learns nothing from following itself, so it does that only for want of another."""
     hand_size = top // LEADERS
     nearest, least = 0, np.inf
     for _ in range(choices):
-        row, distance = min(lesser_of_two(hand_size, dice) * LEADERS + hand, top - 1), 0.0
+        row, distance = min(lesser_of_two(hand_size, rng) * LEADERS + hand, top - 1), 0.0
         for axis in range(points.shape[1]):
             distance += (points[row, axis] - points[wolf, axis]) ** 2
         distance = distance if distance > 0 else _FURTHEST

@@ -4,26 +4,26 @@ import numpy as np
 
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
-from problem.dice import Dice, below, uniform
+from problem.rng import FastRng, below, uniform
 
 _LEAP_INDEX = 2.0
 
 
 @entry_point
-def mutate(children: Floats, rate: float, index: float, leap_share: float, dice: Dice) -> None:
+def mutate(children: Floats, rate: float, index: float, leap_share: float, rng: FastRng) -> None:
     """In place, mutates a share of the children: each of their n genes with chance 1/n."""
     length = children.shape[1]
     log_spared = np.log(1 - 1 / length)
     for child in range(len(children)):
-        gene = _genes_spared(log_spared, dice) if uniform(dice) < rate else length
+        gene = _genes_spared(log_spared, rng) if uniform(rng) < rate else length
         while gene < length:
-            children[child, gene] = _mutated(children[child, gene], index, leap_share, dice)
-            gene += 1 + _genes_spared(log_spared, dice)
+            children[child, gene] = _mutated(children[child, gene], index, leap_share, rng)
+            gene += 1 + _genes_spared(log_spared, rng)
 
 
 @entry_point
 def mutate_copies(
-    children: Floats, genes: Floats, parents: Ints, index: float, leap_share: float, dice: Dice
+    children: Floats, genes: Floats, parents: Ints, index: float, leap_share: float, rng: FastRng
 ) -> None:
     """In place, mutates one gene of each child that equals its parent, a row of `genes`."""
     length = children.shape[1]
@@ -32,25 +32,25 @@ def mutate_copies(
         while same < length and children[child, same] == genes[parents[child], same]:
             same += 1
         if same == length:
-            gene = below(length, dice)
-            children[child, gene] = _mutated(children[child, gene], index, leap_share, dice)
+            gene = below(length, rng)
+            children[child, gene] = _mutated(children[child, gene], index, leap_share, rng)
 
 
 @compiled
-def _genes_spared(log_spared: float, dice: Dice) -> int:
+def _genes_spared(log_spared: float, rng: FastRng) -> int:
     """Before the next that mutates, given the logarithm of the chance that one is spared.
 
     This one geometric draw stands in for a draw a gene.
     """
-    return int(np.log(1 - uniform(dice)) / log_spared)
+    return int(np.log(1 - uniform(rng)) / log_spared)
 
 
 @compiled
-def _mutated(value: float, index: float, leap_share: float, dice: Dice) -> float:
+def _mutated(value: float, index: float, leap_share: float, rng: FastRng) -> float:
     """Steps are shorter the greater `index`, but for a share of leaps, which are always long."""
-    leaps = uniform(dice) < leap_share
-    step: float = 1 - uniform(dice) ** (1 / ((_LEAP_INDEX if leaps else index) + 1))
+    leaps = uniform(rng) < leap_share
+    step: float = 1 - uniform(rng) ** (1 / ((_LEAP_INDEX if leaps else index) + 1))
     # A gene at a bound moves inward, or clipping would undo the mutation.
-    if value >= 1 or (value > 0 and uniform(dice) < 0.5):
+    if value >= 1 or (value > 0 and uniform(rng) < 0.5):
         step = -step
     return min(max(value + step, 0.0), 1.0)

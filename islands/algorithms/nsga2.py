@@ -7,8 +7,8 @@ import numpy as np
 from islands.algorithms.crossover import cross, crossover_steps
 from islands.algorithms.elitist import Elitist
 from problem.arrays import Floats, Ints
-from problem.dice import Dice
 from problem.population import Population
+from problem.rng import FastRng
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,8 +28,8 @@ class Nsga2(Elitist):
         self._require(0, np.inf, "crossover_index")
 
     def _vary(
-        self, children: Floats, parents: Ints, population: Population, progress: float, dice: Dice
+        self, children: Floats, parents: Ints, population: Population, progress: float, rng: FastRng
     ) -> None:
         steps = crossover_steps(self.crossover_index)
-        cross(children, population.genes, self.crossover_rate, self.tournament_size, steps, dice)
-        self._mutate(children, dice)
+        cross(children, population.genes, self.crossover_rate, self.tournament_size, steps, rng)
+        self._mutate(children, rng)

@@ -4,14 +4,14 @@ import numpy as np
 
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
-from problem.dice import Dice, below, uniform
 from problem.population import Population
+from problem.rng import FastRng, below, uniform
 
 _COMPROMISES = 20  # each generation
 
 
 def choose_parents(
-    population: Population, count: int, entrants: int, shares: tuple[float, float], dice: Dice
+    population: Population, count: int, entrants: int, shares: tuple[float, float], rng: FastRng
 ) -> Ints:
     """`shares` are champions and compromises. The rest win a tournament, or take turns."""
     objectives, violation = population.objectives, population.violation
@@ -21,9 +21,9 @@ def choose_parents(
     compromises = np.zeros(_COMPROMISES * has_compromises, dtype=np.int64)
     half_spans, weights = np.empty((2, objectives.shape[1]))
     _find_champions(objectives, violation, champions, half_spans)
-    _find_compromises(objectives, violation, half_spans, compromises, weights, dice)
+    _find_compromises(objectives, violation, half_spans, compromises, weights, rng)
     parents = np.empty(count, dtype=np.int64)
-    _draw_parents(parents, len(objectives), entrants, champions, compromises, *shares, dice)
+    _draw_parents(parents, len(objectives), entrants, champions, compromises, *shares, rng)
     return parents
 
 
@@ -49,7 +49,7 @@ def _find_compromises(
     half_spans: Floats,
     compromises: Ints,
     weights: Floats,
-    dice: Dice,
+    rng: FastRng,
 ) -> None:
     """Each is the feasible member with the least sum of scaled objectives, by weights of its own.
 
@@ -57,7 +57,7 @@ def _find_compromises(
     """
     for compromise in range(len(compromises)):
         for objective in range(len(weights)):
-            weights[objective] = -np.log(1 - uniform(dice)) / half_spans[objective]
+            weights[objective] = -np.log(1 - uniform(rng)) / half_spans[objective]
         least = np.inf
         for row in range(len(objectives)):
             total = 0.0
@@ -76,24 +76,24 @@ def _draw_parents(
     compromises: Ints,
     champion_share: float,
     compromise_share: float,
-    dice: Dice,
+    rng: FastRng,
 ) -> None:
     for child in range(len(parents)):
-        draw = uniform(dice)
+        draw = uniform(rng)
         if draw < champion_share:
-            parents[child] = champions[below(len(champions), dice)]
+            parents[child] = champions[below(len(champions), rng)]
         elif len(compromises) and draw < champion_share + compromise_share:
-            parents[child] = compromises[below(len(compromises), dice)]
+            parents[child] = compromises[below(len(compromises), rng)]
         elif entrants == 1:
             parents[child] = child % members
         else:
-            parents[child] = tournament(members, entrants, dice)
+            parents[child] = tournament(members, entrants, rng)
 
 
 @compiled
-def tournament(members: int, entrants: int, dice: Dice) -> int:
+def tournament(members: int, entrants: int, rng: FastRng) -> int:
     """The winner's row. The earlier row wins, which is NSGA-II's crowded comparison."""
     winner = members
     for _ in range(entrants):
-        winner = min(winner, below(members, dice))
+        winner = min(winner, below(members, rng))
     return winner

@@ -2,7 +2,7 @@
 
 Left alone, Ray listens on the machine's address, finds that address by aiming a socket at a public
 DNS server, and asks three clouds' metadata services where it is. Not all of that has a switch, so
-this leans on Ray's internals. tests/command/test_loopback.py notices if they change.
+this leans on Ray's internals. tests/cli/test_loopback.py notices if they change.
 """
 
 import logging

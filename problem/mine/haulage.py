@@ -7,15 +7,15 @@ import numpy as np
 
 from problem.arrays import Floats
 from problem.errors import InputError
-from problem.mine.engine.results import rounded, to_plan
-from problem.mine.engine.scoring import CONSTRAINTS
-from problem.mine.engine.simulator import Simulator
-from problem.mine.flow import Flows, trade_offs
+from problem.mine.construction.results import rounded, to_plan
+from problem.mine.construction.scoring import CONSTRAINTS
+from problem.mine.construction.simulator import Simulator
 from problem.mine.kpis import MAXIMISED, faults_in
+from problem.mine.local_search import Effort, Task, race, tasks_for
 from problem.mine.plan import Plan
-from problem.mine.polish import Effort, Task, race, tasks_for
-from problem.mine.rehearsal import rehearse
+from problem.mine.relaxation import Flows, trade_offs
 from problem.mine.scenario import Scenario
+from problem.mine.warm_start import rehearse
 
 
 class MineProblem:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from problem.mine.diary import spell_out
-from problem.mine.engine.records import Table
+from problem.mine.evaluation.schedule_builder import spell_out
+from problem.mine.records import Table
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.verifier import verify

@@ -15,7 +15,7 @@ from migration.topologies import TOPOLOGIES
 from migration.user_policies import own_replacement, own_selection, own_topology
 from problem.dominance import best_front
 from problem.population import Population
-from tests.algorithms.populations import ranks
+from tests.islands.algorithms.populations import ranks
 from tests.migration.points import points
 
 NSGA2 = ALGORITHMS["nsga2"]

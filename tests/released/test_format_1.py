@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.command.runs import record, rows
+from tests.cli.runs import record, rows
 
 KEPT = Path(__file__).with_name("format-1")
 

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from cli.main import app
-from problem.mine.catalogue import load_scenario
-from problem.mine.files import write_scenario
+from problem.mine.io.catalogue import load_scenario
+from problem.mine.io.scenarios import write_scenario
 from problem.mine.scenario import Scenario
 
 SMALL = ["--population", 12, "--generations", 6, "--interval", 2, "--actors", 0]

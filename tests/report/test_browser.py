@@ -7,9 +7,9 @@ import pytest
 
 from cli.report import plan_details
 from cli.stored_run import StoredRun, open_run
-from problem.mine.files import write_schedule
 from problem.mine.haulage import MineProblem
-from tests.random_mines import random_mine
+from problem.mine.io.schedules import write_schedule
+from tests.problem.mine.random_mines import random_mine
 from tests.report.runs import HOSTILE_NAMES, WORKED, command, run
 
 SCHEDULE_BYTES = """async ([packedMine, plan]) => {

@@ -10,9 +10,9 @@ from cli.report import run_report
 from cli.report.packing import pack_trips
 from cli.report.plan_details import ROOM_FOR_PLANS
 from problem.errors import InputError
-from problem.mine.baselines import rule_based_plans
-from problem.mine.review import Roadbook
-from tests.command.runs import write_problem
+from problem.mine.analysis.baselines import rule_based_plans
+from problem.mine.analysis.work import Roadbook
+from tests.cli.runs import write_problem
 from tests.report.runs import SCRIPT, command, run
 
 

@@ -5,13 +5,15 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from problem.mine.catalogue import load_scenario
-from problem.mine.files import read_scenario
+from problem.mine.analysis.costs import account, diesel_account, diesel_twins
+from problem.mine.analysis.usage import Site
+from problem.mine.analysis.work import Roadbook
 from problem.mine.haulage import MineProblem
-from problem.mine.review import Roadbook, Site, account, diesel_account, diesel_twins
+from problem.mine.io.catalogue import load_scenario
+from problem.mine.io.scenarios import read_scenario
 from problem.mine.scenario import Downtime
 from problem.mine.trips import PLAN_TRIP, Trip
-from tests.random_mines import random_mine
+from tests.problem.mine.random_mines import random_mine
 from tests.report.runs import WORKED
 
 # worked-schedule.csv, but for EV-2's wait before its first load.

@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
-from problem.mine.catalogue import template_mine
-from problem.mine.files import write_scenario
+from problem.mine.io.catalogue import template_mine
+from problem.mine.io.scenarios import write_scenario
 from tests.report.runs import command as run_command
 from tests.shift.names import AWKWARD_NAMES
 

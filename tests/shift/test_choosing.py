@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cli.stored_run import open_run
-from problem.mine.choosing import Limit, balanced, preferred
+from problem.mine.analysis.choosing import Limit, balanced, preferred
 
 FRONT = [
     {"cost": 100, "tonnes": 10, "trucks": 3},

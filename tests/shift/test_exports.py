@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from cli.stored_run import open_run
 from problem.errors import InputError
-from problem.mine.exports import Handout, export, read_export
-from problem.mine.exports.sheet_names import sheet_names
+from problem.mine.io.exports import Handout, export, read_export
+from problem.mine.io.exports.sheet_names import sheet_names
 from problem.mine.verifier import verify
-from tests.command.runs import contents
+from tests.cli.runs import contents
 from tests.shift.names import AWKWARD_NAMES
 from tests.shift.worked import MINE, SCHEDULE
 

@@ -9,8 +9,8 @@ import pytest
 
 from cli.stored_run import open_run
 from problem.errors import InputError
-from problem.mine.files import read_schedule, write_schedule
 from problem.mine.haulage import MineProblem
+from problem.mine.io.schedules import read_schedule, write_schedule
 from problem.mine.scenario import Downtime
 from problem.mine.stress import Noise, outlook, stress
 from problem.mine.stress.draws import draw
@@ -18,7 +18,7 @@ from problem.mine.stress.outcomes import tally
 from problem.mine.stress.queues import Queues
 from problem.mine.stress.tasks import Work
 from problem.mine.verifier import verify
-from tests.random_mines import random_mine
+from tests.problem.mine.random_mines import random_mine
 from tests.shift.worked import MINE, SCHEDULE
 
 WILD = Noise(0.5, 0.5, 0.3, truck_breakdowns=50, shovel_breakdowns=50, repair_min=10)

@@ -1,6 +1,7 @@
 from pathlib import Path
 
-from problem.mine.files import read_scenario, read_schedule
+from problem.mine.io.scenarios import read_scenario
+from problem.mine.io.schedules import read_schedule
 
 DATA = Path(__file__).parents[1] / "data"
 MINE = read_scenario(DATA / "worked.toml")

@@ -11,7 +11,7 @@ from islands.study.cell import Outcome
 from islands.study.stages import Recorder
 from problem import load
 from problem.evaluation import Evaluator
-from tests.command.runs import write_problem
+from tests.cli.runs import write_problem
 from tests.study.studies import analysed, outcome
 
 RIVALS = "strategies.slow = {}\nstrategies.fast = {}"

@@ -10,7 +10,7 @@ from islands import optimize
 from islands.study.store import Store
 from migration import wire
 from problem import load
-from tests.command.runs import rows, write_problem
+from tests.cli.runs import rows, write_problem
 from tests.study.studies import write_study
 
 STUDY = "study study.toml --out out --actors 0"

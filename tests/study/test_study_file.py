@@ -6,7 +6,7 @@ import pytest
 from cli.study.cautions import design_cautions
 from cli.study.study_file import read_study
 from problem.errors import InputError
-from tests.command.runs import write_problem
+from tests.cli.runs import write_problem
 from tests.study.studies import SMALL, write_study
 
 ROOT = Path(__file__).parents[2]

@@ -1,4 +1,4 @@
-// Spelling trips out as activities. This mirrors `spell_out` in problem/mine/diary.py sum for sum,
+// Spelling trips out as activities. This mirrors `spell_out` in problem/mine/evaluation/schedule_builder.py sum for sum,
 // and a test holds the two to the same bytes.
 
 const INSTANT_MIN = 1e-7;

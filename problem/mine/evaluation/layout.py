@@ -1,0 +1,229 @@
+"""Lays a scenario out as the simulator's tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from problem.arrays import Floats
+from problem.mine.construction.simd import ROUNDING
+from problem.mine.evaluation import tables as schema
+from problem.mine.evaluation.tables import Mine
+from problem.mine.legs import detour_legs, escape_kwh, haul_leg, load_minutes, return_legs
+from problem.mine.records import NONE, Row, Table, table
+from problem.mine.scenario import Charger, Dump, Prices, Scenario, TruckType
+from problem.mine.shovels import shovel_groups
+
+Fields = dict[str, Any]
+
+_UNLIMITED_LOADS = 2**40
+
+
+def lay_out(scenario: Scenario) -> Mine:
+    faces, chargers = scenario.faces, chargers_by_dump(scenario)
+    servers = _Servers(scenario)
+    face_row = {face.name: row for row, face in enumerate(faces)}
+    groups = [
+        servers.station([{shovel.name, shovel.face} for shovel in group])
+        | {"face": face_row[group[0].face]}
+        for group in shovel_groups(scenario).values()
+    ]
+    stock_t = np.array([face.ore_t for face in faces] + [face.waste_t for face in faces], float)
+    lanes = table(schema.LANE, _lanes(scenario, stock_t))
+    group_rows = table(schema.SHOVEL_GROUP, groups)
+    dumps = [
+        servers.station([{dump.name}] * dump.bays) | _dump(scenario, row, lanes, stock_t)
+        for row, dump in enumerate(scenario.dumps)
+    ]
+    charging_stations = [
+        servers.station([{charger.name}] * charger.piles) | {"kwh_per_min": charger.power_kw / 60}
+        for charger in chargers
+    ]
+    lane_of = np.full((len(scenario.trucks), len(groups), len(dumps)), NONE)
+    lane_of[lanes["type"], lanes["group"], lanes["dump"]] = np.arange(len(lanes))
+    prices = table(schema.PRICES, [_prices(scenario.prices)])
+    truck_types, returns = (
+        table(schema.TRUCK_TYPE, map(_truck_type, scenario.trucks)),
+        return_legs(scenario),
+    )
+    return Mine(
+        shift_min=float(scenario.shift_min),
+        deadline=scenario.shift_min * (1 + ROUNDING),
+        max_active_faces=scenario.max_active_faces or len(faces),
+        prices=prices,
+        truck_types=truck_types,
+        shovel_groups=group_rows,
+        dumps=table(schema.DUMP, dumps),
+        chargers=table(schema.CHARGER, charging_stations),
+        servers=table(schema.SERVER, servers.rows),
+        downtime=np.array(servers.windows, schema.WINDOW),
+        lanes=lanes,
+        lane_of=lane_of,
+        returns=returns,
+        return_cost_min=_cost_min(returns, truck_types, prices[0]),
+        detours=detour_legs(scenario, chargers),
+        escape_kwh=escape_kwh(scenario),
+        stock_t=stock_t,
+        max_loads=np.array(
+            [_UNLIMITED_LOADS if face.max_loads is None else face.max_loads for face in faces]
+        ),
+        off_target=_off_target(scenario),
+        tolerance=_tolerance(scenario),
+    )
+
+
+def chargers_by_dump(scenario: Scenario) -> list[Charger]:
+    dump_row = {dump.name: row for row, dump in enumerate(scenario.dumps)}
+    return sorted(scenario.chargers, key=lambda charger: dump_row[charger.dump])
+
+
+class _Servers:
+    """Numbers shovels, bays and piles as their stations are added, and gathers their downtime."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.rows: list[Fields] = []
+        self.windows: list[tuple[float, float]] = []
+        self._downtime = defaultdict(list)
+        for stop in scenario.downtime:
+            self._downtime[stop.where].append((stop.start_min, stop.end_min))
+
+    def station(self, stopped_by: list[set[str]]) -> Fields:
+        """Adds a server for each set of names whose downtime stops it."""
+        first_server, windows_before = len(self.rows), len(self.windows)
+        for names in stopped_by:
+            first_window = len(self.windows)
+            self.windows += sorted(window for name in names for window in self._downtime[name])
+            self.rows.append({"first_window": first_window, "end_window": len(self.windows)})
+        return {
+            "first_server": first_server,
+            "end_server": len(self.rows),
+            "has_downtime": len(self.windows) > windows_before,
+        }
+
+
+def _prices(prices: Prices) -> Fields:
+    return {
+        "per_kwh": prices.electricity_per_kwh,
+        "per_litre": prices.diesel_per_l,
+        "kg_per_kwh": prices.thermal_share * prices.thermal_kg_per_kwh,
+        "kg_per_litre": prices.diesel_kg_per_l,
+        "per_kg": prices.carbon_per_kg,
+    }
+
+
+def _cost_min(returns: Table, truck_types: Table, prices: Row) -> Floats:
+    """Where driving costs nothing, its minutes stand in."""
+    cost = np.maximum(
+        returns["kwh"] * (prices["per_kwh"] + prices["kg_per_kwh"] * prices["per_kg"])
+        + returns["litres"] * (prices["per_litre"] + prices["kg_per_litre"] * prices["per_kg"])
+        + returns["km"] * truck_types["maintenance_per_km"][:, None, None],
+        0,
+    )
+    minutes = np.nan_to_num(returns["minutes"], posinf=0)
+    return np.array(
+        [
+            own * own_min.sum() / own.sum() if own.any() else own_min
+            for own, own_min in zip(cost, minutes, strict=True)
+        ]
+    )
+
+
+def _truck_type(truck: TruckType) -> Fields:
+    full_kwh = start_kwh = 0.0
+    if truck.power == "electric" and truck.battery_kwh is not None:
+        full_kwh = truck.battery_kwh - truck.reserve_kwh
+        start_kwh = full_kwh if truck.start_kwh is None else truck.start_kwh - truck.reserve_kwh
+    return {
+        "available": truck.count,
+        "full_kwh": full_kwh,
+        "start_kwh": start_kwh,
+        "maintenance_min": truck.maintenance_min,
+        "labour_per_min": truck.labour_per_h / 60,
+        "cost_per_shift": truck.cost_per_shift,
+        "maintenance_per_km": truck.maintenance_per_km,
+    }
+
+
+def _lanes(scenario: Scenario, stock_t: Floats) -> Iterator[Fields]:
+    roads = {(road.face, road.dump): road for road in scenario.roads}
+    face_row = {face.name: row for row, face in enumerate(scenario.faces)}
+    shovels = [group[0] for group in shovel_groups(scenario).values()]
+    for dump_row, dump in enumerate(scenario.dumps):
+        for group, shovel in enumerate(shovels):
+            face, road = face_row[shovel.face], roads.get((shovel.face, dump.name))
+            stock = face if dump.material == "ore" else len(face_row) + face
+            for truck_type, truck in enumerate(scenario.trucks):
+                if road and truck.count and truck.payload_t <= min(stock_t[stock], dump.max_t):
+                    yield {
+                        "type": truck_type,
+                        "group": group,
+                        "face": face,
+                        "dump": dump_row,
+                        "stock": stock,
+                        "payload_t": truck.payload_t,
+                        "load_min": load_minutes(shovel, truck),
+                        "unload_min": dump.unload_min,
+                        "haul": haul_leg(truck, road),
+                    }
+
+
+def _dump(scenario: Scenario, row: int, lanes: Table, stock_t: Floats) -> Fields:
+    dump = scenario.dumps[row]
+    first_lane, end_lane = np.searchsorted(lanes["dump"], [row, row + 1])
+    earlier_dumps = {earlier.name for earlier in scenario.dumps[:row]}
+    first_charger = sum(charger.dump in earlier_dumps for charger in scenario.chargers)
+    deliverable_t = _deliverable_t(scenario, dump, lanes[first_lane:end_lane], stock_t)
+    return {
+        "min_t": dump.min_t,
+        "max_t": dump.max_t,
+        "most_t": max(dump.min_t, min(dump.max_t, deliverable_t)),
+        "is_ore": dump.material == "ore",
+        "is_blended": bool(dump.grade_target),
+        "first_lane": first_lane,
+        "end_lane": end_lane,
+        "first_charger": first_charger,
+        "end_charger": first_charger + sum(c.dump == dump.name for c in scenario.chargers),
+    }
+
+
+def _deliverable_t(scenario: Scenario, dump: Dump, lanes: Table, stock_t: Floats) -> float:
+    """What the stock, shovels, fleet and bays could bring to this dump if they served no other."""
+    if not len(lanes):
+        return 0.0
+    shovels = [len(group) for group in shovel_groups(scenario).values()]
+    trucks = [truck.count for truck in scenario.trucks]
+    loaded_min = lanes["load_min"] + lanes["haul"]["minutes"] + lanes["unload_min"]
+
+    def rate(owner: str, owned: list[int], minutes: Floats) -> float:
+        fastest = np.zeros(len(owned))
+        np.maximum.at(fastest, lanes[owner], lanes["payload_t"] / minutes)
+        return float((fastest * owned).sum())
+
+    t_per_min = min(
+        rate("group", shovels, lanes["load_min"]),
+        rate("type", trucks, loaded_min),
+        dump.bays * lanes["payload_t"].max() / dump.unload_min if dump.unload_min else inf,
+    )
+    return min(t_per_min * scenario.shift_min, float(stock_t[np.unique(lanes["stock"])].sum()))
+
+
+def _elements(scenario: Scenario) -> list[str]:
+    return sorted({element for dump in scenario.dumps for element in dump.grade_target})
+
+
+def _off_target(scenario: Scenario) -> Floats:
+    elements = _elements(scenario)
+    grades = np.array([[face.grade.get(e, 0) for e in elements] for face in scenario.faces], float)
+    targets = np.array(
+        [[dump.grade_target.get(e, np.nan) for e in elements] for dump in scenario.dumps], float
+    )
+    return np.asarray(np.nan_to_num(grades[:, None, :] - targets[None, :, :]))
+
+
+def _tolerance(scenario: Scenario) -> Floats:
+    elements = _elements(scenario)
+    return np.array(
+        [[dump.grade_tolerance.get(e, inf) for e in elements] for dump in scenario.dumps], float
+    )

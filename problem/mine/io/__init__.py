@@ -1,0 +1,1 @@
+"""Scenarios, schedules and plans on disk: readers, writers, checks and exports."""

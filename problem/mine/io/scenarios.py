@@ -1,0 +1,105 @@
+"""Reading and writing a scenario, in the form that its path calls for."""
+
+from pathlib import Path
+from typing import Any
+
+from problem.errors import InputError
+from problem.files import checked_path, write_atomically
+from problem.mine.io.draft import Draft
+from problem.mine.io.openmines import read_openmines
+from problem.mine.io.schema import LISTS, PRICES, TOP, fields
+from problem.mine.io.sheet_reader import read_folder, read_workbook, table_files
+from problem.mine.io.sheet_writer import GUIDE, Grid, grids, heading_comments
+from problem.mine.io.toml_form import read_toml, toml_text
+from problem.mine.io.validation import validate
+from problem.mine.scenario import Scenario
+from problem.tables import write_csv
+from problem.tables.workbook_writer import write_workbook
+from problem.tables.workbooks import is_workbook
+
+_EXACT_INTEGERS = 2**53
+
+
+def read_scenario(path: Path) -> Scenario:
+    """Read a TOML file, a workbook, a folder of CSV files or an OpenMines JSON file.
+
+    Raises InputError with every fault that it finds.
+    """
+    return validate(_read_draft(checked_path(path)))
+
+
+def _read_draft(path: Path) -> Draft:
+    suffix = path.suffix.lower()
+    if path.is_dir():
+        if (inside := path / "scenario.toml").is_file() and not table_files(path):
+            raise InputError(f"{path}: it holds no tables as CSV files; did you mean {inside}?")
+        return read_folder(path)
+    if is_workbook(path):
+        return read_workbook(path)
+    if suffix == ".json":
+        return read_openmines(path)
+    if suffix in (".csv", ".tsv"):
+        raise InputError(f"{path}: a CSV file holds one table; give the folder that has them all")
+    return read_toml(path)
+
+
+def write_scenario(scenario: Scenario, path: Path, *, explain: bool = False) -> None:
+    """Write a .toml file, an .xlsx workbook or a folder of CSV files, replacing what is there.
+
+    With `explain`, it says what every key means.
+    """
+    tables, suffix = _tables(scenario), path.suffix.lower()
+    is_folder = checked_path(path).is_dir() or not suffix
+    if not is_folder and suffix not in (".toml", ".xlsx"):
+        raise InputError(
+            f"{path}: cannot write a scenario as {suffix}; use .toml, .xlsx, or no extension "
+            "for a folder of CSV files"
+        )
+    try:
+        (path if is_folder else path.parent).mkdir(parents=True, exist_ok=True)
+        if is_folder:
+            _write_folder(path, grids(tables, explain))
+        elif suffix == ".xlsx":
+            sheets = grids(tables, explain)
+            write_workbook(path, sheets, heading_comments(sheets) if explain else {})
+        else:
+            write_atomically(path, toml_text(tables, explain).encode("utf-8"))
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or path}: cannot be written: {error.strerror}"
+        ) from error
+
+
+def refuse_to_overwrite(path: Path) -> None:
+    """Raise InputError if writing a scenario here would replace anything."""
+    is_folder = checked_path(path).is_dir()
+    for file in [*table_files(path), path / f"{GUIDE}.csv"] if is_folder else [path]:
+        if file.exists():
+            raise InputError(f"{file} already exists; pass --force to replace it")
+
+
+def _write_folder(folder: Path, sheets: dict[str, Grid]) -> None:
+    targets = {folder / f"{name}.csv": grid for name, grid in sheets.items()}
+    for file in table_files(folder):
+        if not any(target.exists() and target.samefile(file) for target in targets):
+            raise InputError(f"{file} would be read as part of the new scenario; move it first")
+    for target, (header, *rows) in targets.items():
+        write_csv(target, header, rows)
+
+
+def _tables(scenario: Scenario) -> dict[str, list[dict[str, Any]]]:
+    """The keys that were given, and no others, so that a converted file reads like its source."""
+    given = _plain(scenario.model_dump(exclude_unset=True, exclude_none=True))
+    top = {"format": scenario.format} | {key: given[key] for key in fields(TOP) if key in given}
+    lists = {table: given.get(table, []) for table in LISTS}
+    return {TOP: [top], PRICES: [given.get(PRICES, {})], **lists}
+
+
+def _plain(value: Any) -> Any:
+    """Without empty grades, and with 480 for 480.0."""
+    if isinstance(value, dict):
+        return {key: _plain(member) for key, member in value.items() if member != {}}
+    if isinstance(value, tuple):
+        return tuple(map(_plain, value))
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < _EXACT_INTEGERS
+    return int(value) if is_whole else value

@@ -1,6 +1,0 @@
-"""The polish: a local search on single trips, for what no dispatch policy can arrange."""
-
-from problem.mine.polish.race import race
-from problem.mine.polish.tasks import Effort, Task, tasks_for
-
-__all__ = ["Effort", "Task", "race", "tasks_for"]

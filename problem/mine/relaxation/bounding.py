@@ -1,0 +1,44 @@
+"""Figures that no valid plan can beat."""
+
+from collections.abc import Iterable
+from math import inf, isfinite
+
+from problem.mine.kpis import KPIS, MAXIMISED
+from problem.mine.relaxation.measures import measure
+from problem.mine.relaxation.payloads import SLIVER
+from problem.mine.relaxation.relaxation import Relaxation
+from problem.mine.relaxation.search import least_ratio, levels, prove
+from problem.mine.relaxation.solver import Expression
+from problem.mine.scenario import Scenario
+
+
+def bounds(scenario: Scenario, kpis: Iterable[str] = KPIS) -> dict[str, float]:
+    """The least that each KPI can be, or the most for one that is maximised.
+
+    Empty if the relaxation is found to be infeasible.
+    """
+    found = {}
+    for kpi in kpis:
+        model = Relaxation(scenario)
+        amount, per = measure(model, kpi)
+        least = _dual_bound(model, amount) if per is None else _ratio_bound(model, amount, per)
+        if least == inf:
+            return {}
+        if isfinite(least):
+            found[kpi] = round(-least if kpi in MAXIMISED else least, 6) + 0.0  # never -0.0
+    return found
+
+
+def _dual_bound(model: Relaxation, amount: Expression) -> float:
+    """Stopped early, a search with fewer whole numbers can prove more than one with all."""
+    return max(prove(model, amount, whole).bound for whole in levels(model))
+
+
+def _ratio_bound(model: Relaxation, amount: Expression, per: Expression) -> float:
+    least_per = model.program.minimise(per).bound
+    if least_per == inf:
+        return inf
+    if least_per < SLIVER:
+        return 0  # a plan that sends nothing to a dump with a target has no deviation
+    best = least_ratio(model.program.minimise, amount, per)
+    return 0 if best.solution is None else best.value(amount) / best.value(per)

@@ -1,0 +1,85 @@
+"""The KPIs in terms of the flows. None is worse than that of a schedule with those flows."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from problem.mine.relaxation.fleet import Fleet
+from problem.mine.relaxation.limits import deviation, off_target, tonnes
+from problem.mine.relaxation.network import MIN_PER_H
+from problem.mine.relaxation.relaxation import Relaxation
+from problem.mine.relaxation.solver import Expression, total
+from problem.mine.shovels import shovel_groups
+
+
+class Measure(NamedTuple):
+    """A quantity to minimise, so negated for a maximised KPI. A ratio has `per` too."""
+
+    amount: Expression
+    per: Expression | None = None
+
+
+def measure(model: Relaxation, kpi: str) -> Measure:
+    if kpi in ("grade_dev", "grade_spread"):
+        graded = {lane: count for lane, count in model.trips.items() if lane.dump.grade_target}
+        amount = _blend_deviation(model) if kpi == "grade_dev" else _load_deviation(model)
+        return Measure(amount, per=tonnes(graded))
+    if kpi == "makespan_min":
+        return Measure(busiest_min(model))
+    return Measure(total(_fleet_kpis(model, fleet)[kpi] for fleet in model.fleets))
+
+
+def busiest_min(model: Relaxation) -> Expression:
+    """The mean working time of the busiest type of truck, group of shovels or dump's bays."""
+    loads = [fleet.working_min * (1 / max(fleet.truck.count, 1)) for fleet in model.fleets]
+    return model.program.largest([*loads, *station_minutes(model)])
+
+
+def station_minutes(model: Relaxation) -> Iterator[Expression]:
+    """The mean working time of each group of shovels, and of each dump's bays."""
+    for name, group in shovel_groups(model.scenario).items():
+        trips = model.trips_at[name]
+        yield total(lane.load_min / len(group) * count for lane, count in trips.items())
+    for dump in model.scenario.dumps:
+        yield total(model.trips_to[dump.name].values()) * (dump.unload_min / dump.bays)
+
+
+def _fleet_kpis(model: Relaxation, fleet: Fleet) -> dict[str, Expression]:
+    """The KPIs that are sums over the types of truck."""
+    prices, truck = model.scenario.prices, fleet.truck
+    electric = truck.power == "electric"
+    price = prices.electricity_per_kwh if electric else prices.diesel_per_l
+    kg = prices.thermal_share * prices.thermal_kg_per_kwh if electric else prices.diesel_kg_per_l
+    return {
+        "cost": (price + kg * prices.carbon_per_kg) * fleet.energy
+        + truck.labour_per_h / MIN_PER_H * fleet.working_min
+        + truck.cost_per_shift * fleet.trucks
+        + truck.maintenance_per_km * fleet.km,
+        "wait_min": fleet.stopped_min,
+        "trucks": Expression(fleet.trucks),
+        "km": fleet.km,
+        "tonnes": -tonnes(fleet.trips),
+        "ore_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "ore"),
+        "waste_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "waste"),
+        "tonne_km": tonnes(fleet.trips, lambda lane: lane.haul.km),
+        "energy_kwh": fleet.energy if electric else Expression(),
+        "energy_cost": price * fleet.energy,
+        "co2_kg": kg * fleet.energy,
+        "carbon_cost": kg * prices.carbon_per_kg * fleet.energy,
+        "idle_min": model.scenario.shift_min * fleet.trucks - fleet.driving_min - fleet.stopped_min,
+    }
+
+
+def _blend_deviation(model: Relaxation) -> Expression:
+    deviations = (
+        deviation(model.trips_to[dump.name], element)
+        for dump in model.scenario.dumps
+        for element in dump.grade_target
+    )
+    return total(model.program.largest([off, -off]) for off in deviations)
+
+
+def _load_deviation(model: Relaxation) -> Expression:
+    return tonnes(
+        model.trips,
+        lambda lane: sum(abs(off_target(lane, element)) for element in lane.dump.grade_target),
+    )

@@ -1,0 +1,72 @@
+"""No plan that the verifier accepts may beat a bound."""
+
+import numpy as np
+import pytest
+
+from problem.mine.haulage import MineProblem
+from problem.mine.kpis import KPIS, MAXIMISED
+from problem.mine.relaxation import bounds, why_infeasible
+from problem.mine.relaxation.measures import measure
+from problem.mine.relaxation.relaxation import Relaxation
+from problem.mine.shovels import shovel_groups
+from problem.mine.verifier import verify
+from tests.problem.mine.random_mines import random_mine
+
+SLACK = 1e-3
+
+
+def valid_plans(mine, seed):
+    """The schedules and KPIs of those warm-started and random plans that keep every rule."""
+    rng = np.random.default_rng(seed)
+    problem = MineProblem(mine, [str(rng.choice(["cost", "tonnes"]))])
+    candidates = [*problem.warm_start(6, rng), *rng.random((10, len(problem.lower)))]
+    schedules = (problem.plan(candidate).schedule() for candidate in candidates)
+    verdicts = ((schedule, verify(mine, schedule)) for schedule in schedules)
+    return [(schedule, verdict.kpis) for schedule, verdict in verdicts if verdict.valid]
+
+
+def assert_unbeaten(found, kpis):
+    for kpi, bound in found.items():
+        assert bound >= kpis[kpi] - SLACK if kpi in MAXIMISED else bound <= kpis[kpi] + SLACK, kpi
+
+
+def held_to(mine, schedule):
+    """The relaxation with just that schedule's trucks and loaded trips."""
+    group = {shovel.name: name for name, own in shovel_groups(mine).items() for shovel in own}
+    loads = [row for row in schedule if row.activity == "load"]
+    unloads = [row for row in schedule if row.activity == "unload"]
+    made = [(group[a.slot], b.origin, a.type) for a, b in zip(loads, unloads, strict=True)]
+    model = Relaxation(mine)
+    lanes = {(k.shovel.name, k.dump.name, k.truck.name): n for k, n in model.trips.items()}
+    assert set(made) <= set(lanes)
+    for lane, trips in lanes.items():
+        model.program.require(trips == made.count(lane))
+    for fleet in model.fleets:
+        used = {row.truck for row in schedule if row.type == fleet.truck.name}
+        model.program.require(fleet.trucks == len(used))
+    return model
+
+
+def check_mine(seed):
+    mine = random_mine(seed)
+    plans = valid_plans(mine, seed)
+    if not plans:
+        return 0
+    assert why_infeasible(mine) == []
+    found = bounds(mine)
+    assert list(found) == list(KPIS)
+    for schedule, kpis in plans:
+        assert_unbeaten(found, kpis)
+        # Far sharper: the relaxation admits these very trips, at no more than they cost.
+        model = held_to(mine, schedule)
+        least = {
+            kpi: model.program.minimise(measure(model, kpi).amount, model.counts, 100).bound
+            for kpi in ("cost", "wait_min", "idle_min")
+        }
+        assert_unbeaten(least, kpis)
+    return len(plans)
+
+
+@pytest.mark.parametrize("first_seed", [0, 10, 20])
+def test_no_valid_plan_beats_a_bound(first_seed):
+    assert sum(check_mine(seed) for seed in range(first_seed, first_seed + 10)) >= 20
