@@ -23,6 +23,7 @@ file_mounts:
   ~/.pitwolf/source/cli: cli
   ~/.pitwolf/source/islands: islands
   ~/.pitwolf/source/migration: migration
+  ~/.pitwolf/source/pitwolf: pitwolf
   ~/.pitwolf/source/problem: problem
 rsync_exclude: [__pycache__]
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from cli.figures import counted
-from cli.run_files import FRONT, ORIGINS
 from cli.subject import Subject
 from islands.result import Miss, Result
+from pitwolf.figures import counted
+from pitwolf.run_files import FRONT, ORIGINS
 from problem.evaluation import Evaluator
 from problem.mine.kpis import KPIS
 from problem.tables import write_csv

@@ -10,7 +10,6 @@ from typing import Any
 from cli import run_folder, status
 from cli.flags import as_flags
 from cli.folders import check_writable, locked
-from cli.run_files import RUNS, SCENARIO
 from cli.search import Search
 from cli.signals import StopSignals
 from cli.subject import Subject, open_subject, refuse_changes, reopen_subject
@@ -20,6 +19,7 @@ from islands.runtime import open_runtime
 from islands.settings import Placement, Settings
 from islands.state import RunState, first_state
 from islands.strategy import Strategy, user_files
+from pitwolf.run_files import RUNS, SCENARIO
 from problem.errors import InputError
 
 

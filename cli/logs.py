@@ -11,10 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from cli.run_files import HISTORY, MIGRATIONS
 from islands.scale import diversity
 from islands.state import RunState
 from migration.arrival import Arrival
+from pitwolf.run_files import HISTORY, MIGRATIONS
 from problem.evaluation import Evaluator
 from problem.population import Population
 from problem.tables.csv_files import disarmed

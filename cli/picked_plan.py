@@ -6,8 +6,8 @@ from pathlib import Path
 from typer import Exit
 
 from cli import status
-from cli.figures import figure
-from cli.stored_run import StoredRun, open_run
+from pitwolf.figures import figure
+from pitwolf.stored_run import StoredRun, open_run
 from problem.mine.analysis.choosing import Limit
 from problem.mine.kpis import KPIS
 from problem.mine.verifier.verdict import figure as exact

@@ -4,7 +4,7 @@ import re
 from math import isfinite
 from pathlib import Path
 
-from cli.run_files import RECORD, SCHEDULE
+from pitwolf.run_files import RECORD, SCHEDULE
 from problem.errors import InputError
 from problem.files import checked_path
 from problem.mine.analysis.choosing import Limit

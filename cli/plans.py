@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from cli.figures import are_level, figure, percentage
-from cli.run_files import FRONT, SCHEDULE, TRIPS
+from pitwolf.figures import are_level, figure, percentage
+from pitwolf.run_files import FRONT, SCHEDULE, TRIPS
 from problem.mine.analysis.choosing import balanced, best_on, gap
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import read_schedule, write_schedule

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from cli.folders import check_writable, is_litter
-from cli.run_files import FORMAT, FRONT, RECORD, RESULTS, RUNS, SCENARIO, SCHEDULE, TRIPS
 from islands import checkpoint
+from pitwolf.run_files import FORMAT, FRONT, RECORD, RESULTS, RUNS, SCENARIO, SCHEDULE, TRIPS
 from problem.errors import InputError
 from problem.files import checked_path, real_path, refuse_newer, write_atomically
 

@@ -13,7 +13,6 @@ from cli import run_folder, status
 from cli.findings import print_effort, write_front
 from cli.logs import Logs
 from cli.progress import progress_display
-from cli.run_files import REPORT
 from cli.signals import StopSignals
 from cli.subject import Subject
 from islands.checkpoint import Checkpoint, Checkpoints
@@ -23,6 +22,7 @@ from islands.result import result_of
 from islands.runtime import Runtime
 from islands.state import RunState
 from islands.strategy import Strategy
+from pitwolf.run_files import REPORT
 from problem.errors import InputError, UserCodeError
 
 if TYPE_CHECKING:
@@ -141,7 +141,7 @@ class Search:
         path = self._folder / REPORT
         try:
             path.unlink(missing_ok=True)  # or one from before a resume could pass for this one
-            from cli.report import write_report
+            from pitwolf.report import write_report
 
             print(f"\nThe report is in {write_report(self._folder)}")
         except Exception as error:

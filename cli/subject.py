@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cli.flags import as_flags
-from cli.run_files import SCENARIO
+from pitwolf.run_files import SCENARIO
 from problem.errors import InputError
 from problem.evaluation import Evaluator
 from problem.loading import is_mine, load_problem, user_file

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from cli import status
-from cli.figures import figure
+from pitwolf.figures import figure
 
 
 def bound(

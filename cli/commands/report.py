@@ -8,7 +8,7 @@ import typer
 
 def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")]) -> None:
     """Rebuild a run's report.html, one file that opens offline, from its stored results."""
-    from cli.report import write_report
+    from pitwolf.report import write_report
     from problem.errors import InputError
 
     try:

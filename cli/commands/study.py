@@ -7,7 +7,7 @@ from typer import Argument, Exit, Option
 
 from cli.flags import Address, Nodes, as_flags
 from cli.pipes import outliving_the_reader
-from cli.run_files import RUNS
+from pitwolf.run_files import RUNS
 
 
 @outliving_the_reader()

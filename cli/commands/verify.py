@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cli import status
-from cli.figures import counted
 from cli.pipes import outliving_the_reader
+from pitwolf.figures import counted
 
 if TYPE_CHECKING:
     from problem.mine.verifier import Verdict

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cli.figures import counted
 from islands.study.analysis import Analysis, family_size
 from islands.study.design import Study
 from islands.study.statistics import fewest_seeds
 from islands.study.yardstick import HYPERVOLUME
+from pitwolf.figures import counted
 
 
 def design_cautions(study: Study) -> Iterator[str]:

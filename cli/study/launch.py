@@ -5,7 +5,6 @@ from contextlib import closing
 from pathlib import Path
 
 from cli import status
-from cli.figures import counted
 from cli.signals import StopSignals
 from cli.study.cautions import design_cautions
 from cli.study.folder import claimed, record_study
@@ -19,6 +18,7 @@ from islands.study.cell import Outcome
 from islands.study.design import Cell, Study
 from islands.study.runner import run_cells
 from islands.study.store import Store
+from pitwolf.figures import counted
 
 _CARRY_ON = "Finished runs are kept, and the same command carries on from them."
 

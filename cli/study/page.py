@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from math import isfinite
 from typing import Any
 
-from cli.report.page import render
 from cli.study.cautions import cautions
 from cli.study.tables import LABELS, Table, answer_table, contest_tables, overview
 from islands.study.analysis import Analysis
 from islands.study.design import ALL_PROBLEMS, Study
 from islands.study.statistics import cliques
 from islands.study.yardstick import HYPERVOLUME, TO_TARGET
+from pitwolf.report.page import render
 
 
 def page(analysis: Analysis) -> bytes:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cli.figures import counted
 from islands.study.analysis import UNDETECTED, Analysis, Comparison, family_size
 from islands.study.design import ALL_PROBLEMS, Question
 from islands.study.statistics import Estimate
 from islands.study.yardstick import DELTA, GAMMA, HYPERVOLUME, IGD_PLUS, TO_TARGET
+from pitwolf.figures import counted
 
 LABELS = {
     HYPERVOLUME: "hypervolume",

@@ -3,13 +3,13 @@
 import sys
 from pathlib import Path
 
-from cli.run_files import REPORT
 from cli.study.cautions import cautions
 from cli.study.markup import latex, markdown
 from cli.study.page import page
 from cli.study.tables import Table, all_tables, answer_table, overview, ranking_table
 from cli.study.tidy import write_tidy_files
 from islands.study.analysis import Analysis
+from pitwolf.run_files import REPORT
 from problem.files import write_atomically
 
 

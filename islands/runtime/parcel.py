@@ -14,7 +14,7 @@ from islands.strategy import Strategy
 from problem.errors import InputError
 from problem.user_file import FileProblem, FileRecord, UserFile
 
-_OUR_PACKAGES = ("cli", "islands", "migration", "problem")
+_OUR_PACKAGES = ("cli", "islands", "migration", "pitwolf", "problem")
 _ADVICE = "run it without Ray, with actors 0"
 
 

@@ -12,7 +12,7 @@ import yaml
 from tests.cluster.hosts import BRIDGE, NETWORK, Host, finish, make_bridge, make_key, wait_until
 from tests.cluster.manual import CHECKOUT, example, shipped_configuration
 
-PACKAGES = ("cli", "islands", "migration", "problem")
+PACKAGES = ("cli", "islands", "migration", "pitwolf", "problem")
 # Ray learns its own address by aiming a socket at a public DNS server. Here that is the bridge.
 STAY_OFFLINE = (
     f"sed -i 's/from_perspective(address)/from_perspective(address or \"{BRIDGE}:53\")/'"

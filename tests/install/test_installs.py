@@ -40,7 +40,7 @@ def install(requirement, environment):
 def files_of(packages):
     found = (
         path
-        for name in ("cli", "islands", "migration", "problem")
+        for name in ("cli", "islands", "migration", "pitwolf", "problem")
         for path in (packages / name).rglob("*")
     )
     return {

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from cli.stored_run import open_run
+from pitwolf.stored_run import open_run
 from tests.report.runs import hostile_pit, run
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")

@@ -5,8 +5,8 @@ import shutil
 import numpy as np
 import pytest
 
-from cli.report import plan_details
-from cli.stored_run import StoredRun, open_run
+from pitwolf.report import plan_details
+from pitwolf.stored_run import StoredRun, open_run
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import write_schedule
 from tests.problem.mine.random_mines import random_mine

@@ -6,9 +6,9 @@ from html import unescape
 
 import pytest
 
-from cli.report import run_report
-from cli.report.packing import pack_trips
-from cli.report.plan_details import ROOM_FOR_PLANS
+from pitwolf.report import run_report
+from pitwolf.report.packing import pack_trips
+from pitwolf.report.plan_details import ROOM_FOR_PLANS
 from problem.errors import InputError
 from problem.mine.analysis.baselines import rule_based_plans
 from problem.mine.analysis.work import Roadbook

@@ -7,9 +7,9 @@ from math import ceil, isfinite
 from pathlib import Path
 from typing import Any
 
-from cli.report.measures import objective_keys
-from cli.run_files import HISTORY, MIGRATIONS
-from cli.stored_run import StoredRun
+from pitwolf.report.measures import objective_keys
+from pitwolf.run_files import HISTORY, MIGRATIONS
+from pitwolf.stored_run import StoredRun
 from problem.errors import InputError
 
 _MOST_POINTS = 200  # on one island's curve

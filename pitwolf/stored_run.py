@@ -9,8 +9,8 @@ from math import isclose, isfinite
 from pathlib import Path
 from typing import Any
 
-from cli.run_files import FRONT, RECORD, SCENARIO, TRIPS
-from cli.run_record import read_record
+from pitwolf.run_files import FRONT, RECORD, SCENARIO, TRIPS
+from pitwolf.run_record import read_record
 from problem.errors import InputError
 from problem.files import checked_path
 from problem.mine.io.scenarios import read_scenario

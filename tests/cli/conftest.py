@@ -4,8 +4,8 @@ import pytest
 
 from problem.mine.io.catalogue import template_mine
 from problem.mine.io.scenarios import write_scenario
+from tests.cli.names import AWKWARD_NAMES
 from tests.report.runs import command as run_command
-from tests.shift.names import AWKWARD_NAMES
 
 
 @pytest.fixture(scope="session")

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from cli.report.page import number
-from cli.stored_run import StoredRun
+from pitwolf.report.page import number
+from pitwolf.stored_run import StoredRun
 from problem.mine.kpis import MAXIMISED
 
 _MONEY = "money"

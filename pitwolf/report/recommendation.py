@@ -2,10 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from cli.figures import are_level, figure, percentage
-from cli.report.measures import Measure
-from cli.report.plan_details import PlanDetails
-from cli.stored_run import StoredRun
+from pitwolf.figures import are_level, figure, percentage
+from pitwolf.report.measures import Measure
+from pitwolf.report.plan_details import PlanDetails
+from pitwolf.stored_run import StoredRun
 from problem.mine.analysis.baselines import rule_based_plans
 from problem.mine.analysis.choosing import best_on, gap
 from problem.mine.analysis.costs import diesel_twins

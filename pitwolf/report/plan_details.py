@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cli.report.packing import pack_json, pack_trips
-from cli.stored_run import StoredRun
+from pitwolf.report.packing import pack_json, pack_trips
+from pitwolf.stored_run import StoredRun
 from problem.arrays import Floats
 from problem.mine.analysis.costs import account, diesel_account, diesel_twins
 from problem.mine.analysis.usage import Site

@@ -14,7 +14,7 @@ from problem.mine.io.scenarios import read_scenario
 from problem.mine.scenario import Downtime
 from problem.mine.trips import PLAN_TRIP, Trip
 from tests.problem.mine.random_mines import random_mine
-from tests.report.runs import WORKED
+from tests.problem.mine.worked import DATA
 
 # worked-schedule.csv, but for EV-2's wait before its first load.
 WORKED_TRIPS = np.array(
@@ -37,7 +37,7 @@ def random_plan(scenario, seed):
 
 
 def test_the_worked_example():
-    usage = usage_of(read_scenario(WORKED), WORKED_TRIPS)
+    usage = usage_of(read_scenario(DATA / "worked.toml"), WORKED_TRIPS)
     assert usage.road_trips.tolist() == [2, 1]
     assert usage.dump_t.tolist() == [150]
     assert usage.blend == pytest.approx([(2 * 32 + 27) / 3])
@@ -50,7 +50,9 @@ def test_the_worked_example():
 def test_downtime_counts_once_and_can_move_the_bottleneck():
     stops = [("South", 40, 100), ("S2", 90, 500), ("S2", 50, 60)]
     downtime = [Downtime(where=where, start_min=start, end_min=end) for where, start, end in stops]
-    usage = usage_of(read_scenario(WORKED).model_copy(update={"downtime": downtime}), WORKED_TRIPS)
+    usage = usage_of(
+        read_scenario(DATA / "worked.toml").model_copy(update={"downtime": downtime}), WORKED_TRIPS
+    )
     assert usage.bottleneck == 1
     assert usage.busy_share[1] == pytest.approx(5 / 40)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, ValidationError
 
-from cli.run_files import FORMAT
+from pitwolf.run_files import FORMAT
 from problem.errors import InputError
 from problem.files import refuse_newer
 

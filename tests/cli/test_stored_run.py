@@ -5,7 +5,7 @@ import sys
 import msgpack
 import pytest
 
-from cli.stored_run import open_run
+from pitwolf.stored_run import open_run
 from problem.errors import InputError
 from problem.mine.verifier import verify
 

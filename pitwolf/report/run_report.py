@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from cli.report.measures import measures_of, objective_keys
-from cli.report.page import render
-from cli.report.search_record import search_record
-from cli.run_files import REPORT
-from cli.stored_run import StoredRun, open_run
+from pitwolf.report.measures import measures_of, objective_keys
+from pitwolf.report.page import render
+from pitwolf.report.search_record import search_record
+from pitwolf.run_files import REPORT
+from pitwolf.stored_run import StoredRun, open_run
 from problem.files import write_atomically
 
 _ALSO_LISTED = ("trucks", "tonnes", "cost", "co2_kg")
@@ -34,7 +34,7 @@ def write_report(folder: Path) -> Path:
     if not run.front:
         template = "nothing.html"
     elif run.scenario is not None:
-        from cli.report.recommendation import about_plans
+        from pitwolf.report.recommendation import about_plans
 
         template, context = "plans.html", about_plans(run, run.scenario, measures)
     page = render(template, title=_title(run), run=run, measures=measures, data=data, **context)

@@ -8,14 +8,14 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from cli.stored_run import open_run
+from pitwolf.stored_run import open_run
 from problem.errors import InputError
 from problem.mine.io.exports import Handout, export, read_export
 from problem.mine.io.exports.sheet_names import sheet_names
 from problem.mine.verifier import verify
+from tests.cli.names import AWKWARD_NAMES
 from tests.cli.runs import contents
-from tests.shift.names import AWKWARD_NAMES
-from tests.shift.worked import MINE, SCHEDULE
+from tests.problem.mine.worked import MINE, SCHEDULE
 
 
 @pytest.mark.parametrize("name", ["plan.csv", "plan.json", "new/PLAN.XLSX"])

@@ -1,0 +1,40 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from problem.mine.analysis.choosing import Limit, balanced, preferred
+
+FRONT = [
+    {"cost": 100, "tonnes": 10, "trucks": 3},
+    {"cost": 120, "tonnes": 15, "trucks": 4},
+    {"cost": 140, "tonnes": 17, "trucks": 5},
+    {"cost": 200, "tonnes": 20, "trucks": 6},
+]
+EQUAL = {"cost": 1, "tonnes": 1}
+
+
+@pytest.mark.parametrize(
+    ("weights", "limits", "expected"),
+    [
+        (EQUAL, [], 2),  # regrets 0.4 and 0.3, against 0.2 and 0.5
+        ({"cost": 2, "tonnes": 1}, [], 1),
+        ({"cost": 2e300, "tonnes": 1e300}, [], 1),
+        ({"cost": 0, "tonnes": 1}, [], 3),
+        (EQUAL, [Limit("trucks", 4, is_most=True)], 1),
+        (EQUAL, [Limit("tonnes", 20, is_most=False)], 3),
+        (EQUAL, [Limit("trucks", 1, is_most=True)], 0),
+    ],
+)
+def test_on_paper(weights, limits, expected):
+    assert preferred(FRONT, weights, limits) == expected
+
+
+def test_balanced_is_equal_weights():
+    assert balanced(FRONT, ["cost", "tonnes"]) == 2
+
+
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1), st.integers(0, 9))
+def test_a_limit_is_kept_whenever_it_can_be(points, most):
+    front = [{"cost": cost, "tonnes": tonnes} for cost, tonnes in points]
+    taken = front[preferred(front, EQUAL, [Limit("cost", most, is_most=True)])]
+    assert taken["cost"] <= max(most, min(points)[0])
