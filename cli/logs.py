@@ -52,8 +52,8 @@ class Logs:
     def finish(self, state: RunState) -> None:
         """Add what holds only as the run stops: the migrants that are still alive."""
         self._migrations.cut_after(state.epoch)  # it may have been stopped in mid-append
-        guests = (guest for island in state.islands for guest in island.guests)
-        self._migrations.append((*guest, 1, None) for guest in guests)
+        immigrants = (immigrant for island in state.islands for immigrant in island.immigrants)
+        self._migrations.append((*immigrant, 1, None) for immigrant in immigrants)
 
     def sync(self) -> None:
         """Reach the disk before a checkpoint does, or a power cut could leave a gap."""

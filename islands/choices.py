@@ -1,23 +1,23 @@
-"""How a topology, a policy or an island is written, and the one plain form that each is kept in.
+"""Checks on single settings, and the one plain form that a topology, policy or island is kept in.
 
-Nothing here runs the user's code: `islands.strategy` does that.
+A refusal starts with the setting's name and value. Nothing here runs the user's code.
 """
 
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from islands.algorithms import ALGORITHMS, Algorithm
-from islands.checks import one_of, whole
 from migration.replacement import REPLACEMENTS
 from migration.selection import SELECTIONS
 from migration.topologies import TOPOLOGIES, checked_edges
-from problem.errors import InputError
+from problem.errors import InputError, suggestion
 from problem.files import source_path
 
 Policy = str | Callable[..., Any]
@@ -26,6 +26,7 @@ IslandChoice = str | Algorithm | Mapping[str, Any]
 
 POLICIES: dict[str, Collection[str]] = {"selection": SELECTIONS, "replacement": REPLACEMENTS}
 MIGRATION_KEYS = (*POLICIES, "migrants")  # an island's other keys are its algorithm's
+_LARGEST_STORED = 2**63 - 1
 
 
 def is_file_reference(choice: object) -> bool:
@@ -136,3 +137,25 @@ def _name_or_file(setting: str, choice: Any, known: Collection[str]) -> str:
     if str(choice).endswith(".py"):
         raise InputError(f"{setting} {choice!r} does not say what to use: write it as file.py:name")
     return one_of(setting, choice, known)
+
+
+def whole(name: str, value: object, least: int, most: int = _LARGEST_STORED) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool):
+        raise InputError(f"{name} {value!r} must be a whole number")
+    if int(value) < least:
+        raise InputError(f"{name} {value} must be at least {least}")
+    if int(value) > most:
+        raise InputError(f"{name} {value} must be at most {most}")
+    return int(value)
+
+
+def one_of(setting: str, name: object, known: Collection[str]) -> str:
+    if not isinstance(name, str) or name not in known:
+        raise InputError(f"{setting} {name!r} is not known; {suggestion(str(name), known)}")
+    return name
+
+
+def yes_or_no(name: str, value: object) -> bool:
+    if value not in (True, False):
+        raise InputError(f"{name} {value!r} must be true or false")
+    return bool(value)

@@ -10,11 +10,10 @@ from numpy.random import Generator
 
 from islands.algorithms import ALGORITHMS, Algorithm
 from islands.choices import MIGRATION_KEYS
-from migration.populations import copied
 from migration.user_policies import members_of
 from problem.arrays import Floats, Ints
 from problem.errors import InputError, suggestion
-from problem.population import Population
+from problem.population import Population, copied
 from problem.user_code import call_user_code
 
 _METHODS = ("ask", "tell", "elites")

@@ -8,12 +8,10 @@ from islands.island import Island
 from islands.settings import Settings
 from islands.strategy import Strategy
 from migration.arrival import Arrival
-from migration.batch import Batch
-from migration.mail import Mailbox
-from migration.populations import joined
+from migration.messages import Batch, Mailbox
 from problem.dominance import front_rows
 from problem.evaluation import Evaluator
-from problem.population import Population
+from problem.population import Population, joined
 
 LONGEST_EPOCH = 25  # generations, so that a long interval does not starve progress and checkpoints
 GENERATIONS_IN_STEP = 200  # with the gradual timing; early in a search, late migrants are stale
@@ -41,7 +39,7 @@ class Job(NamedTuple):
         return cls(record["seconds"], record["rounds"], islands, mail)
 
 
-class Outcome(NamedTuple):
+class EpochReport(NamedTuple):
     """`settled` are the migrants that were turned away in the epoch, or whose stay ended in it."""
 
     island: Island
@@ -70,24 +68,24 @@ def lag_after(epochs: int, settings: Settings) -> int:
     return 0 if settings.timing == "gradual" and epochs < in_step else settings.lag or 0
 
 
-def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[Outcome]:
+def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[EpochReport]:
     """Take each island through its epoch, leaving the ones given as they were.
 
     They take turns by generation, so that a time limit cuts them all short alike.
     """
     started, limit = time.monotonic() - job.seconds, strategy.settings.seconds or math.inf
-    legs = [_Leg(island, strategy) for island in job.islands]
-    for leg, mailbox in zip(legs, job.mail, strict=True):
-        leg.begin(mailbox, job.rounds)
+    runs = [_IslandEpoch(island, strategy) for island in job.islands]
+    for run, mailbox in zip(runs, job.mail, strict=True):
+        run.begin(mailbox, job.rounds)
     time_spent = job.seconds / limit
-    while time_spent < 1 and (unfinished := [leg for leg in legs if leg.remaining > 0]):
-        for leg in unfinished:
-            leg.step(evaluator, time_spent)
+    while time_spent < 1 and (unfinished := [run for run in runs if run.remaining > 0]):
+        for run in unfinished:
+            run.step(evaluator, time_spent)
         time_spent = (time.monotonic() - started) / limit
-    return [leg.outcome() for leg in legs]
+    return [run.report() for run in runs]
 
 
-class _Leg:
+class _IslandEpoch:
     """One island's way through one epoch."""
 
     def __init__(self, island: Island, strategy: Strategy) -> None:
@@ -118,15 +116,15 @@ class _Leg:
         progress = self._island.evaluations / self._quota if self._quota else time_spent
         count = min(self._settings.population, self.remaining)
         self._seen.append(self._island.breed(evaluator, self._strategy, count, progress))
-        self._settled += self._island.count_guests(generations=1)
+        self._settled += self._island.age_immigrants(generations=1)
         if (len(self._seen) - 1) * self._seen[-1].genes.size > MOST_GENES_KEPT:
             seen = joined(self._seen)
             self._seen = [seen[front_rows(seen)]]
 
-    def outcome(self) -> Outcome:
-        island, nobody = self._island, self._island.population[:0]
-        migrants, has_company = 0, len(self._settings.islands) > 1
-        if has_company and self._stop % self._settings.migration_interval == 0:
+    def report(self) -> EpochReport:
+        island, empty = self._island, self._island.population[:0]
+        migrants, has_neighbours = 0, len(self._settings.islands) > 1
+        if has_neighbours and self._stop % self._settings.migration_interval == 0:
             migrants = self._settings.of_island(island.number, "migrants")
         batch = Batch(
             source=island.number,
@@ -134,10 +132,10 @@ class _Leg:
             algorithm=island.algorithm,
             discoveries=self._discoveries(),
             migrants=migrants,
-            elites=island.elites(migrants, self._strategy) if migrants else nobody,
-            residents=island.population if self._strategy.sends_residents else nobody,
+            elites=island.elites(migrants, self._strategy) if migrants else empty,
+            residents=island.population if self._strategy.sends_residents else empty,
         )
-        return Outcome(island, batch.pack(), self._settled)
+        return EpochReport(island, batch.pack(), self._settled)
 
     def _discoveries(self) -> Population:
         """Drawn from all that was tried, since survival drops good candidates for lack of room."""

@@ -9,12 +9,14 @@ import numpy as np
 from numpy.random import PCG64, Generator
 
 from islands.strategy import Strategy
-from migration.arrival import Arrival, admit, roll_call
-from migration.mail import Delivery
+from migration.arrival import Arrival, admit, track_survival
+from migration.messages import Delivery
 from migration.replacement import Landing
 from problem.arrays import Floats
 from problem.evaluation import Evaluator, Scores
 from problem.population import Population
+
+_STORED_AS = {"immigrants": "guests"}
 
 
 @dataclass(eq=False)
@@ -25,7 +27,7 @@ class Island:
     failures: how many of its evaluations gave NaN or infinity.
     closest_miss: each constraint's excess, for the least infeasible candidate that it evaluated.
     epoch, rounds_read: how many epochs it has begun, and of how many rounds it has had the mail.
-    guests: the migrants that it accepted and still has.
+    immigrants: the migrants that it accepted and still has.
     arrived, accepted: how many migrants have, from each island that has sent it any.
     """
 
@@ -39,7 +41,7 @@ class Island:
     closest_miss: Floats | None = None
     epoch: int = 0
     rounds_read: int = 0
-    guests: list[Arrival] = field(default_factory=list)
+    immigrants: list[Arrival] = field(default_factory=list)
     arrived: Counter[int] = field(default_factory=Counter)
     accepted: Counter[int] = field(default_factory=Counter)
 
@@ -67,7 +69,7 @@ class Island:
         self.population = strategy.algorithms[algorithm].tell(self.population, len(self.population))
 
     def take_in(self, deliveries: Sequence[Delivery], strategy: Strategy) -> list[Arrival]:
-        """Returns the migrants that were turned away, and the guests that made room."""
+        """Returns the migrants that were turned away, and the immigrants that made room."""
 
         def make_room(migrants: Population) -> Population:
             survivors = strategy.algorithms[self.algorithm].tell
@@ -77,16 +79,16 @@ class Island:
         self.population, arrivals = admit(
             self.population, deliveries, make_room, destination=self.number, epoch=self.epoch
         )
-        displaced = self.count_guests(generations=0)
+        displaced = self.age_immigrants(generations=0)
         newcomers = [arrival for arrival in arrivals if arrival.fate == "accepted"]
-        self.guests = self.guests + newcomers
+        self.immigrants = self.immigrants + newcomers
         self.arrived = self.arrived + Counter(arrival.source for arrival in arrivals)
         self.accepted = self.accepted + Counter(arrival.source for arrival in newcomers)
         return displaced + [arrival for arrival in arrivals if arrival.fate != "accepted"]
 
-    def count_guests(self, generations: int) -> list[Arrival]:
+    def age_immigrants(self, generations: int) -> list[Arrival]:
         """Credit those still here with these generations, and return the others."""
-        self.guests, gone = roll_call(self.guests, self.population, generations)
+        self.immigrants, gone = track_survival(self.immigrants, self.population, generations)
         return gone
 
     def copy(self) -> Self:
@@ -94,7 +96,8 @@ class Island:
         return replace(self, rng=_restore_generator(_generator_record(self.rng)))
 
     def to_record(self) -> dict[str, Any]:
-        return vars(self) | {
+        record = {_STORED_AS.get(name, name): value for name, value in vars(self).items()}
+        return record | {
             "rng": _generator_record(self.rng),
             "arrived": list(self.arrived.items()),
             "accepted": list(self.accepted.items()),
@@ -104,10 +107,11 @@ class Island:
     def from_record(cls, record: dict[str, Any]) -> Self:
         fields: dict[str, Any] = record | {
             "rng": _restore_generator(record["rng"]),
-            "guests": list(map(Arrival._make, record["guests"])),
+            "immigrants": list(map(Arrival._make, record["guests"])),
             "arrived": Counter(dict(record["arrived"])),
             "accepted": Counter(dict(record["accepted"])),
         }
+        del fields["guests"]
         return cls(**fields)
 
     def _evaluate(self, evaluator: Evaluator, genes: Floats) -> Population:

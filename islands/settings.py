@@ -11,7 +11,6 @@ from numbers import Real
 from typing import Any
 
 from islands import defaults
-from islands.checks import one_of, whole, yes_or_no
 from islands.choices import (
     IslandChoice,
     Policy,
@@ -19,8 +18,11 @@ from islands.choices import (
     algorithm_names,
     as_mapping,
     island_choices,
+    one_of,
     policy_choice,
     topology_choice,
+    whole,
+    yes_or_no,
 )
 from problem.errors import InputError
 

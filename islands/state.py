@@ -11,9 +11,9 @@ from islands.island import Island
 from islands.scale import Scale
 from islands.settings import Settings
 from migration.coordinator import Coordinator
-from migration.mail import Mailbox
-from migration.populations import nobody
+from migration.messages import Mailbox
 from problem.evaluation import Evaluator
+from problem.population import empty_population
 
 WARM_SHARE = 0.25  # of the first generation
 
@@ -106,7 +106,7 @@ def first_state(evaluator: Evaluator, settings: Settings) -> RunState:
     if settings.warm_start:
         suggested = evaluator.warm_start(int(WARM_SHARE * settings.population * count), warm_rng)
 
-    empty = nobody(evaluator.n_genes, evaluator.n_objectives)
+    empty = empty_population(evaluator.n_genes, evaluator.n_objectives)
     algorithms, islands = settings.algorithms, []
     for number, share in enumerate(np.array_split(suggested, count)):
         rng = island_rngs[number]

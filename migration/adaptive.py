@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple, Self
 
-from migration.batch import Batch
+from migration.messages import Batch
 from migration.topologies import Edges
 
 MEMORY = 0.5  # the share of an algorithm's credit that outlasts an epoch in which it runs

@@ -5,9 +5,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from migration.mail import Delivery
-from migration.populations import joined, names
-from problem.population import Population
+from migration.messages import Delivery
+from problem.population import Population, joined, names
 
 Fate = Literal["accepted", "rejected", "duplicate"]
 
@@ -56,17 +55,17 @@ def admit(
     ]
 
 
-def roll_call(
-    guests: Sequence[Arrival], population: Population, generations: int
+def track_survival(
+    immigrants: Sequence[Arrival], population: Population, generations: int
 ) -> tuple[list[Arrival], list[Arrival]]:
     """The accepted migrants that are still there, older by these generations, and those gone."""
-    present = set(names(population)) if guests else set()
+    present = set(names(population)) if immigrants else set()
     living, gone = [], []
-    for guest in guests:
-        if (guest.origin, guest.serial) in present:
-            living.append(Arrival(*guest[:-1], guest.survived_generations + generations))
+    for immigrant in immigrants:
+        if (immigrant.origin, immigrant.serial) in present:
+            living.append(Arrival(*immigrant[:-1], immigrant.survived_generations + generations))
         else:
-            gone.append(guest)
+            gone.append(immigrant)
     return living, gone
 
 

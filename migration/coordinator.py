@@ -7,13 +7,13 @@ from typing import Any, NamedTuple, Self
 from numpy.random import PCG64, Generator, SeedSequence
 
 from migration.adaptive import Standings
-from migration.archive import archived_rows
-from migration.batch import Batch
-from migration.mail import Delivery, Mailbox, Order
-from migration.populations import joined
+from migration.messages import Batch, Delivery, Mailbox, Order
 from migration.selection import Departure, Selection
 from migration.topologies import Topology
-from problem.population import Population
+from problem.arrays import Ints
+from problem.dominance import front_rows
+from problem.population import Population, joined
+from problem.spread import thin
 
 
 class Routing(NamedTuple):
@@ -48,9 +48,9 @@ class Coordinator:
     standings: Standings
 
     @classmethod
-    def start(cls, algorithms: Sequence[str], capacity: int, nobody: Population) -> Self:
+    def start(cls, algorithms: Sequence[str], capacity: int, empty: Population) -> Self:
         count, standings = len(algorithms), Standings.start(algorithms)
-        return cls(capacity, nobody, [], 0, [0] * count, [nobody] * count, standings)
+        return cls(capacity, empty, [], 0, [0] * count, [empty] * count, standings)
 
     def receive(self, packed: Iterable[bytes], routing: Routing) -> tuple[Self, list[Mailbox]]:
         """The next coordinator, and its mail for each island.
@@ -107,3 +107,12 @@ class Coordinator:
             if len(migrants := routing.selections[source](departure)):
                 deliveries[destination].append(Delivery(self.rounds, source, migrants))
         return deliveries
+
+
+def archived_rows(candidates: Population, capacity: int) -> Ints:
+    """Their front, pruned for spread and keeping each objective's best.
+
+    Until something is feasible, it is the least infeasible candidate alone.
+    """
+    front = front_rows(candidates)
+    return front if len(front) <= capacity else front[thin(candidates.objectives[front], capacity)]

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from migration.populations import distances
 from problem.arrays import Ints
-from problem.population import Population
+from problem.population import Population, distances
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from migration.populations import distances
 from problem.dominance import best_front
-from problem.population import Population
+from problem.population import Population, distances
 from problem.spread import thin
 
 

@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from migration.populations import copied, names
 from migration.replacement import Landing, Replacement
 from migration.selection import Departure, Selection
 from migration.topologies import Edges, Topology, checked_edges
 from problem.errors import InputError
-from problem.population import Population
+from problem.population import Population, copied, names
 from problem.user_code import call_user_code
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from islands.study.analysis import Analysis, family_size
 from islands.study.design import Study
+from islands.study.reference_front import HYPERVOLUME
 from islands.study.statistics import fewest_seeds
-from islands.study.yardstick import HYPERVOLUME
 from pitwolf.figures import counted
 
 

@@ -14,7 +14,7 @@ from cli.study.write_up import print_findings, write_up
 from islands.errors import RunFailedError
 from islands.settings import Placement
 from islands.study.analysis import Analysis
-from islands.study.cell import Outcome
+from islands.study.cell import CellResult
 from islands.study.design import Cell, Study
 from islands.study.runner import run_cells
 from islands.study.store import Store
@@ -51,7 +51,7 @@ def conduct(path: Path, folder: Path, placement: Placement) -> int:
 
 def _run(
     study: Study, waiting: list[Cell], store: Store, placement: Placement, signals: StopSignals
-) -> dict[Cell, Outcome]:
+) -> dict[Cell, CellResult]:
     outcomes, errors_shown, total = {}, set(), len(study.cells)
     with (
         closing(run_cells(study, waiting, placement)) as ended,

@@ -9,8 +9,8 @@ from cli.study.cautions import cautions
 from cli.study.tables import LABELS, Table, answer_table, contest_tables, overview
 from islands.study.analysis import Analysis
 from islands.study.design import ALL_PROBLEMS, Study
+from islands.study.reference_front import HYPERVOLUME, TO_TARGET
 from islands.study.statistics import cliques
-from islands.study.yardstick import HYPERVOLUME, TO_TARGET
 from pitwolf.report.page import render
 
 
@@ -62,7 +62,7 @@ def _problem(analysis: Analysis, problem: str) -> dict[str, Any]:
     configurations = analysis.study.configurations
     return {
         "name": problem,
-        "evaluations": analysis.yardsticks[problem].stage_ends,
+        "evaluations": analysis.reference_fronts[problem].stage_ends,
         "curves": [
             [_finite(line) for line in zip(*analysis.convergence[problem, name], strict=True)]
             for name in configurations

@@ -7,7 +7,7 @@ from typing import Any
 
 from cli.study.entries import Entries, name_of, within
 from islands.study.design import Benchmark
-from islands.study.yardstick import true_front
+from islands.study.reference_front import true_front
 from problem.errors import InputError
 from problem.evaluation import Evaluator
 from problem.loading import is_mine, load_problem

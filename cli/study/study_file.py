@@ -9,7 +9,7 @@ from cli.study.grid import read_configurations
 from cli.study.problems import read_problem
 from islands.settings import Settings
 from islands.study.design import ALL_PROBLEMS, Benchmark, Configuration, Question, Study
-from islands.study.yardstick import HYPERVOLUME, IGD_PLUS
+from islands.study.reference_front import HYPERVOLUME, IGD_PLUS
 from problem.errors import InputError
 from problem.files import refuse_newer
 from problem.tables.faults import shown

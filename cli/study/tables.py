@@ -7,8 +7,8 @@ import numpy as np
 
 from islands.study.analysis import UNDETECTED, Analysis, Comparison, family_size
 from islands.study.design import ALL_PROBLEMS, Question
+from islands.study.reference_front import DELTA, GAMMA, HYPERVOLUME, IGD_PLUS, TO_TARGET
 from islands.study.statistics import Estimate
-from islands.study.yardstick import DELTA, GAMMA, HYPERVOLUME, IGD_PLUS, TO_TARGET
 from pitwolf.figures import counted
 
 LABELS = {
@@ -93,7 +93,7 @@ def _comparison_table(analysis: Analysis, problem: str, indicator: str) -> Table
 def _meaning(analysis: Analysis, problem: str, indicator: str) -> str:
     if problem == ALL_PROBLEMS:
         return "A seed's value is its mean rank over the problems; less is better."
-    reference = f"the {'true' if analysis.yardsticks[problem].is_true else 'pooled'} front"
+    reference = f"the {'true' if analysis.reference_fronts[problem].is_true else 'pooled'} front"
     budget = f"{analysis.study.problems[problem].evaluations:,}"
     if indicator == HYPERVOLUME:
         return f"As a share of {reference}'s, after {budget} evaluations; more is better."

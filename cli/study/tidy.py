@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from islands.study.analysis import Analysis, Flow
-from islands.study.cell import Outcome
+from islands.study.analysis import Analysis, MeanFlow
+from islands.study.cell import CellResult
 from islands.study.design import Cell
+from islands.study.reference_front import INDICATORS
 from islands.study.statistics import Estimate, PairedTest
-from islands.study.yardstick import INDICATORS
 from problem.tables import write_csv
 
 Rows = Iterator[tuple[object, ...]]  # the header first
@@ -69,12 +69,12 @@ def answers(analysis: Analysis) -> Rows:
 def convergence(analysis: Analysis) -> Rows:
     yield "problem", "indicator", "configuration", "evaluations", *Estimate._fields
     for (problem, name), curve in analysis.convergence.items():
-        for end, estimate in zip(analysis.yardsticks[problem].stage_ends, curve, strict=True):
+        for end, estimate in zip(analysis.reference_fronts[problem].stage_ends, curve, strict=True):
             yield problem, analysis.study.indicator, name, end, *estimate
 
 
 def flows(analysis: Analysis) -> Rows:
-    yield "problem", "configuration", *Flow._fields
+    yield "problem", "configuration", *MeanFlow._fields
     for key in product(analysis.study.problems, analysis.study.configurations):
         for flow in analysis.flows(*key):
             yield *key, *flow
@@ -82,15 +82,15 @@ def flows(analysis: Analysis) -> Rows:
 
 def references(analysis: Analysis) -> Rows:
     yield "problem", "reference", "points", "objective", "best", "span"
-    for problem, yardstick in analysis.yardsticks.items():
-        if points := len(yardstick.reference):
+    for problem, reference in analysis.reference_fronts.items():
+        if points := len(reference.points):
             evaluator = analysis.study.problems[problem].evaluator
-            best, span = evaluator.shown(yardstick.ideal).tolist(), yardstick.span.tolist()
+            best, span = evaluator.shown(reference.ideal).tolist(), reference.span.tolist()
             for scale in zip(evaluator.objective_names, best, span, strict=True):
-                yield problem, "true" if yardstick.is_true else "pooled", points, *scale
+                yield problem, "true" if reference.is_true else "pooled", points, *scale
 
 
-def _status(run: Outcome) -> str:
+def _status(run: CellResult) -> str:
     if run.error is not None:
         return "failed"
     return "done" if len(run.front) else "infeasible"

@@ -1,6 +1,7 @@
 """What the three algorithms share: how parents are chosen, children mutated and survivors kept."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,13 +9,15 @@ from numpy.random import Generator
 
 from islands.algorithms.mutation import mutate, mutate_copies
 from islands.algorithms.selection import choose_parents
-from islands.algorithms.survival import Spread, survivors
 from problem.arrays import Floats, Ints
-from problem.dominance import front_rows
+from problem.dominance import front_rows, fronts
 from problem.errors import InputError
 from problem.population import Population
 from problem.rng import FastRng, fast_rng
-from problem.spread import thin
+from problem.spread import normalised, thin
+
+Spread = Callable[[Floats, int], Ints]
+"""Given a front's objectives and a size, the rows to keep, best first."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,3 +83,27 @@ class Elitist(ABC):
             if not lowest <= value <= highest:
                 allowed = f"at least {lowest}" if highest == np.inf else f"{lowest} to {highest}"
                 raise InputError(f"{setting} is {value}, but must be {allowed}")
+
+
+def survivors(candidates: Population, size: int, spread: Spread) -> Population:
+    """Whole fronts while they fit, then the best spread of the next."""
+    rows, count = np.empty(min(size, len(candidates)), dtype=np.int64), 0
+    for front in fronts(candidates):
+        kept = front[: size - count]
+        if len(front) > 2:
+            kept = front[spread(candidates.objectives.take(front, axis=0), size - count)]
+        rows[count : count + len(kept)] = kept
+        count += len(kept)
+        if count == len(rows):
+            break
+    return candidates[rows]
+
+
+def least_crowded(objectives: Floats, size: int) -> Ints:
+    """Deb's cut: the rows of greatest crowding distance, which is computed once."""
+    distance = np.zeros(len(objectives))
+    for values in normalised(objectives).T:
+        order = np.argsort(values, kind="stable")
+        distance[order[1:-1]] += values[order[2:]] - values[order[:-2]]
+        distance[order[[0, -1]]] = np.inf
+    return np.argsort(-distance, kind="stable")[:size]

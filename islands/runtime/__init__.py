@@ -1,15 +1,80 @@
 """Where the islands and the coordinator run: in this process, or on Ray actors."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from typing import NamedTuple, Protocol
 
-from islands.runtime.in_process import InProcess
-from islands.runtime.protocol import Runtime
+from islands.epoch import EpochReport, Job, run_epoch
+from islands.runtime.warm_up import warm_up
 from islands.settings import Placement
 from islands.strategy import Strategy
+from migration.coordinator import Coordinator
+from migration.messages import Mailbox
 from problem.evaluation import Evaluator
 
-__all__ = ["Runtime", "open_runtime"]
+
+class Advanced(NamedTuple):
+    worker: int
+    reports: list[EpochReport]
+
+
+class Coordinated(NamedTuple):
+    coordinator: Coordinator
+    mail: list[Mailbox]
+
+
+class Runtime(Protocol):
+    """A runtime keeps no part of the run's state: each request holds all that it needs.
+
+    Each worker, and the coordinator, is given one request at a time.
+    """
+
+    @property
+    def nodes(self) -> list[str]:
+        """The addresses of the machines that have run islands."""
+
+    @property
+    def workers(self) -> list[range]:
+        """The numbers of the islands that share a process, for each such process."""
+
+    def prepare(self) -> None:
+        """Do the slow set-up, so that it does not count against a time limit."""
+
+    def advance(self, worker: int, job: Job) -> None:
+        """Ask for `run_epoch`."""
+
+    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
+        """Ask for `coordinator.receive`."""
+
+    def next_reply(self) -> Advanced | Coordinated:
+        """Wait for whichever request is answered first."""
+
+
+class InProcess:
+    """One worker runs all islands, and a request is worked on only when its reply is wanted."""
+
+    def __init__(self, evaluator: Evaluator, strategy: Strategy) -> None:
+        self._evaluator, self._strategy = evaluator, strategy
+        self._requests: deque[Callable[[], Advanced | Coordinated]] = deque()
+        self.nodes: list[str] = []
+        self.workers = [range(len(strategy.settings.islands))]
+
+    def prepare(self) -> None:
+        warm_up(self._evaluator, self._strategy)
+
+    def advance(self, worker: int, job: Job) -> None:
+        self.nodes = ["127.0.0.1"]
+        self._requests.append(
+            lambda: Advanced(worker, run_epoch(self._evaluator, self._strategy, job))
+        )
+
+    def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
+        routing = self._strategy.routing
+        self._requests.append(lambda: Coordinated(*coordinator.receive(batches, routing)))
+
+    def next_reply(self) -> Advanced | Coordinated:
+        return self._requests.popleft()()
 
 
 @contextmanager
@@ -21,15 +86,15 @@ def open_runtime(
         return
 
     from islands.runtime.on_ray import OnRay
-    from islands.runtime.parcel import Parcel, StrategyParcel
+    from islands.runtime.serialization import Serialized, SerializedStrategy
     from islands.runtime.session import ray_session
 
-    parcels = Parcel.of(evaluator.problem), StrategyParcel.of(strategy)
+    serialized = Serialized.of(evaluator.problem), SerializedStrategy.of(strategy)
     islands = len(strategy.settings.islands)
     actors = min(placement.actors or islands, islands)
     with (
         ray_session(placement, actors + 1),
-        closing(OnRay(evaluator, strategy, parcels, actors)) as runtime,
+        closing(OnRay(evaluator, strategy, serialized, actors)) as runtime,
     ):
         runtime.start_preparing()
         yield runtime

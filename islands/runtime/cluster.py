@@ -1,13 +1,86 @@
-"""A Ray cluster's nodes: waiting for them, and sharing actors among them."""
+"""A Ray cluster: joining it or saying plainly why not, and sharing actors among its nodes."""
 
+import logging
+import os
+import socket
 import time
 from collections import Counter
+from unittest.mock import patch
 
 import ray
+from ray._private import ray_constants
+from ray.exceptions import AuthenticationError
 
 from problem.errors import InputError
 
+CONNECT_SECONDS = 5
 NODE_WAIT_SECONDS = 90
+
+
+def join(address: str) -> None:
+    if address != "auto":
+        _check_reachable(address)
+    try:
+        # Ray would try for minutes, as when `auto` finds a head that has since gone.
+        with patch.object(ray_constants, "NUM_REDIS_GET_RETRIES", 2):
+            ray.init(address=address, logging_level=logging.ERROR, log_to_driver=False)
+    except AuthenticationError:
+        raise InputError(
+            f"the cluster at address {address!r} needs its token: "
+            "put it in RAY_AUTH_TOKEN or in ~/.ray/auth_token"
+        ) from None
+    except (OSError, RuntimeError, ValueError) as error:
+        raise InputError(f"cannot join address {address!r}: {_reason(error)}") from None
+
+
+def check_joined(address: str | None) -> None:
+    """A process can be in one cluster only, so the address must be that of the one it is in."""
+    joined = ray.get_runtime_context().gcs_address
+    if address is None or address in ("auto", joined):
+        return
+    if _endpoints(address).isdisjoint(_endpoints(joined)):
+        raise InputError(f"address {address!r} cannot be joined: this process has joined {joined}")
+
+
+def _endpoints(address: str) -> set[object]:
+    """What a host's name stands for, with the port. Empty if the name is unknown."""
+    try:
+        return {found[-1] for found in socket.getaddrinfo(*_host_and_port(address))}
+    except (OSError, UnicodeError):
+        return set()
+
+
+def _host_and_port(address: str) -> tuple[str, int]:
+    host, _, port = address.rpartition(":")
+    return host.strip("[]"), int(port)
+
+
+def _check_reachable(address: str) -> None:
+    """Ray itself takes over a minute to give up on a wrong address."""
+    try:
+        with socket.create_connection(_host_and_port(address), CONNECT_SECONDS) as connection:
+            is_head = os.environ.get("RAY_USE_TLS", "0") != "0" or _speaks_grpc(connection)
+    except (OSError, UnicodeError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"cannot reach address {address!r}: {reason}. Is the cluster's head running there?"
+        ) from None
+    if not is_head:
+        raise InputError(f"address {address!r} is not a Ray head, whose port is usually 6379")
+
+
+def _speaks_grpc(connection: socket.socket) -> bool:
+    """Whether HTTP/2's greeting is answered with a SETTINGS frame (RFC 9113, section 3.4)."""
+    connection.sendall(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n")
+    return connection.recv(4, socket.MSG_WAITALL)[3:] == b"\x04"
+
+
+def _reason(error: BaseException) -> str:
+    """Ray wraps what went wrong, such as differing versions, in a general failure to connect."""
+    cause = str(error.__cause__ or error).strip()
+    if cause.startswith("Version mismatch"):
+        return f"{cause}\nEvery machine needs the same versions of Ray and Python."
+    return cause.splitlines()[-1] if "Traceback" in cause else cause
 
 
 def living_nodes() -> dict[str, float]:

@@ -8,7 +8,8 @@ this leans on Ray's internals. tests/cli/test_loopback.py notices if they change
 import logging
 import os
 import secrets
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
 from unittest.mock import patch
 
@@ -19,9 +20,8 @@ from ray._private.node import Node
 from ray._raylet import AuthenticationTokenLoader  # type: ignore[attr-defined]
 
 from islands.errors import RunFailedError
-from islands.runtime.actors import THREAD_LIMITS
-from islands.runtime.environment import environment
-from islands.runtime.janitor import Janitor
+from islands.runtime.actor import THREAD_LIMITS
+from islands.runtime.cleanup import Cleanup
 from problem.cores import usable_cores
 
 # Whatever Ray spends comes out of the cores that the islands use.
@@ -37,7 +37,7 @@ _FRUGAL = {
 _MEMORY_KEPT = {"MALLOC_MMAP_THRESHOLD_": str(8 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(32 * 2**20)}
 
 
-def start(janitor: Janitor, processes: int) -> None:
+def start(cleanup: Cleanup, processes: int) -> None:
     unless_set = dict.fromkeys(THREAD_LIMITS, "1") | _MEMORY_KEPT
     variables = {name: os.environ.get(name, value) for name, value in unless_set.items()} | {
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # means loopback only, on Linux too
@@ -59,12 +59,12 @@ def start(janitor: Janitor, processes: int) -> None:
                 include_dashboard=False,
                 logging_level=logging.ERROR,
                 log_to_driver=False,
-                _temp_dir=janitor.folder,
+                _temp_dir=cleanup.folder,
                 _system_config=dict(_FRUGAL),  # a copy, as Ray adds to it
             )
     except Exception as error:  # Ray raises plain ones
         raise RunFailedError(f"Ray did not start: {error}") from error
-    janitor.watch(_agents())
+    cleanup.watch(_agents())
 
 
 def forget_token() -> None:
@@ -82,3 +82,19 @@ def _agents() -> list[int]:
             if "agent" in " ".join(child.cmdline()[:3]).lower():
                 agents.append(child.pid)
     return agents
+
+
+@contextmanager
+def environment(values: Mapping[str, str]) -> Iterator[None]:
+    """Afterwards every change is undone, whoever made it.
+
+    Only what changed is touched, because Ray's threads read the environment as they run.
+    """
+    before = dict(os.environ)
+    os.environ.update(values)
+    try:
+        yield
+    finally:
+        for name in os.environ.keys() - before.keys():
+            del os.environ[name]
+        os.environ.update(before.items() - os.environ.items())

@@ -1,17 +1,21 @@
-"""The runtime that gives the islands and the coordinator to Ray actors."""
+"""The runtime that gives the islands and the coordinator to Ray actors, and what those do."""
+
+import os
+from pathlib import Path
+from typing import Any
 
 import ray
 
-from islands.epoch import Job, Outcome
-from islands.runtime.actors import CoordinatorActor, IslandActor
+from islands import defaults
+from islands.epoch import EpochReport, Job, run_epoch
+from islands.runtime import Advanced, Coordinated
 from islands.runtime.cluster import living_nodes, spread
-from islands.runtime.parcel import Parcel, StrategyParcel
-from islands.runtime.posts import Post, Switchboard
-from islands.runtime.protocol import Advanced, Coordinated
-from islands.runtime.warm_up import warm_up
+from islands.runtime.serialization import Serialized, SerializedStrategy
+from islands.runtime.supervisor import SupervisedActor, Supervisor
+from islands.runtime.warm_up import compile_algorithm, warm_up
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
-from migration.mail import Mailbox
+from migration.messages import Mailbox
 from problem.evaluation import Evaluator
 
 
@@ -22,19 +26,19 @@ class OnRay:
         self,
         evaluator: Evaluator,
         strategy: Strategy,
-        parcels: tuple[Parcel, StrategyParcel],
+        serialized: tuple[Serialized, SerializedStrategy],
         actors: int,
     ) -> None:
-        self._evaluator, self._strategy, self._parcels = evaluator, strategy, parcels
-        self._preparing, self._switchboard = Switchboard(), Switchboard()
+        self._evaluator, self._strategy, self._serialized = evaluator, strategy, serialized
+        self._preparing, self._supervisor = Supervisor(), Supervisor()
         islands = len(strategy.settings.islands)
-        self.crews = [range(first, islands, actors) for first in range(actors)]
+        self.workers = [range(first, islands, actors) for first in range(actors)]
         self._hosts = [
-            Post(f"island actor {number}", IslandActor, node)
+            SupervisedActor(f"island actor {number}", IslandActor, node)
             for number, node in enumerate(spread(actors, living_nodes()))
         ]
         here = ray.get_runtime_context().get_node_id()
-        self._coordinator = Post("the coordinator", CoordinatorActor, here)
+        self._coordinator = SupervisedActor("the coordinator", CoordinatorActor, here)
 
     @property
     def nodes(self) -> list[str]:
@@ -46,29 +50,58 @@ class OnRay:
         The driver and the coordinator compile first, so that the actors on this machine find the
         code in the cache.
         """
-        for_coordinator = (self._parcels[1], self._evaluator.n_objectives)
-        self._preparing.ask(self._coordinator, "prepare", for_coordinator)
+        for_coordinator = (self._serialized[1], self._evaluator.n_objectives)
+        self._preparing.ask(self._coordinator, "prepare", *for_coordinator)
         warm_up(self._evaluator, self._strategy)
         for host in self._hosts:
-            self._preparing.ask(host, "prepare", self._parcels)
+            self._preparing.ask(host, "prepare", *self._serialized)
 
     def prepare(self) -> None:
         for _ in range(len(self._hosts) + 1):
             self._preparing.next_reply()
 
-    def advance(self, crew: int, job: Job) -> None:
-        self._switchboard.ask(self._hosts[crew], "advance", job.to_record())
+    def advance(self, worker: int, job: Job) -> None:
+        self._supervisor.ask(self._hosts[worker], "advance", job.to_record())
 
     def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
-        self._switchboard.ask(self._coordinator, "coordinate", (coordinator.to_record(), batches))
+        self._supervisor.ask(self._coordinator, "coordinate", coordinator.to_record(), batches)
 
     def next_reply(self) -> Advanced | Coordinated:
-        post, reply = self._switchboard.next_reply()
-        if post is not self._coordinator:
-            return Advanced(self._hosts.index(post), list(map(Outcome.from_record, reply)))
+        actor, reply = self._supervisor.next_reply()
+        if actor is not self._coordinator:
+            return Advanced(self._hosts.index(actor), list(map(EpochReport.from_record, reply)))
         record, mail = reply
         return Coordinated(Coordinator.from_record(record), list(map(Mailbox.from_record, mail)))
 
     def close(self) -> None:
-        for post in (*self._hosts, self._coordinator):
-            post.close()
+        for actor in (*self._hosts, self._coordinator):
+            actor.close()
+
+
+class IslandActor:
+    def prepare(self, problem: Any, strategy: Any) -> str:
+        self._evaluator = Evaluator(Serialized(*problem).open(scratch_folder()))
+        self._strategy = SerializedStrategy(*strategy).open(scratch_folder())
+        warm_up(self._evaluator, self._strategy)
+        return str(ray.util.get_node_ip_address())
+
+    def advance(self, job: Any) -> list[Any]:
+        reports = run_epoch(self._evaluator, self._strategy, Job.from_record(job))
+        return [report.to_record() for report in reports]
+
+
+class CoordinatorActor:
+    def prepare(self, strategy: Any, n_objectives: int) -> str:
+        self._routing = SerializedStrategy(*strategy).open(scratch_folder()).routing
+        compile_algorithm(defaults.ISLANDS[0], n_objectives)
+        return str(ray.util.get_node_ip_address())
+
+    def coordinate(self, record: Any, batches: list[bytes]) -> tuple[Any, list[Mailbox]]:
+        coordinator, mail = Coordinator.from_record(record).receive(batches, self._routing)
+        return coordinator.to_record(), mail
+
+
+def scratch_folder() -> Path:
+    """In Ray's folder on this node, so that a copy of the user's files goes when Ray's logs do."""
+    node: Any = ray._private.worker.global_worker.node
+    return Path(node.get_session_dir_path(), f"pitwolf-{os.getpid()}")

@@ -9,9 +9,9 @@ from unittest.mock import patch
 import ray
 from ray._private import ray_constants, utils
 
-from islands.runtime import cluster, joining, local_ray
-from islands.runtime.environment import environment
-from islands.runtime.janitor import Janitor
+from islands.runtime import cluster, local_ray
+from islands.runtime.cleanup import Cleanup
+from islands.runtime.local_ray import environment
 from islands.settings import Placement
 
 
@@ -20,17 +20,17 @@ def ray_session(placement: Placement, processes: int) -> Iterator[None]:
     """Afterwards the process is as it was: a Ray that was running still is, and no other."""
     with ExitStack() as stack:
         if ray.is_initialized():
-            joining.check_joined(placement.address)
+            cluster.check_joined(placement.address)
         elif placement.address is not None:
             stack.callback(_shut_down)
             with _process_left_alone():
-                joining.join(placement.address)
+                cluster.join(placement.address)
         else:
             with _signals_held(), _process_left_alone():
-                janitor = stack.enter_context(closing(Janitor()))
+                cleanup = stack.enter_context(closing(Cleanup()))
                 stack.callback(local_ray.forget_token)
                 stack.callback(_shut_down)
-                local_ray.start(janitor, processes)
+                local_ray.start(cleanup, processes)
         cluster.wait_for_nodes(placement.nodes or 1)
         yield
 

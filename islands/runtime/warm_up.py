@@ -53,7 +53,7 @@ def compile_algorithm(algorithm: str, n_objectives: int) -> None:
     state, strategy = first_state(evaluator, settings), Strategy(settings)
     islands, batches = state.islands, []
     for _ in range(3):
-        [outcome] = run_epoch(evaluator, strategy, Job(0.0, 0, islands, state.mail))
-        islands = [outcome.island]
-        batches.append(outcome.batch)
+        [report] = run_epoch(evaluator, strategy, Job(0.0, 0, islands, state.mail))
+        islands = [report.island]
+        batches.append(report.batch)
     state.coordinator.receive(batches, strategy.routing)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from islands.study import statistics
-from islands.study.cell import Outcome
+from islands.study.cell import CellResult
 from islands.study.design import ALL_PROBLEMS, Cell, Question, Study
+from islands.study.reference_front import HYPERVOLUME, INDICATORS, ReferenceFront
 from islands.study.statistics import Estimate, PairedTest
-from islands.study.yardstick import HYPERVOLUME, INDICATORS, Yardstick
 from problem.arrays import Floats
 
 BETTER, WORSE, UNDETECTED = "better", "worse", "no detectable difference"
@@ -21,7 +21,7 @@ class Comparison(NamedTuple):
     verdict: str
 
 
-class Flow(NamedTuple):
+class MeanFlow(NamedTuple):
     """The migrants along one edge, on average over the seeds."""
 
     source: int
@@ -60,16 +60,16 @@ class Contest:
 class Analysis:
     """`contests` are by problem and indicator, with all problems first if there are several."""
 
-    def __init__(self, study: Study, outcomes: Mapping[Cell, Outcome]) -> None:
+    def __init__(self, study: Study, outcomes: Mapping[Cell, CellResult]) -> None:
         self.study, self.outcomes = study, outcomes
-        self.yardsticks = {
-            name: Yardstick(benchmark, [outcomes[c] for c in study.cells if c.problem == name])
+        self.reference_fronts = {
+            name: ReferenceFront(benchmark, [outcomes[c] for c in study.cells if c.problem == name])
             for name, benchmark in study.problems.items()
         }
         self.contests = {
             (problem, indicator): self._contest(problem, indicator)
-            for problem, yardstick in self.yardsticks.items()
-            for indicator in yardstick.indicators
+            for problem, reference in self.reference_fronts.items()
+            for indicator in reference.indicators
         }
         if len(study.problems) > 1:
             self.contests = self._over_all_problems() | self.contests
@@ -85,21 +85,21 @@ class Analysis:
         contests = self.contests.items()
         return {problem: each for (problem, by), each in contests if by == self.study.indicator}
 
-    def runs(self, problem: str, configuration: str) -> list[Outcome]:
+    def runs(self, problem: str, configuration: str) -> list[CellResult]:
         return [self.outcomes[Cell(problem, configuration, seed)] for seed in self.study.seeds]
 
-    def flows(self, problem: str, configuration: str) -> list[Flow]:
+    def flows(self, problem: str, configuration: str) -> list[MeanFlow]:
         runs = [run for run in self.runs(problem, configuration) if run.error is None]
         totals: dict[tuple[int, int], Floats] = {}
         for run in runs:
             for source, destination, *counts in run.flows:
                 totals[source, destination] = np.add(totals.get((source, destination), 0), counts)
-        return [Flow(*edge, *(totals[edge] / len(runs)).tolist()) for edge in sorted(totals)]
+        return [MeanFlow(*edge, *(totals[edge] / len(runs)).tolist()) for edge in sorted(totals)]
 
     def _contest(self, problem: str, indicator: str) -> Contest:
-        yardstick, target = self.yardsticks[problem], self.study.target
+        reference, target = self.reference_fronts[problem], self.study.target
         values = [
-            [yardstick.score(indicator, run, target) for run in self.runs(problem, configuration)]
+            [reference.score(indicator, run, target) for run in self.runs(problem, configuration)]
             for configuration in self.study.configurations
         ]
         return Contest(self.study, np.array(values, float), is_maximised=indicator == HYPERVOLUME)
@@ -119,7 +119,7 @@ class Analysis:
 
     def _convergence(self, problem: str, configuration: str) -> list[Estimate]:
         """The study's indicator at the end of each stage of the budget."""
-        measure, study = self.yardsticks[problem].measure, self.study
+        measure, study = self.reference_fronts[problem].measure, self.study
         curves = [
             [measure(study.indicator, front) for front in run.stages]
             for run in self.runs(problem, configuration)

@@ -1,24 +1,27 @@
-"""Running one cell of a study, whole and in this process."""
+"""Running one cell of a study in this process, and recording its front at even stages."""
 
 import time
 import traceback
 from dataclasses import replace
 from typing import NamedTuple, Self
 
+import moocore
 import numpy as np
 
 from islands.driver import epochs
 from islands.result import result_of
-from islands.runtime.in_process import InProcess
+from islands.runtime import InProcess
 from islands.state import first_state
 from islands.strategy import Strategy
-from islands.study.stages import STAGES, Recorder
 from problem.arrays import Floats
 from problem.errors import InputError, UserCodeError
-from problem.evaluation import Evaluator
+from problem.evaluation import Evaluator, Scores
+from problem.spread import thin
+
+STAGES = 20
 
 
-class Outcome(NamedTuple):
+class CellResult(NamedTuple):
     """What is kept of a run. Objectives are minimised here, and a failed run has no points.
 
     stages: the front of all that had been evaluated, at the end of each stage of the budget.
@@ -39,26 +42,50 @@ class Outcome(NamedTuple):
         return cls(np.empty(0), [np.empty(0)] * STAGES, [], 0, 0, 0.0, error=error)
 
 
-def run_cell(evaluator: Evaluator, strategy: Strategy, evaluations: int, seed: int) -> Outcome:
+class Recorder(Evaluator):
+    """Stands in for a prepared evaluator, and keeps every score in the order they were made."""
+
+    def __init__(self, evaluator: Evaluator) -> None:
+        super().__init__(evaluator.problem)
+        self._scores: list[Floats] = []
+
+    def prepare(self) -> None:
+        """It has been done, once for all of the problem's cells."""
+
+    def score(self, genes: Floats) -> Scores:
+        scores = super().score(genes)
+        self._scores.append(np.column_stack((scores.objectives, scores.violation)))
+        return scores
+
+    def stages(self, size: int) -> list[Floats]:
+        scores = np.vstack(self._scores)
+        fronts = [np.empty((0, self.n_objectives))]
+        for stage in np.split(scores, stage_ends(len(scores))[:-1]):
+            feasible = stage[stage[:, -1] <= 0, :-1]
+            fronts.append(thinned_front(np.vstack((fronts[-1], feasible)), size))
+        return fronts[1:]
+
+
+def run_cell(evaluator: Evaluator, strategy: Strategy, evaluations: int, seed: int) -> CellResult:
     """Whatever goes wrong is this cell's failure alone. The evaluator must have been prepared."""
     try:
         settings = replace(strategy.settings, evaluations=evaluations, generations=None, seed=seed)
         # Made afresh, so that nothing a user's policy remembers passes from one cell to the next.
         return _search(Recorder(evaluator), Strategy(settings, strategy.files))
     except (InputError, UserCodeError) as error:
-        return Outcome.failure(str(error))
+        return CellResult.failure(str(error))
     except Exception:
-        return Outcome.failure(traceback.format_exc())
+        return CellResult.failure(traceback.format_exc())
 
 
-def _search(recorder: Recorder, strategy: Strategy) -> Outcome:
+def _search(recorder: Recorder, strategy: Strategy) -> CellResult:
     started = time.process_time()
     state = first_state(recorder, strategy.settings)
     for latest, _ in epochs(InProcess(recorder, strategy), state):
         state = latest
     cpu_seconds = time.process_time() - started
     archive = state.coordinator.archive
-    return Outcome(
+    return CellResult(
         front=archive.objectives[archive.feasible],
         stages=recorder.stages(strategy.settings.archive),
         flows=[list(flow) for flow in result_of(state, recorder).flows],
@@ -66,3 +93,15 @@ def _search(recorder: Recorder, strategy: Strategy) -> Outcome:
         failed_evaluations=state.failures,
         cpu_seconds=cpu_seconds,
     )
+
+
+def stage_ends(evaluations: int) -> list[int]:
+    return [evaluations * stage // STAGES for stage in range(1, STAGES + 1)]
+
+
+def thinned_front(points: Floats, size: int) -> Floats:
+    """The distinct non-dominated points, pruned to `size` as the archive is."""
+    if len(points) == 0:
+        return points
+    front = np.asarray(points[moocore.is_nondominated(points)])
+    return front if len(front) <= size else front[thin(front, size)]

@@ -9,74 +9,96 @@ import ray
 from ray.exceptions import RayError
 
 from islands.runtime.cluster import living_nodes, spread
-from islands.runtime.parcel import Parcel, StrategyParcel
-from islands.runtime.posts import Post, ask
+from islands.runtime.on_ray import scratch_folder
+from islands.runtime.serialization import Serialized, SerializedStrategy
 from islands.runtime.session import ray_session
+from islands.runtime.supervisor import SupervisedActor, prepare_all
 from islands.settings import Placement
-from islands.study import worker
-from islands.study.cell import Outcome
+from islands.study.cell import CellResult, run_cell
 from islands.study.design import Cell, Study
 from migration import wire
 from problem.cores import usable_cores
-
-ray.cloudpickle.register_pickle_by_value(worker)
+from problem.evaluation import Evaluator
 
 
 def run_on_ray(
     study: Study, cells: Sequence[Cell], placement: Placement
-) -> Iterator[tuple[Cell, Outcome]]:
+) -> Iterator[tuple[Cell, CellResult]]:
     """By default there is a worker for each CPU that Ray has."""
-    parcels = (
-        {name: Parcel.of(each.evaluator.problem) for name, each in study.problems.items()},
-        {name: StrategyParcel.of(each.strategy) for name, each in study.configurations.items()},
+    serialized = (
+        {name: Serialized.of(each.evaluator.problem) for name, each in study.problems.items()},
+        {name: SerializedStrategy.of(each.strategy) for name, each in study.configurations.items()},
     )
     with ExitStack() as stack:
         wanted = placement.actors or usable_cores()
         stack.enter_context(ray_session(placement, min(wanted, len(cells))))
         cpus = living_nodes()
         count = min(placement.actors or max(int(sum(cpus.values())), 1), len(cells))
-        posts = [
-            stack.enter_context(closing(Post(f"worker {number}", worker.StudyActor, node)))
+        actors = [
+            stack.enter_context(closing(SupervisedActor(f"worker {number}", StudyActor, node)))
             for number, node in enumerate(spread(count, cpus))
         ]
-        yield from _Pool(study, posts, parcels).run(cells)
+        yield from _Pool(study, actors, serialized).run(cells)
 
 
 class _Pool:
     """A cell gets two tries, since its first worker may have died with its node."""
 
-    def __init__(self, study: Study, posts: Sequence[Post], parcels: object) -> None:
-        self._study, self._posts, self._parcels = study, posts, parcels
-        self._busy: dict[Any, tuple[Post, Cell]] = {}
+    def __init__(
+        self, study: Study, actors: Sequence[SupervisedActor], serialized: tuple[Any, Any]
+    ) -> None:
+        self._study, self._actors, self._serialized = study, actors, serialized
+        self._busy: dict[Any, tuple[SupervisedActor, Cell]] = {}
         self._retried: set[Cell] = set()
 
-    def run(self, cells: Sequence[Cell]) -> Iterator[tuple[Cell, Outcome]]:
-        ask(self._posts, "prepare", [self._parcels] * len(self._posts))
+    def run(self, cells: Sequence[Cell]) -> Iterator[tuple[Cell, CellResult]]:
+        prepare_all(self._actors, *self._serialized)
         waiting = deque(cells)
-        for post in self._posts:
-            self._start(post, waiting.popleft())
+        for actor in self._actors:
+            self._start(actor, waiting.popleft())
         while self._busy:
-            post, cell, outcome = self._next_to_end()
+            actor, cell, outcome = self._next_to_end()
             if waiting:
-                self._start(post, waiting.popleft())  # first, so it works while this is stored
+                self._start(actor, waiting.popleft())  # first, so it works while this is stored
             yield cell, outcome
 
-    def _start(self, post: Post, cell: Cell) -> None:
+    def _start(self, actor: SupervisedActor, cell: Cell) -> None:
         request = wire.pack((cell, self._study.problems[cell.problem].evaluations))
-        self._busy[post.send("run", request)] = post, cell
+        self._busy[actor.send("run", request)] = actor, cell
 
-    def _next_to_end(self) -> tuple[Post, Cell, Outcome]:
+    def _next_to_end(self) -> tuple[SupervisedActor, Cell, CellResult]:
         while True:
             [ready], _ = ray.wait(list(self._busy))
-            post, cell = self._busy.pop(ready)
+            actor, cell = self._busy.pop(ready)
             try:
-                return post, cell, Outcome(**post.receive(ready))
+                return actor, cell, CellResult(**actor.receive(ready))
             except RayError as error:
-                post.replace()
+                actor.replace()
                 # Ray may still place it on a dead node, which must not count against the cell.
-                ask([post], "prepare", [self._parcels])
+                prepare_all([actor], *self._serialized)
                 if cell in self._retried:
                     report = str(error).strip().splitlines()[-1]
-                    return post, cell, Outcome.failure(f"its worker died twice. Ray: {report}")
+                    return actor, cell, CellResult.failure(f"its worker died twice. Ray: {report}")
                 self._retried.add(cell)
-                self._start(post, cell)
+                self._start(actor, cell)
+
+
+class StudyActor:
+    def prepare(self, problems: dict[str, Any], strategies: dict[str, Any]) -> str:
+        self._evaluators = {
+            name: Evaluator(Serialized(*record).open(scratch_folder() / f"problem-{number}"))
+            for number, (name, record) in enumerate(problems.items())
+        }
+        self._strategies = {
+            name: SerializedStrategy(*record).open(scratch_folder() / f"configuration-{number}")
+            for number, (name, record) in enumerate(strategies.items())
+        }
+        for evaluator in self._evaluators.values():
+            evaluator.prepare()
+        return str(ray.util.get_node_ip_address())
+
+    def run(self, fields: list[Any], evaluations: int) -> dict[str, Any]:
+        cell = Cell(*fields)
+        evaluator, strategy = self._evaluators[cell.problem], self._strategies[cell.configuration]
+        outcome = run_cell(evaluator, strategy, evaluations, cell.seed)
+        return outcome._asdict() | {"node": ray.util.get_node_ip_address()}

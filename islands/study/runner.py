@@ -4,14 +4,13 @@ from collections.abc import Generator, Sequence
 
 from islands.runtime.warm_up import warm_up
 from islands.settings import Placement
-from islands.study.cell import Outcome, run_cell
+from islands.study.cell import CellResult, Recorder, run_cell
 from islands.study.design import Cell, Study
-from islands.study.stages import Recorder
 
 
 def run_cells(
     study: Study, cells: Sequence[Cell], placement: Placement
-) -> Generator[tuple[Cell, Outcome], None, None]:
+) -> Generator[tuple[Cell, CellResult], None, None]:
     """Each cell with its outcome, as they end. Close this to stop the workers."""
     _compile(study)
     if placement.actors != 0:

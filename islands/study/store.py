@@ -9,7 +9,7 @@ import re
 import zlib
 from pathlib import Path
 
-from islands.study.cell import Outcome
+from islands.study.cell import CellResult
 from islands.study.design import Cell
 from migration import wire
 from problem.errors import InputError
@@ -22,13 +22,13 @@ class Store:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def write(self, cell: Cell, outcome: Outcome) -> None:
+    def write(self, cell: Cell, outcome: CellResult) -> None:
         content = wire.pack({"cell": cell._asdict(), "outcome": outcome._asdict()})
         self._folder.mkdir(exist_ok=True)
         envelope = {"format": FORMAT, "content": zlib.compress(content)}
         write_atomically(self._path(cell), wire.pack(envelope))
 
-    def finished(self) -> dict[Cell, Outcome]:
+    def finished(self) -> dict[Cell, CellResult]:
         """All but the failed and the damaged, which running again may mend."""
         entries = filter(None, map(_read, sorted(self._folder.glob("*.msgpack"))))
         return {cell: outcome for cell, outcome in entries if outcome.error is None}
@@ -40,12 +40,12 @@ class Store:
         return self._folder / f"{words.strip('-')[:80]}_{cell.seed}_{digest[:12]}.msgpack"
 
 
-def _read(path: Path) -> tuple[Cell, Outcome] | None:
+def _read(path: Path) -> tuple[Cell, CellResult] | None:
     try:
         envelope = wire.unpack(path.read_bytes())
         refuse_newer(path, envelope["format"], FORMAT)
         record = wire.unpack(zlib.decompress(envelope["content"]))
-        return Cell(**record["cell"]), Outcome(**record["outcome"])
+        return Cell(**record["cell"]), CellResult(**record["outcome"])
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, zlib.error):

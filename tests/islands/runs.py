@@ -3,7 +3,7 @@
 import random
 
 from islands.driver import epochs
-from islands.runtime.in_process import InProcess
+from islands.runtime import InProcess
 from islands.settings import Settings
 from islands.state import RunState, first_state
 from islands.strategy import Strategy
@@ -15,11 +15,11 @@ SMALL = {"population": 8, "generations": 12, "interval": 2, "migrants": 2}
 
 
 class Shuffled(InProcess):
-    """Crews that answer in any order, as actors do."""
+    """Workers that answer in any order, as actors do."""
 
-    def __init__(self, evaluator, strategy, crews, seed):
+    def __init__(self, evaluator, strategy, workers, seed):
         super().__init__(evaluator, strategy)
-        self.crews = [self.crews[0][first::crews] for first in range(crews)]
+        self.workers = [self.workers[0][first::workers] for first in range(workers)]
         self._random = random.Random(seed)
 
     def next_reply(self):
@@ -31,14 +31,14 @@ def beginning(**settings):
     return first_state(Evaluator(Slope()), Settings(**SMALL | settings))
 
 
-def run_from(state, crews=1, seed=0, problem=None):
+def run_from(state, workers=1, seed=0, problem=None):
     """Each later state, and every migrant: those that were settled, then those still alive."""
-    runtime = Shuffled(Evaluator(problem or Slope()), Strategy(state.settings), crews, seed)
+    runtime = Shuffled(Evaluator(problem or Slope()), Strategy(state.settings), workers, seed)
     ended = list(epochs(runtime, state))
     states = [later for later, _ in ended]
     settled = [arrival for _, arrivals in ended for arrival in arrivals]
     islands = (states or [state])[-1].islands
-    return states, settled + [guest for island in islands for guest in island.guests]
+    return states, settled + [immigrant for island in islands for immigrant in island.immigrants]
 
 
 def timeless(state):

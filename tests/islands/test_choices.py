@@ -11,13 +11,13 @@ import pytest
 
 from islands.algorithms import ALGORITHMS
 from islands.algorithms.nsga2 import Nsga2
-from islands.runtime.parcel import StrategyParcel
+from islands.runtime.serialization import SerializedStrategy
 from islands.settings import Settings
 from islands.strategy import Strategy
 from problem.errors import InputError, UserCodeError
 from tests.islands.problems import Slope, front, search
 
-OPEN_PARCEL = """
+OPEN_SERIALIZED = """
 import pathlib, pickle, sys
 strategy = pickle.load(sys.stdin.buffer).open(pathlib.Path("scratch").absolute())
 print(strategy.routing.topology(4, None))
@@ -79,10 +79,12 @@ def test_a_file_reaches_a_machine_that_does_not_have_it(tmp_path, monkeypatch):
     theirs.mkdir()
     (theirs / "shape.py").write_bytes(b"from hub_of import HUB\nit = lambda n, rng: [(HUB, 0)]")
     (theirs / "hub_of.py").write_bytes(b"HUB = 3")
-    parcel = pickle.dumps(StrategyParcel.of(Strategy(Settings(topology=f"{theirs}/shape.py:it"))))
+    serialized = pickle.dumps(
+        SerializedStrategy.of(Strategy(Settings(topology=f"{theirs}/shape.py:it")))
+    )
     shutil.rmtree(theirs)
-    command = [sys.executable, "-c", OPEN_PARCEL]
-    assert subprocess.check_output(command, input=parcel, cwd=tmp_path) == b"[(3, 0)]\n"
+    command = [sys.executable, "-c", OPEN_SERIALIZED]
+    assert subprocess.check_output(command, input=serialized, cwd=tmp_path) == b"[(3, 0)]\n"
 
 
 @pytest.mark.parametrize(

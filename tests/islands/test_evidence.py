@@ -6,9 +6,8 @@ import pytest
 
 from islands.result import result_of
 from islands.scale import Scale, diversity
-from migration.populations import names
 from problem.evaluation import Evaluator
-from problem.population import Population
+from problem.population import Population, names
 from tests.islands.problems import Slope
 from tests.islands.runs import beginning, run_from
 from tests.migration.points import points

@@ -115,7 +115,7 @@ def test_an_exception_on_an_actor_shows_the_users_traceback_and_is_not_retried(t
 
 
 def test_an_actor_that_keeps_dying_ends_the_run_with_the_reason(monkeypatch):
-    monkeypatch.setattr("islands.runtime.posts.MOST_DEATHS", 2)
+    monkeypatch.setattr("islands.runtime.supervisor.MOST_DEATHS", 2)
     dying = Slope(evaluate=lambda X: signal.raise_signal(signal.SIGTERM))
     with pytest.raises(RunFailedError, match=r"(?s)island actor 0 died 2 times.*died"):
         search(dying, actors=1)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import problem as our_package
-from islands.runtime.parcel import Parcel
+from islands.runtime.serialization import Serialized
 from islands.settings import Settings
 from problem import load
 from problem.errors import InputError, UserCodeError
@@ -34,10 +34,10 @@ FILES = {
     "parts/scale.py": "from .units import SCALE",
     "parts/units.py": "SCALE = 10",
 }
-OPEN_PARCEL = """
+OPEN_SERIALIZED = """
 import pickle, sys, pathlib, numpy
-parcel = pickle.load(sys.stdin.buffer)
-print(parcel.open(pathlib.Path("scratch").absolute()).evaluate(numpy.ones((1, 1))))
+serialized = pickle.load(sys.stdin.buffer)
+print(serialized.open(pathlib.Path("scratch").absolute()).evaluate(numpy.ones((1, 1))))
 """
 
 
@@ -71,10 +71,10 @@ def test_a_file_imports_its_siblings_even_one_named_like_our_package(folder):
 def test_a_file_reaches_a_machine_that_does_not_have_it(folder, ending):
     (folder / "model.py").write_text(f"{MODEL}\n{ending}", encoding="utf-8")
     (folder / "model.py.data").write_text("10", encoding="utf-8")
-    parcel = pickle.dumps(Parcel.of(load(f"{folder}/model.py:it")))
+    serialized = pickle.dumps(Serialized.of(load(f"{folder}/model.py:it")))
     shutil.rmtree(folder)
-    command = [sys.executable, "-c", OPEN_PARCEL]
-    assert subprocess.check_output(command, input=parcel, cwd=folder.parent) == b"[1110.]\n"
+    command = [sys.executable, "-c", OPEN_SERIALIZED]
+    assert subprocess.check_output(command, input=serialized, cwd=folder.parent) == b"[1110.]\n"
 
 
 @pytest.mark.parametrize(

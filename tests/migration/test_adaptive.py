@@ -1,5 +1,5 @@
 from migration.adaptive import Standings
-from migration.batch import Batch
+from migration.messages import Batch
 from tests.migration.points import points
 
 

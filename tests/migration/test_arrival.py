@@ -1,6 +1,6 @@
 from islands.algorithms import ALGORITHMS
-from migration.arrival import Arrival, admit, roll_call
-from migration.mail import Delivery, Mailbox, Order
+from migration.arrival import Arrival, admit, track_survival
+from migration.messages import Delivery, Mailbox, Order
 from tests.migration.points import points
 
 
@@ -23,9 +23,9 @@ def test_migrants_compete_for_places_and_each_has_a_fate():
     ]
 
 
-def test_a_guest_ages_only_while_it_is_there():
+def test_a_immigrant_ages_only_while_it_is_there():
     staying, leaving = (Arrival(1, 1, 0, origin, 0, "accepted", 4) for origin in (1, 2))
-    living, gone = roll_call([staying, leaving], points([[0, 0]], island=1), generations=1)
+    living, gone = track_survival([staying, leaving], points([[0, 0]], island=1), generations=1)
     assert (living, gone) == ([staying._replace(survived_generations=5)], [leaving])
 
 

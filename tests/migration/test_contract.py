@@ -8,13 +8,12 @@ from numpy.random import default_rng
 
 from islands.algorithms import ALGORITHMS
 from migration import wire
-from migration.populations import names
 from migration.replacement import REPLACEMENTS, Landing
 from migration.selection import SELECTIONS, Departure
 from migration.topologies import TOPOLOGIES
 from migration.user_policies import own_replacement, own_selection, own_topology
 from problem.dominance import best_front
-from problem.population import Population
+from problem.population import Population, names
 from tests.islands.algorithms.populations import ranks
 from tests.migration.points import points
 

@@ -3,8 +3,8 @@ from itertools import permutations
 import numpy as np
 
 from migration import wire
-from migration.batch import Batch
 from migration.coordinator import Coordinator, Routing
+from migration.messages import Batch
 from migration.selection import elites
 from migration.topologies import ring
 from tests.migration.points import points

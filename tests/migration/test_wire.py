@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis.extra import numpy as arrays
 
 from migration import wire
-from migration.batch import Batch
+from migration.messages import Batch
 from tests.migration.points import points
 
 

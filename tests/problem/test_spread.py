@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from islands.algorithms.survival import least_crowded
+from islands.algorithms.elitist import least_crowded
 from problem.functions import TEST_FUNCTIONS
 from problem.indicators import delta, igd
 from problem.spread import thin

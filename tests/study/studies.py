@@ -6,8 +6,7 @@ import numpy as np
 
 from cli.study.study_file import read_study
 from islands.study.analysis import Analysis
-from islands.study.cell import Outcome
-from islands.study.stages import STAGES
+from islands.study.cell import STAGES, CellResult
 
 SMALL = """
 problems = ["zdt1"]
@@ -31,7 +30,7 @@ def write_study(*changes, path="study.toml"):
 
 def outcome(front, stages=None):
     front = np.array(front, dtype=float)
-    return Outcome(front, stages or [front] * STAGES, [[0, 1, 4, 2]], 99, 0, 0.0)
+    return CellResult(front, stages or [front] * STAGES, [[0, 1, 4, 2]], 99, 0, 0.0)
 
 
 def analysed(make_outcome, *changes):

@@ -7,8 +7,7 @@ import pytest
 from cli.study.cautions import cautions
 from cli.study.markup import latex, markdown
 from cli.study.tables import Table, answer_table, ranking_table
-from islands.study.cell import Outcome
-from islands.study.stages import Recorder
+from islands.study.cell import CellResult, Recorder
 from problem import load
 from problem.evaluation import Evaluator
 from tests.cli.runs import write_problem
@@ -40,8 +39,8 @@ def test_without_a_true_front_all_runs_share_one_pooled_reference_and_scale():
     write_problem(Path("own.py"), "pass")
     fronts = {1: [[100, 7], [300, 5]], 2: [[200, 6], [900, 9]]}
     analysis = analysed(lambda cell: outcome(fronts[cell.seed]), 'problems = "own.py:it"')
-    yardstick = analysis.yardsticks["own.py:it"]
-    assert (yardstick.ideal.tolist(), yardstick.span.tolist()) == ([100, 5], [200, 2])
+    reference = analysis.reference_fronts["own.py:it"]
+    assert (reference.ideal.tolist(), reference.span.tolist()) == ([100, 5], [200, 2])
     [volumes] = analysis.contests["own.py:it", "hypervolume"].values
     assert volumes == pytest.approx([0.21 / 0.46, 0.36 / 0.46])
 
@@ -84,7 +83,7 @@ def test_to_beat_the_best_rival_is_to_beat_each(first, against, answer):
     assert answer_table(analysis, analysis.study.questions[0]).rows[0][1] == answer
 
 
-@pytest.mark.parametrize("nothing", [outcome(np.empty((0, 2))), Outcome.failure("it broke")])
+@pytest.mark.parametrize("nothing", [outcome(np.empty((0, 2))), CellResult.failure("it broke")])
 def test_runs_without_a_result_count_as_worst(nothing):
     def lucky_once(cell):
         if cell.configuration == "pair/ring":

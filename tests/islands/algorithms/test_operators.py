@@ -5,10 +5,9 @@ import pytest
 from numpy.random import default_rng
 from scipy import stats
 
-from islands.algorithms.crossover import cross, crossover_steps
-from islands.algorithms.hunt import hunt
-from islands.algorithms.leaders import leaders
+from islands.algorithms.gwo import hunt, leaders
 from islands.algorithms.mutation import mutate
+from islands.algorithms.nsga2 import cross, crossover_steps
 from islands.algorithms.selection import choose_parents
 from problem.rng import fast_rng
 from tests.islands.algorithms.populations import population_of

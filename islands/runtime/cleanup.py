@@ -29,7 +29,7 @@ shutil.rmtree(sys.argv[1], ignore_errors=True)
 """
 
 
-class Janitor:
+class Cleanup:
     """`folder` is for Ray's sockets and logs."""
 
     def __init__(self) -> None:

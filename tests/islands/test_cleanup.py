@@ -7,17 +7,17 @@ from pathlib import Path
 
 import pytest
 
-from islands.runtime.janitor import Janitor
+from islands.runtime.cleanup import Cleanup
 
 FORKING_DRIVER = """
 import os, sys, time
-from islands.runtime.janitor import Janitor
-janitor = Janitor()
+from islands.runtime.cleanup import Cleanup
+cleanup = Cleanup()
 if not (fork := os.fork()):
     time.sleep(60)
     os._exit(0)
-print(fork, janitor.folder, flush=True)
-janitor.close() if sys.argv[1] == "closes" else os._exit(1)
+print(fork, cleanup.folder, flush=True)
+cleanup.close() if sys.argv[1] == "closes" else os._exit(1)
 """
 
 
@@ -37,6 +37,6 @@ def test_it_clears_up_while_a_fork_of_the_driver_lives_on(ending):
 def test_a_folder_too_deep_for_rays_sockets_is_passed_over_with_a_warning(tmp_path, monkeypatch):
     monkeypatch.setenv("RAY_TMPDIR", str(tmp_path))
     with pytest.warns(UserWarning, match="RAY_TMPDIR .* at most 16 bytes"):
-        janitor = Janitor()
-    janitor.close()
-    assert Path(janitor.folder).parent == Path("/tmp")
+        cleanup = Cleanup()
+    cleanup.close()
+    assert Path(cleanup.folder).parent == Path("/tmp")

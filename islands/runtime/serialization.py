@@ -1,4 +1,4 @@
-"""A problem and a strategy, wrapped for an actor that shares no disk with the driver."""
+"""A problem and a strategy, serialized for an actor that shares no disk with the driver."""
 
 import site
 import sys
@@ -18,7 +18,7 @@ _OUR_PACKAGES = ("cli", "islands", "migration", "pitwolf", "problem")
 _ADVICE = "run it without Ray, with actors 0"
 
 
-class Parcel(NamedTuple):
+class Serialized(NamedTuple):
     """Ways to rebuild the problem, which are tried in this order. It is sent, and never stored.
 
     pickles: first with the user's own modules inside, then with only their names.
@@ -64,23 +64,23 @@ class Parcel(NamedTuple):
         return file.load()
 
 
-class StrategyParcel(NamedTuple):
+class SerializedStrategy(NamedTuple):
     """The settings, which may hold the caller's objects, and the source of each file they name."""
 
-    settings: Parcel
+    settings: Serialized
     files: dict[str, FileRecord]
 
     @classmethod
     def of(cls, strategy: Strategy) -> Self:
         files = {choice: file.to_record() for choice, file in strategy.files.items()}
-        return cls(Parcel.of(strategy.settings, "an algorithm or policy"), files)
+        return cls(Serialized.of(strategy.settings, "an algorithm or policy"), files)
 
     def open(self, scratch: Path) -> Strategy:
         files = {
             choice: UserFile.from_record(record).on_this_machine(scratch / f"file-{number}")
             for number, (choice, record) in enumerate(self.files.items())
         }
-        return Strategy(Parcel(*self.settings).open(scratch), files)
+        return Strategy(Serialized(*self.settings).open(scratch), files)
 
 
 def _pickled(problem: object, by_value: list[ModuleType]) -> bytes:

@@ -1,4 +1,4 @@
-"""A post is a job that some actor holds. When the actor dies, a new one takes the post."""
+"""Supervising Ray actors: when one dies, a new one is prepared and gets the same request."""
 
 import logging
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from ray.exceptions import RayError, RayTaskError
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from islands.errors import RunFailedError
-from islands.runtime import actors
+from islands.runtime import actor as shell
 from migration import wire
 from problem.errors import InputError, UserCodeError
 
@@ -18,33 +18,38 @@ MOST_DEATHS = 4  # over one request, by when it is the request that kills
 
 _log = logging.getLogger(__name__)
 
-ray.cloudpickle.register_pickle_by_value(actors)
+ray.cloudpickle.register_pickle_by_value(shell)
 
 
-class Post:
-    """`nodes` gathers the addresses that its actors gave when they were prepared."""
+class SupervisedActor:
+    """An actor that runs a `handler`, whose method `prepare` returns its node's address.
 
-    def __init__(self, title: str, actor_class: type, node_id: str) -> None:
+    nodes: the addresses that it and those it replaced have given.
+    """
+
+    def __init__(self, title: str, handler: type, node_id: str) -> None:
         self.title = title
         self.nodes: set[str] = set()
         # With no CPU reserved, any number of actors can start. But Ray puts one that reserves
         # nothing at all on a random node, hence the token megabyte. Ray's own restarts stay off,
         # since they would repeat a call on an actor that has not been prepared.
-        self._class: Any = ray.remote(num_cpus=0, memory=2**20, max_restarts=0)(actor_class)
+        named = type(handler.__name__, (shell.Actor,), {})  # Ray titles the process by its class
+        self._class: Any = ray.remote(num_cpus=0, memory=2**20, max_restarts=0)(named)
+        self._handler = handler.__module__, handler.__name__
         self._placing = NodeAffinitySchedulingStrategy(node_id, soft=True)
-        self._briefing = b""
+        self._preparation = b""
         self._prepared: Any = None
-        self._hire()
+        self._start()
 
     def send(self, method: str, request: bytes) -> Any:
         """A reference to the reply. A new actor is first prepared as the one before it was."""
         if method == "prepare":
-            self._briefing = request
+            self._preparation = request
         if self._prepared is None:
-            self._prepared = self._actor.prepare.remote(self._briefing)
+            self._prepared = self._actor.call.remote("prepare", self._preparation)
         if method == "prepare":
             return self._prepared
-        return getattr(self._actor, method).remote(request)
+        return self._actor.call.remote(method, request)
 
     def receive(self, reference: Any) -> Any:
         self.nodes.add(wire.unpack(ray.get(self._prepared)))
@@ -52,24 +57,25 @@ class Post:
 
     def replace(self) -> None:
         self.close()
-        self._hire()
+        self._start()
 
     def close(self) -> None:
         ray.kill(self._actor)
 
-    def _hire(self) -> None:
-        self._actor = self._class.options(scheduling_strategy=self._placing).remote(str(Path.cwd()))
+    def _start(self) -> None:
+        placed = self._class.options(scheduling_strategy=self._placing)
+        self._actor = placed.remote(str(Path.cwd()), *self._handler)
         self._prepared = None
 
 
 class _Call(NamedTuple):
-    post: Post
+    actor: SupervisedActor
     method: str
     request: bytes
     deaths: int = 0
 
 
-class Switchboard:
+class Supervisor:
     """Gets a reply to each request, however many actors that takes.
 
     A request holds all the state that its answer depends on, so a new actor gives the same reply.
@@ -78,39 +84,38 @@ class Switchboard:
     def __init__(self) -> None:
         self._pending: dict[Any, _Call] = {}
 
-    def ask(self, post: Post, method: str, request: object) -> None:
-        self._place(_Call(post, method, wire.pack(request)))
+    def ask(self, actor: SupervisedActor, method: str, *arguments: object) -> None:
+        self._place(_Call(actor, method, wire.pack(arguments)))
 
-    def next_reply(self) -> tuple[Post, Any]:
+    def next_reply(self) -> tuple[SupervisedActor, Any]:
         while True:
             [ready], _ = ray.wait(list(self._pending))
             call = self._pending.pop(ready)
             try:
-                return call.post, call.post.receive(ready)
+                return call.actor, call.actor.receive(ready)
             except RayTaskError as error:
                 if isinstance(error.cause, InputError | UserCodeError):
                     raise error.cause from None
-                raise RunFailedError(f"{call.post.title} failed:\n{error}") from None
+                raise RunFailedError(f"{call.actor.title} failed:\n{error}") from None
             except RayError as error:
                 self._try_again(call._replace(deaths=call.deaths + 1), error)
 
     def _place(self, call: _Call) -> None:
-        self._pending[call.post.send(call.method, call.request)] = call
+        self._pending[call.actor.send(call.method, call.request)] = call
 
     def _try_again(self, call: _Call, error: RayError) -> None:
         if call.deaths == MOST_DEATHS:
             raise RunFailedError(
-                f"{call.post.title} died {MOST_DEATHS} times running. Ray's last report:\n{error}"
+                f"{call.actor.title} died {MOST_DEATHS} times running. Ray's last report:\n{error}"
             ) from None
-        _log.warning("Replacing %s, which died.", call.post.title)
-        call.post.replace()
+        _log.warning("Replacing %s, which died.", call.actor.title)
+        call.actor.replace()
         self._place(call)
 
 
-def ask(posts: Sequence[Post], method: str, requests: Sequence[object]) -> list[Any]:
-    """Each post's reply to its own request, once all have replied."""
-    switchboard = Switchboard()
-    for post, request in zip(posts, requests, strict=True):
-        switchboard.ask(post, method, request)
-    replies = dict(switchboard.next_reply() for _ in posts)
-    return [replies[post] for post in posts]
+def prepare_all(actors: Sequence[SupervisedActor], *arguments: object) -> None:
+    supervisor = Supervisor()
+    for actor in actors:
+        supervisor.ask(actor, "prepare", *arguments)
+    for _ in actors:
+        supervisor.next_reply()

@@ -5,9 +5,8 @@ from math import inf
 
 import numpy as np
 
-from islands.study.cell import Outcome
+from islands.study.cell import CellResult, stage_ends, thinned_front
 from islands.study.design import Benchmark
-from islands.study.stages import stage_ends, thinned_front
 from problem import indicators
 from problem.arrays import Floats
 from problem.errors import InputError
@@ -24,35 +23,35 @@ CORNER = 1.1  # of the hypervolume's box: beyond the nadir, so that a front's en
 _DISTANCES = {IGD_PLUS: indicators.igd_plus, GAMMA: indicators.gamma, DELTA: indicators.delta}
 
 
-class Yardstick:
+class ReferenceFront:
     """Objectives are scaled so that the reference front runs from 0 to 1 in each.
 
-    reference: the true front if `is_true`, and otherwise the best of all the runs' fronts.
+    points: the true front if `is_true`, and otherwise the best of all the runs' fronts.
     """
 
-    def __init__(self, benchmark: Benchmark, outcomes: Sequence[Outcome]) -> None:
+    def __init__(self, benchmark: Benchmark, outcomes: Sequence[CellResult]) -> None:
         count = benchmark.evaluator.n_objectives
         found = np.vstack([outcome.front.reshape(-1, count) for outcome in outcomes])
         known = true_front(benchmark.evaluator)
         self.is_true = known is not None
-        self.reference = thinned_front(found if known is None else known, REFERENCE_POINTS)
+        self.points = thinned_front(found if known is None else known, REFERENCE_POINTS)
         self.indicators = [name for name in INDICATORS if name != DELTA or count == 2]
         self.stage_ends = stage_ends(benchmark.evaluations)
-        if len(self.reference):
-            self.ideal = self.reference.min(axis=0)
-            self.span = _span(self.reference, found)
-            self._scaled_reference = self._scaled(self.reference)
+        if len(self.points):
+            self.ideal = self.points.min(axis=0)
+            self.span = _span(self.points, found)
+            self._scaled_reference = self._scaled(self.points)
             self._whole_volume = indicators.hypervolume(self._scaled_reference, CORNER)
 
     def measure(self, indicator: str, front: Floats) -> float:
         """An empty front gets the worst value that there is."""
-        if len(front) == 0 or len(self.reference) == 0:
+        if len(front) == 0 or len(self.points) == 0:
             return 0.0 if indicator == HYPERVOLUME else inf
         if indicator == HYPERVOLUME:
             return indicators.hypervolume(self._scaled(front), CORNER) / self._whole_volume
         return _DISTANCES[indicator](self._scaled(front), self._scaled_reference)
 
-    def score(self, indicator: str, outcome: Outcome, target: float) -> float:
+    def score(self, indicator: str, outcome: CellResult, target: float) -> float:
         if indicator != TO_TARGET:
             return self.measure(indicator, outcome.front)
         stages = zip(self.stage_ends, outcome.stages, strict=True)
