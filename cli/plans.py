@@ -32,7 +32,7 @@ def write_plans(folder: Path, problem: MineProblem, plans: list[Plan]) -> PlanFr
     chosen = balanced(kpis, problem.objective_names)
     schedule = plans[chosen].schedule()
     _check(problem, schedule)  # before it can replace anything
-    write_trips(folder / TRIPS, (plan.trips for plan in plans))
+    write_trips(folder / TRIPS, (plan.solution for plan in plans))
     rows = (
         [number, *(plan | {"trucks": int(plan["trucks"])}).values()]
         for number, plan in enumerate(kpis)

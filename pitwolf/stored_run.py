@@ -17,9 +17,9 @@ from problem.mine.io.scenarios import read_scenario
 from problem.mine.io.trip_store import read_trips
 from problem.mine.kpis import KPIS, faults_in
 from problem.mine.plan import Plan
-from problem.mine.records import Table
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
+from problem.mine.solution import Solution
 from problem.mine.verifier import Verdict, verify
 
 
@@ -31,7 +31,7 @@ class StoredRun:
     record: dict[str, Any]
     front: list[dict[str, float]]
     scenario: Scenario | None
-    trips: list[Table]
+    trips: list[Solution]
 
     @property
     def objectives(self) -> list[str]:

@@ -41,7 +41,7 @@ def table_4(front: list[Plan]) -> str:
 def by_power(plan: Plan) -> dict[str, tuple[float, float, float]]:
     """The plan's figures as `TABLE_4` has them."""
     mine, roadbook = plan.scenario, Roadbook(plan.scenario)
-    work = roadbook.work(plan.trips)
+    work = roadbook.work(plan.solution)
     accounts = {
         "diesel": diesel_account(roadbook, work, diesel_twins(mine)),
         "electric": account(mine, work, plan.kpis),

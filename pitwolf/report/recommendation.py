@@ -86,5 +86,5 @@ def _standing(run: StoredRun, measure: Measure) -> Standing:
 
 
 def _rivals(plan: Plan) -> list[Rival]:
-    rivals = rule_based_plans(plan.scenario, plan.trips)
+    rivals = rule_based_plans(plan.scenario, plan.solution)
     return [Rival(name, rival.kpis, rival.missed) for name, rival in rivals.items()]

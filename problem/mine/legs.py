@@ -1,21 +1,21 @@
-"""How far, how long and how much energy each possible drive takes, and how long a load."""
+"""Each drive's length, time and energy, a load's time, and a battery's usable charge."""
 
 from math import inf
 from typing import NamedTuple
 
-import numpy as np
-
-from problem.arrays import Floats
-from problem.mine.evaluation.tables import LEG
-from problem.mine.records import Table
-from problem.mine.scenario import Charger, Road, Scenario, Shovel, TruckType
+from problem.mine.scenario import Road, Scenario, Shovel, TruckType
 
 
 class Leg(NamedTuple):
     km: float
     minutes: float
-    kwh: float
+    kwh: float  # below 0 when it regenerates
     litres: float
+
+    @property
+    def energy(self) -> float:
+        """In kWh or litres, whichever the truck runs on."""
+        return self.kwh + self.litres
 
 
 def load_minutes(shovel: Shovel, truck: TruckType) -> float:
@@ -38,33 +38,26 @@ def level_leg(truck: TruckType, km: float) -> Leg:
     return _leg(truck, km, 60 * km / truck.empty_kmh, truck.empty_per_km)
 
 
-def return_legs(scenario: Scenario) -> Table:
-    face_row = {face.name: row for row, face in enumerate(scenario.faces)}
-    dump_row = {dump.name: row for row, dump in enumerate(scenario.dumps)}
-    legs = np.zeros((len(scenario.trucks), len(dump_row) + 1, len(face_row)), LEG)
-    legs["minutes"] = inf
-    for truck_type, truck in enumerate(scenario.trucks):
-        for road in scenario.roads:
-            legs[truck_type, dump_row[road.dump], face_row[road.face]] = return_leg(truck, road)
-        legs[truck_type, -1] = [level_leg(truck, face.start_km) for face in scenario.faces]
-    return legs
+def usable_kwh(truck: TruckType) -> float:
+    """The charge between full and the reserve. A truck with no battery never runs out."""
+    if truck.power == "diesel" or truck.battery_kwh is None:
+        return inf
+    return truck.battery_kwh - truck.reserve_kwh
 
 
-def detour_legs(scenario: Scenario, chargers: list[Charger]) -> Table:
-    legs = [[level_leg(truck, charger.km) for charger in chargers] for truck in scenario.trucks]
-    return np.array(legs, LEG)
+def starting_kwh(truck: TruckType) -> float:
+    """The part of `usable_kwh` that a truck starts with."""
+    if truck.start_kwh is None or usable_kwh(truck) == inf:
+        return usable_kwh(truck)
+    return truck.start_kwh - truck.reserve_kwh
 
 
-def escape_kwh(scenario: Scenario) -> Floats:
-    """By type and dump, the least energy that takes an empty truck to a charger.
+def escape_kwh(scenario: Scenario, truck: TruckType) -> list[float]:
+    """By dump, the least energy that takes an empty truck to a charger.
 
     It is 0 where no charger can be reached on a full battery, as in a mine that has none: there a
     truck works down to its reserve.
     """
-    return np.array([_escape_kwh(scenario, truck) for truck in scenario.trucks], float)
-
-
-def _escape_kwh(scenario: Scenario, truck: TruckType) -> list[float]:
     needed = {dump.name: inf for dump in scenario.dumps} | {f.name: inf for f in scenario.faces}
     for charger in scenario.chargers:
         needed[charger.dump] = min(needed[charger.dump], level_leg(truck, charger.km).kwh)
@@ -81,7 +74,7 @@ def _escape_kwh(scenario: Scenario, truck: TruckType) -> list[float]:
         for start, end, kwh in drives:
             if kwh + needed[end] < needed[start]:
                 needed[start], improved = kwh + needed[end], True
-    full_kwh = (truck.battery_kwh or 0) - truck.reserve_kwh
+    full_kwh = usable_kwh(truck)
     return [needed[dump.name] if needed[dump.name] < full_kwh else 0 for dump in scenario.dumps]
 
 

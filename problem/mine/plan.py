@@ -6,17 +6,22 @@ from problem.mine.evaluation.schedule_builder import spell_out
 from problem.mine.records import Table
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
+from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     scenario: Scenario
-    trips: Table
+    solution: Solution
     kpis: dict[str, float]
 
+    @property
+    def trips(self) -> Table:
+        return self.solution.trips
+
     def schedule(self) -> list[Activity]:
-        return spell_out(self.scenario, self.trips)
+        return spell_out(self.scenario, self.solution)
 
     @property
     def missed(self) -> list[str]:

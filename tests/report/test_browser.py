@@ -84,7 +84,7 @@ def test_schedules_of_random_mines_are_the_same_to_the_byte(page, tmp_path):
         problem = MineProblem(random_mine(seed))
         plan = problem.plan(np.random.default_rng(seed).random(len(problem.lower)))
         if len(plan.trips):
-            stored = StoredRun(tmp_path, {}, [plan.kpis], plan.scenario, [plan.trips])
+            stored = StoredRun(tmp_path, {}, [plan.kpis], plan.scenario, [plan.solution])
             details = plan_details.PlanDetails(stored, plan.scenario)
             write_schedule(plan.schedule(), tmp_path / "plan.csv")
             text = page.evaluate(SCHEDULE_BYTES, [details.mine(), details.plans([0])[0]])

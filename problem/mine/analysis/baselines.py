@@ -6,21 +6,21 @@ from problem.mine.construction.genome import POLICY, Orders
 from problem.mine.construction.results import to_plan
 from problem.mine.construction.simulator import Simulator
 from problem.mine.plan import Plan
-from problem.mine.records import Table
 from problem.mine.scenario import Scenario
+from problem.mine.solution import Solution
 
 # How many minutes of driving each rule would accept to save a minute in a queue.
 WAIT_WEIGHTS = {"nearest face": 0, "shortest queue": 1000}
 
 
-def rule_based_plans(scenario: Scenario, trips: Table) -> dict[str, Plan]:
+def rule_based_plans(scenario: Scenario, solution: Solution) -> dict[str, Plan]:
     """The same trucks, asked for the same tonnes at each dump, on the same simulator.
 
     A rule picks the face, and the load goes to the nearest dump that still wants some. Trucks make
     their maintenance stop first, and charge only when they must. A rule knows nothing of blends.
     """
     simulator = Simulator(scenario)
-    mine = simulator.mine
+    mine, trips = simulator.mine, solution.trips
     payload_t = np.array([truck.payload_t for truck in scenario.trucks])[trips["type"]]
     dump_t = np.bincount(trips["dump"], payload_t, len(mine.dumps))
     trucks = np.zeros(len(mine.truck_types), np.int64)

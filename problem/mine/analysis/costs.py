@@ -7,6 +7,7 @@ import numpy as np
 
 from problem.mine.analysis.work import Roadbook, Work, column
 from problem.mine.scenario import Scenario, TruckType
+from problem.mine.solution import Solution
 
 
 class Account(NamedTuple):
@@ -52,7 +53,7 @@ def diesel_account(roadbook: Roadbook, work: Work, twins: Mapping[int, int]) -> 
     swapped = kinds[work.trips["type"]]
     if (swapped == work.trips["type"]).all():
         return None
-    twin_work = roadbook.work(work.trips, driven_by=swapped)
+    twin_work = roadbook.work(Solution(work.trips), driven_by=swapped)
     litres = float(twin_work.litres.sum())
     co2_kg = litres * prices.diesel_kg_per_l
     running = _running_costs(scenario, twin_work, timed_as=work)

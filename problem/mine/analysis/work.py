@@ -9,6 +9,7 @@ from problem.arrays import Bools, Floats, Ints
 from problem.mine.legs import Leg, haul_leg, level_leg, load_minutes, return_leg
 from problem.mine.records import NONE, Table
 from problem.mine.scenario import Scenario, TruckType
+from problem.mine.solution import Solution
 
 
 class Legs(NamedTuple):
@@ -109,11 +110,11 @@ class Roadbook:
             ]
         )
 
-    def work(self, trips: Table, driven_by: Ints | None = None) -> Work:
+    def work(self, solution: Solution, driven_by: Ints | None = None) -> Work:
         """`driven_by` puts another truck type on each trip."""
+        trips, is_first = solution.trips, solution.is_first
         kind = trips["type"] if driven_by is None else driven_by
         dump, trucks = trips["dump"], self.scenario.trucks
-        is_first = _changes(trips["type"]) | _changes(trips["truck"])
         face = self.face_of_shovel[trips["shovel"]]
         road = self.road_between[face, dump]
         way_back = self.returns[:, kind, self.road_between[face, np.roll(dump, 1)]]
@@ -141,7 +142,3 @@ class Roadbook:
 def column(entries: Sequence[object], key: str) -> Floats:
     """One key of a scenario's table."""
     return np.array([getattr(entry, key) for entry in entries], float)
-
-
-def _changes(values: Ints) -> Bools:
-    return np.asarray(np.diff(values, prepend=NONE) != 0)

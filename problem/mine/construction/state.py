@@ -7,28 +7,11 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.mine.construction.simd_tables import Sheet, columns, new_sheet
 from problem.mine.construction.transport import Transport, new_transport
+from problem.mine.evaluation.tables import TRIP as TRIP
 from problem.mine.evaluation.tables import Mine
 from problem.mine.records import INDEX, Table, record
 
 RECENT_ARRIVALS = 4
-
-# A load, and the empty running before it. A charge, if any, comes first, by the origin.
-TRIP = record(
-    truck=np.int32,
-    lane=INDEX,
-    origin=INDEX,
-    shovel=np.int32,
-    bay=np.int32,
-    charger=np.int32,
-    pile=np.int32,
-    maintains=bool,  # on reaching the face
-    is_delivered=bool,
-    charge_start=float,
-    charge_min=float,
-    load_start=float,
-    unload_start=float,
-    kwh=float,  # drawn by all its driving
-)
 
 # Its next event is reaching a dump if it is loaded, and otherwise setting out.
 TRUCK = record(

@@ -11,9 +11,18 @@ from problem.arrays import Floats
 from problem.mine.construction.simd import ROUNDING
 from problem.mine.evaluation import tables as schema
 from problem.mine.evaluation.tables import Mine
-from problem.mine.legs import detour_legs, escape_kwh, haul_leg, load_minutes, return_legs
+from problem.mine.legs import (
+    escape_kwh,
+    haul_leg,
+    level_leg,
+    load_minutes,
+    return_leg,
+    starting_kwh,
+    usable_kwh,
+)
+from problem.mine.rates import priced, rate_table
 from problem.mine.records import NONE, Row, Table, table
-from problem.mine.scenario import Charger, Dump, Prices, Scenario, TruckType
+from problem.mine.scenario import Dump, Scenario, TruckType
 from problem.mine.shovels import shovel_groups
 
 Fields = dict[str, Any]
@@ -22,7 +31,10 @@ _UNLIMITED_LOADS = 2**40
 
 
 def lay_out(scenario: Scenario) -> Mine:
-    faces, chargers = scenario.faces, chargers_by_dump(scenario)
+    faces, trucks = scenario.faces, scenario.trucks
+    dump_row = {dump.name: row for row, dump in enumerate(scenario.dumps)}
+    charger_rows = np.argsort([dump_row[each.dump] for each in scenario.chargers], kind="stable")
+    chargers = [scenario.chargers[row] for row in charger_rows]
     servers = _Servers(scenario)
     face_row = {face.name: row for row, face in enumerate(faces)}
     groups = [
@@ -32,7 +44,6 @@ def lay_out(scenario: Scenario) -> Mine:
     ]
     stock_t = np.array([face.ore_t for face in faces] + [face.waste_t for face in faces], float)
     lanes = table(schema.LANE, _lanes(scenario, stock_t))
-    group_rows = table(schema.SHOVEL_GROUP, groups)
     dumps = [
         servers.station([{dump.name}] * dump.bays) | _dump(scenario, row, lanes, stock_t)
         for row, dump in enumerate(scenario.dumps)
@@ -43,18 +54,17 @@ def lay_out(scenario: Scenario) -> Mine:
     ]
     lane_of = np.full((len(scenario.trucks), len(groups), len(dumps)), NONE)
     lane_of[lanes["type"], lanes["group"], lanes["dump"]] = np.arange(len(lanes))
-    prices = table(schema.PRICES, [_prices(scenario.prices)])
-    truck_types, returns = (
-        table(schema.TRUCK_TYPE, map(_truck_type, scenario.trucks)),
-        return_legs(scenario),
-    )
+    rates, returns = rate_table(scenario), _returns(scenario)
+    shovel_row = {shovel.name: row for row, shovel in enumerate(scenario.shovels)}
+    shovels = [shovel for group in shovel_groups(scenario).values() for shovel in group]
     return Mine(
         shift_min=float(scenario.shift_min),
         deadline=scenario.shift_min * (1 + ROUNDING),
         max_active_faces=scenario.max_active_faces or len(faces),
-        prices=prices,
-        truck_types=truck_types,
-        shovel_groups=group_rows,
+        rates=rates,
+        prices=table(schema.PRICES, [_prices(scenario, rates[0])]),
+        truck_types=table(schema.TRUCK_TYPE, map(_truck_type, trucks, rates["cost"])),
+        shovel_groups=table(schema.SHOVEL_GROUP, groups),
         dumps=table(schema.DUMP, dumps),
         chargers=table(schema.CHARGER, charging_stations),
         servers=table(schema.SERVER, servers.rows),
@@ -62,21 +72,18 @@ def lay_out(scenario: Scenario) -> Mine:
         lanes=lanes,
         lane_of=lane_of,
         returns=returns,
-        return_cost_min=_cost_min(returns, truck_types, prices[0]),
-        detours=detour_legs(scenario, chargers),
-        escape_kwh=escape_kwh(scenario),
+        return_cost_min=_cost_min(returns, rates),
+        detours=np.array([[level_leg(t, c.km) for c in chargers] for t in trucks], schema.LEG),
+        escape_kwh=np.array([escape_kwh(scenario, truck) for truck in trucks], float),
         stock_t=stock_t,
         max_loads=np.array(
             [_UNLIMITED_LOADS if face.max_loads is None else face.max_loads for face in faces]
         ),
         off_target=_off_target(scenario),
         tolerance=_tolerance(scenario),
+        shovel_rows=np.array([shovel_row[shovel.name] for shovel in shovels]),
+        charger_rows=charger_rows,
     )
-
-
-def chargers_by_dump(scenario: Scenario) -> list[Charger]:
-    dump_row = {dump.name: row for row, dump in enumerate(scenario.dumps)}
-    return sorted(scenario.chargers, key=lambda charger: dump_row[charger.dump])
 
 
 class _Servers:
@@ -103,24 +110,32 @@ class _Servers:
         }
 
 
-def _prices(prices: Prices) -> Fields:
+def _returns(scenario: Scenario) -> Table:
+    face_row = {face.name: row for row, face in enumerate(scenario.faces)}
+    dump_row = {dump.name: row for row, dump in enumerate(scenario.dumps)}
+    legs = np.zeros((len(scenario.trucks), len(dump_row) + 1, len(face_row)), schema.LEG)
+    legs["minutes"] = inf
+    for truck_type, truck in enumerate(scenario.trucks):
+        for road in scenario.roads:
+            legs[truck_type, dump_row[road.dump], face_row[road.face]] = return_leg(truck, road)
+        legs[truck_type, -1] = [level_leg(truck, face.start_km) for face in scenario.faces]
+    return legs
+
+
+def _prices(scenario: Scenario, rates: Row) -> Fields:
     return {
-        "per_kwh": prices.electricity_per_kwh,
-        "per_litre": prices.diesel_per_l,
-        "kg_per_kwh": prices.thermal_share * prices.thermal_kg_per_kwh,
-        "kg_per_litre": prices.diesel_kg_per_l,
-        "per_kg": prices.carbon_per_kg,
+        "per_kwh": rates["energy_cost"]["kwh"],
+        "per_litre": rates["energy_cost"]["litre"],
+        "kg_per_kwh": rates["co2_kg"]["kwh"],
+        "kg_per_litre": rates["co2_kg"]["litre"],
+        "per_kg": scenario.prices.carbon_per_kg,
     }
 
 
-def _cost_min(returns: Table, truck_types: Table, prices: Row) -> Floats:
+def _cost_min(returns: Table, rates: Table) -> Floats:
     """Where driving costs nothing, its minutes stand in."""
-    cost = np.maximum(
-        returns["kwh"] * (prices["per_kwh"] + prices["kg_per_kwh"] * prices["per_kg"])
-        + returns["litres"] * (prices["per_litre"] + prices["kg_per_litre"] * prices["per_kg"])
-        + returns["km"] * truck_types["maintenance_per_km"][:, None, None],
-        0,
-    )
+    rate = rates["cost"][:, None, None]
+    cost = priced(rate, kwh=returns["kwh"], litre=returns["litres"], km=returns["km"]).clip(min=0)
     minutes = np.nan_to_num(returns["minutes"], posinf=0)
     return np.array(
         [
@@ -130,19 +145,16 @@ def _cost_min(returns: Table, truck_types: Table, prices: Row) -> Floats:
     )
 
 
-def _truck_type(truck: TruckType) -> Fields:
-    full_kwh = start_kwh = 0.0
-    if truck.power == "electric" and truck.battery_kwh is not None:
-        full_kwh = truck.battery_kwh - truck.reserve_kwh
-        start_kwh = full_kwh if truck.start_kwh is None else truck.start_kwh - truck.reserve_kwh
+def _truck_type(truck: TruckType, cost: Row) -> Fields:
+    has_battery = usable_kwh(truck) < inf
     return {
         "available": truck.count,
-        "full_kwh": full_kwh,
-        "start_kwh": start_kwh,
+        "full_kwh": usable_kwh(truck) if has_battery else 0.0,
+        "start_kwh": starting_kwh(truck) if has_battery else 0.0,
         "maintenance_min": truck.maintenance_min,
-        "labour_per_min": truck.labour_per_h / 60,
-        "cost_per_shift": truck.cost_per_shift,
-        "maintenance_per_km": truck.maintenance_per_km,
+        "labour_per_min": cost["minute"],
+        "cost_per_shift": cost["truck"],
+        "maintenance_per_km": cost["km"],
     }
 
 

@@ -8,14 +8,14 @@ from problem.mine.legs import Leg, haul_leg, level_leg, load_minutes, return_leg
 from problem.mine.records import NONE, Table
 from problem.mine.scenario import DEPOT, Scenario, TruckType
 from problem.mine.schedule import Activity, ActivityKind
-from problem.mine.trips import Trip
+from problem.mine.solution import Solution, Trip
 
 _INSTANT_MIN = 1e-7
 
 
-def spell_out(scenario: Scenario, trips: Table) -> list[Activity]:
+def spell_out(scenario: Scenario, solution: Solution) -> list[Activity]:
     """Every truck's activities, from its first drive to its last unload."""
-    return list(_activities(scenario, trips))
+    return list(_activities(scenario, solution.trips))
 
 
 def _activities(scenario: Scenario, trips: Table) -> Iterator[Activity]:

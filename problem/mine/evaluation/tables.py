@@ -6,13 +6,14 @@ it passes every check without a special case.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from problem.arrays import Floats, Ints
 from problem.mine.records import INDEX, Table, record
 
 # One drive. It takes for ever where there is no road. `kwh` is negative when it regenerates.
 LEG = record(km=float, minutes=float, kwh=float, litres=float)
 
-# A truck type.
 TRUCK_TYPE = record(
     available=int,
     full_kwh=float,
@@ -59,6 +60,24 @@ LANE = record(
     haul=LEG,
 )
 
+# A load, and the empty running before it. A charge, if any, comes first, by the origin.
+TRIP = record(
+    truck=np.int32,
+    lane=INDEX,
+    origin=INDEX,
+    shovel=np.int32,
+    bay=np.int32,
+    charger=np.int32,
+    pile=np.int32,
+    maintains=bool,  # on reaching the face
+    is_delivered=bool,
+    charge_start=float,
+    charge_min=float,
+    load_start=float,
+    unload_start=float,
+    kwh=float,  # drawn by all its driving
+)
+
 PRICES = record(per_kwh=float, per_litre=float, kg_per_kwh=float, kg_per_litre=float, per_kg=float)
 
 
@@ -66,9 +85,10 @@ class Mine(NamedTuple):
     """An origin is where an empty truck sets out from: a dump, or (numbered last) the depot."""
 
     shift_min: float
-    deadline: float  # that, with room for the rounding of an octet
+    deadline: float  # that, with room for the rounding of single precision
     max_active_faces: int
-    prices: Table  # one row
+    rates: Table  # by type, from rates.py
+    prices: Table  # one row: the rates of energy, which are the same for every type
     truck_types: Table
     shovel_groups: Table
     dumps: Table
@@ -85,3 +105,5 @@ class Mine(NamedTuple):
     max_loads: Ints  # by face
     off_target: Floats  # by face, dump and element: grade less target, or 0 without a target
     tolerance: Floats  # by dump and element
+    shovel_rows: Ints  # in the scenario, by server
+    charger_rows: Ints  # in the scenario, by charger

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.random import Generator
 
 from problem.cores import usable_cores
-from problem.mine.construction.results import in_scenario_terms, rounded
+from problem.mine.construction.results import rounded
 from problem.mine.construction.simulator import Shifts, Simulator
 from problem.mine.evaluation.schedule_builder import spell_out
 from problem.mine.evaluation.tables import Mine
@@ -25,6 +25,7 @@ from problem.mine.local_search.tasks import Task
 from problem.mine.local_search.timetable import Rota, rota_of
 from problem.mine.plan import Plan
 from problem.mine.relaxation import Flows
+from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 
 HEAT_SHARE, SEMIFINAL_SHARE, FINAL_SHARE = 0.13, 0.22, 0.65  # of the moves
@@ -122,8 +123,8 @@ def _move_seconds(trucks: float) -> float:
 
 
 def _verified(simulator: Simulator, outcome: Outcome) -> Plan | None:
-    trips = in_scenario_terms(simulator, outcome.trips)
-    verdict = verify(simulator.scenario, spell_out(simulator.scenario, trips))
+    solution = Solution.from_log(simulator.mine, outcome.trips)
+    verdict = verify(simulator.scenario, spell_out(simulator.scenario, solution))
     kpis = rounded(np.array([verdict.kpis[name] for name in KPIS], float)).tolist()
-    plan = Plan(simulator.scenario, trips, dict(zip(KPIS, kpis, strict=True)))
+    plan = Plan(simulator.scenario, solution, dict(zip(KPIS, kpis, strict=True)))
     return plan if verdict.valid else None

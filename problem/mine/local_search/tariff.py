@@ -12,6 +12,7 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.mine.evaluation.tables import STATION, Mine
 from problem.mine.kpis import MAXIMISED
+from problem.mine.rates import RATE
 from problem.mine.records import Table, record
 
 # The KPIs that are a sum over trips and trucks.
@@ -65,19 +66,15 @@ def tariff_for(mine: Mine, kpi: str, typical: Mapping[str, float]) -> Tariff:
 
 
 def _rates(mine: Mine, kpi: str, scale: float) -> _Rates:
-    prices, truck_types, lanes = mine.prices[0], mine.truck_types, mine.lanes
-    is_cost = kpi == "cost"
-    per_kg = (kpi == "co2_kg") + (kpi in ("cost", "carbon_cost")) * prices["per_kg"]
-    pays_for_energy = kpi in ("cost", "energy_cost")
-    is_ore = mine.dumps["is_ore"][lanes["dump"]]
+    lanes, is_ore = mine.lanes, mine.dumps["is_ore"][mine.lanes["dump"]]
     per_tonne = {"tonne_km": lanes["haul"]["km"], "tonnes": 1, "ore_t": is_ore, "waste_t": ~is_ore}
-    per_kwh = (kpi == "energy_kwh") + pays_for_energy * prices["per_kwh"]
+    rate = np.zeros(len(mine.rates), RATE) if kpi in per_tonne else mine.rates[kpi]
     return _Rates(
-        kwh=scale * (per_kwh + per_kg * prices["kg_per_kwh"]),
-        litre=scale * (pays_for_energy * prices["per_litre"] + per_kg * prices["kg_per_litre"]),
-        km=scale * ((kpi == "km") + is_cost * truck_types["maintenance_per_km"]),
-        minute=scale * is_cost * truck_types["labour_per_min"],
-        truck=scale * is_cost * truck_types["cost_per_shift"],
+        kwh=scale * rate["kwh"][0],
+        litre=scale * rate["litre"][0],
+        km=scale * rate["km"],
+        minute=scale * rate["minute"],
+        truck=scale * rate["truck"],
         load=scale * per_tonne.get(kpi, 0) * lanes["payload_t"],
     )
 

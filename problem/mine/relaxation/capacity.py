@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from math import inf
 
-from problem.mine.relaxation.network import Lane, Network, closing_min, empty_leg
+from problem.mine.legs import level_leg
+from problem.mine.relaxation.network import Lane, Network, closing_min
 from problem.mine.relaxation.windows import Window, open_windows
 from problem.mine.scenario import Charger, Dump, Scenario, Shovel
 
@@ -29,7 +30,7 @@ def loads_per_bay(scenario: Scenario, dump: Dump, networks: list[Network]) -> in
 
 def pile_min(scenario: Scenario, charger: Charger, networks: list[Network]) -> float:
     """A truck charges after an unload, and then makes at least one more trip."""
-    drive_min = min(empty_leg(network.truck, charger.km).minutes for network in networks)
+    drive_min = min(level_leg(network.truck, charger.km).minutes for network in networks)
     trip_min = min(lane.minutes for network in networks for lane in network.lanes)
     return_min = min(
         (

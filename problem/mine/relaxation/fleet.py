@@ -5,15 +5,9 @@ from collections.abc import Iterator
 from math import floor, inf
 from typing import NamedTuple
 
+from problem.mine.legs import Leg, level_leg, starting_kwh, usable_kwh
 from problem.mine.relaxation.limits import LoadedTrips
-from problem.mine.relaxation.network import (
-    MIN_PER_H,
-    Leg,
-    Network,
-    empty_leg,
-    starting_kwh,
-    usable_kwh,
-)
+from problem.mine.relaxation.network import Network
 from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.solver import Expression, Variable, total
 from problem.mine.scenario import Charger, Scenario
@@ -29,7 +23,7 @@ class Charging(NamedTuple):
 
     @property
     def minutes(self) -> Expression:
-        return Expression(MIN_PER_H / self.charger.power_kw * self.kwh)
+        return Expression(60 / self.charger.power_kw * self.kwh)
 
 
 class Fleet:
@@ -69,9 +63,9 @@ class Fleet:
 
     def _charging(self, scenario: Scenario) -> Iterator[Charging]:
         for charger in scenario.chargers:
-            in_reach = empty_leg(self.truck, charger.km).energy <= usable_kwh(self.truck) < inf
+            in_reach = level_leg(self.truck, charger.km).energy <= usable_kwh(self.truck) < inf
             if in_reach and charger.dump in self.ends:
-                detour = empty_leg(self.truck, 2 * charger.km)
+                detour = level_leg(self.truck, 2 * charger.km)
                 yield Charging(charger, detour, self._program.variable(), self._program.variable())
 
     def _legs(self) -> Iterator[tuple[Leg, Variable]]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from problem.mine.rates import rates
 from problem.mine.relaxation.fleet import Fleet
 from problem.mine.relaxation.limits import deviation, off_target, tonnes
-from problem.mine.relaxation.network import MIN_PER_H
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.solver import Expression, total
 from problem.mine.shovels import shovel_groups
@@ -25,7 +25,7 @@ def measure(model: Relaxation, kpi: str) -> Measure:
         return Measure(amount, per=tonnes(graded))
     if kpi == "makespan_min":
         return Measure(busiest_min(model))
-    return Measure(total(_fleet_kpis(model, fleet)[kpi] for fleet in model.fleets))
+    return Measure(total(_fleet_kpi(model, fleet, kpi) for fleet in model.fleets))
 
 
 def busiest_min(model: Relaxation) -> Expression:
@@ -43,30 +43,26 @@ def station_minutes(model: Relaxation) -> Iterator[Expression]:
         yield total(model.trips_to[dump.name].values()) * (dump.unload_min / dump.bays)
 
 
-def _fleet_kpis(model: Relaxation, fleet: Fleet) -> dict[str, Expression]:
-    """The KPIs that are sums over the types of truck."""
-    prices, truck = model.scenario.prices, fleet.truck
-    electric = truck.power == "electric"
-    price = prices.electricity_per_kwh if electric else prices.diesel_per_l
-    kg = prices.thermal_share * prices.thermal_kg_per_kwh if electric else prices.diesel_kg_per_l
-    return {
-        "cost": (price + kg * prices.carbon_per_kg) * fleet.energy
-        + truck.labour_per_h / MIN_PER_H * fleet.working_min
-        + truck.cost_per_shift * fleet.trucks
-        + truck.maintenance_per_km * fleet.km,
+def _fleet_kpi(model: Relaxation, fleet: Fleet, kpi: str) -> Expression:
+    """One of the KPIs that are sums over the types of truck."""
+    if rate := rates(model.scenario.prices, fleet.truck).get(kpi):
+        per_energy = rate.kwh if fleet.truck.power == "electric" else rate.litre
+        terms = [
+            (per_energy, fleet.energy),
+            (rate.minute, fleet.working_min),
+            (rate.truck, Expression(fleet.trucks)),
+            (rate.km, fleet.km),
+        ]
+        return total(price * amount for price, amount in terms if price)
+    others: dict[str, Expression] = {
         "wait_min": fleet.stopped_min,
-        "trucks": Expression(fleet.trucks),
-        "km": fleet.km,
         "tonnes": -tonnes(fleet.trips),
         "ore_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "ore"),
         "waste_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "waste"),
         "tonne_km": tonnes(fleet.trips, lambda lane: lane.haul.km),
-        "energy_kwh": fleet.energy if electric else Expression(),
-        "energy_cost": price * fleet.energy,
-        "co2_kg": kg * fleet.energy,
-        "carbon_cost": kg * prices.carbon_per_kg * fleet.energy,
         "idle_min": model.scenario.shift_min * fleet.trucks - fleet.driving_min - fleet.stopped_min,
     }
+    return others[kpi]
 
 
 def _blend_deviation(model: Relaxation) -> Expression:

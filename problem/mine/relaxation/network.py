@@ -1,22 +1,24 @@
 """Where one type of truck can drive, and what each leg takes."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
+from problem.mine.legs import (
+    Leg,
+    haul_leg,
+    level_leg,
+    load_minutes,
+    return_leg,
+    starting_kwh,
+    usable_kwh,
+)
 from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.windows import Window, open_windows
 from problem.mine.scenario import Dump, Face, Material, Road, Scenario, Shovel, TruckType
 from problem.mine.shovels import shovel_groups
-
-MIN_PER_H = 60
-
-
-class Leg(NamedTuple):
-    km: float
-    minutes: float
-    energy: float  # kWh or litres; below 0 when it regenerates
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +33,7 @@ class Lane:
 
     @property
     def load_min(self) -> float:
-        if self.shovel.rate_t_per_min:
-            return self.truck.payload_t / self.shovel.rate_t_per_min
-        return self.shovel.load_min or 0
+        return load_minutes(self.shovel, self.truck)
 
     @property
     def minutes(self) -> float:
@@ -52,24 +52,6 @@ def stock_t(face: Face, material: Material) -> float:
     return face.ore_t if material == "ore" else face.waste_t
 
 
-def usable_kwh(truck: TruckType) -> float:
-    """The charge between full and the reserve. A truck with no battery never runs out."""
-    if truck.power == "diesel" or truck.battery_kwh is None:
-        return inf
-    return truck.battery_kwh - truck.reserve_kwh
-
-
-def starting_kwh(truck: TruckType) -> float:
-    """The part of `usable_kwh` that a truck starts with."""
-    if truck.start_kwh is None or usable_kwh(truck) == inf:
-        return usable_kwh(truck)
-    return truck.start_kwh - truck.reserve_kwh
-
-
-def empty_leg(truck: TruckType, km: float, factor: float = 1, minutes: float | None = None) -> Leg:
-    return _leg(truck, km, truck.empty_kmh, truck.empty_per_km * factor, minutes)
-
-
 def possible_lanes(scenario: Scenario, truck: TruckType) -> list[Lane]:
     """Every road from a shovel to a dump for a material that its face holds."""
     faces = {face.name: face for face in scenario.faces}
@@ -78,7 +60,7 @@ def possible_lanes(scenario: Scenario, truck: TruckType) -> list[Lane]:
     for shovel, *_ in shovel_groups(scenario).values():
         groups[shovel.face].append(shovel)
     return [
-        Lane(shovel, faces[road.face], dumps[road.dump], truck, _haul(truck, road))
+        Lane(shovel, faces[road.face], dumps[road.dump], truck, _capped(haul_leg, truck, road))
         for road in scenario.roads
         if stock_t(faces[road.face], dumps[road.dump].material) > 0
         for shovel in groups[road.face]
@@ -87,9 +69,9 @@ def possible_lanes(scenario: Scenario, truck: TruckType) -> list[Lane]:
 
 def network(scenario: Scenario, truck: TruckType) -> Network:
     """The legs of that type, less those that its battery or the shift's length rules out."""
-    starts = {face.name: empty_leg(truck, face.start_km) for face in scenario.faces}
+    starts = {face.name: level_leg(truck, face.start_km) for face in scenario.faces}
     starts = {face: leg for face, leg in starts.items() if _within(leg.energy, starting_kwh(truck))}
-    returns = {(road.dump, road.face): _return(truck, road) for road in scenario.roads}
+    returns = {(road.dump, road.face): _capped(return_leg, truck, road) for road in scenario.roads}
     returns = {ends: leg for ends, leg in returns.items() if _within(leg.energy, usable_kwh(truck))}
 
     most_kwh: defaultdict[str, float] = defaultdict(lambda: -inf)
@@ -154,23 +136,10 @@ def _earliest_arrivals(
             return at_face
 
 
-def _haul(truck: TruckType, road: Road) -> Leg:
-    per_km = truck.loaded_per_km * road.loaded_energy_factor
-    return _leg(truck, road.km, truck.loaded_kmh, per_km, road.haul_min)
-
-
-def _return(truck: TruckType, road: Road) -> Leg:
-    km = road.km if road.return_km is None else road.return_km
-    return empty_leg(truck, km, road.empty_energy_factor, road.return_min)
-
-
-def _leg(truck: TruckType, km: float, kmh: float, per_km: float, minutes: float | None) -> Leg:
-    most_regained = 0 if truck.power == "diesel" else usable_kwh(truck)
-    return Leg(
-        km,
-        km / kmh * MIN_PER_H if minutes is None else minutes,
-        max(km * per_km, -most_regained),
-    )
+def _capped(drive: Callable[[TruckType, Road], Leg], truck: TruckType, road: Road) -> Leg:
+    """No drive regains more than the battery can hold."""
+    leg = drive(truck, road)
+    return leg._replace(kwh=max(leg.kwh, -usable_kwh(truck)))
 
 
 def _within(amount: float, limit: float) -> bool:

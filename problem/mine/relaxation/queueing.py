@@ -1,7 +1,7 @@
 """An estimate of the time lost in queues, so that seeds spread their trips. It is no bound."""
 
+from problem.mine.rates import rates
 from problem.mine.relaxation.measures import station_minutes
-from problem.mine.relaxation.network import MIN_PER_H
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.solver import Expression, total
 
@@ -22,5 +22,5 @@ def allow_for_queues(model: Relaxation, severity: float) -> Expression:
     )
     spare_min = total(shift_min * fleet.trucks - fleet.working_min for fleet in model.fleets)
     model.program.require(queue_min <= spare_min)
-    labour_per_h = min(fleet.truck.labour_per_h for fleet in model.fleets)
-    return Expression(labour_per_h / MIN_PER_H * queue_min)
+    costs = (rates(model.scenario.prices, fleet.truck)["cost"] for fleet in model.fleets)
+    return Expression(min(cost.minute for cost in costs) * queue_min)

@@ -12,7 +12,7 @@ from problem.mine.haulage import MineProblem
 from problem.mine.io.catalogue import load_scenario
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.scenario import Downtime
-from problem.mine.trips import PLAN_TRIP, Trip
+from problem.mine.solution import FIELDS, Solution, Trip
 from tests.problem.mine.random_mines import random_mine
 from tests.problem.mine.worked import DATA
 
@@ -23,12 +23,12 @@ WORKED_TRIPS = np.array(
         Trip(0, 1, 0, 1, 13, 5, False, shovel=1, load_start=22, dump=0, bay=1, unload_start=30),
         Trip(0, 2, -1, 0, 0, 0, False, shovel=0, load_start=4, dump=0, bay=1, unload_start=14),
     ],
-    PLAN_TRIP,
+    FIELDS,
 )
 
 
 def usage_of(scenario, trips):
-    return Site(scenario).usage(Roadbook(scenario).work(trips))
+    return Site(scenario).usage(Roadbook(scenario).work(Solution(trips)))
 
 
 def random_plan(scenario, seed):
@@ -62,7 +62,7 @@ def test_figures_agree_with_the_schedule_on_random_mines():
     plans = [plan for plan in plans if len(plan.trips)]
     assert len(plans) > 30
     for plan in plans:
-        site, work = Site(plan.scenario), Roadbook(plan.scenario).work(plan.trips)
+        site, work = Site(plan.scenario), Roadbook(plan.scenario).work(plan.solution)
         usage, minutes = site.usage(work), Counter()
         for row in plan.schedule():
             minutes[row.activity] += row.end_min - row.start_min
@@ -77,7 +77,7 @@ def test_figures_agree_with_the_schedule_on_random_mines():
 def test_diesel_costs_and_emits_what_the_papers_table_4_does_a_km():
     plan = random_plan(load_scenario("paper"), seed=1)
     roadbook = Roadbook(plan.scenario)
-    work = roadbook.work(plan.trips)
+    work = roadbook.work(plan.solution)
     diesel = diesel_account(roadbook, work, diesel_twins(plan.scenario))
     assert diesel.energy / plan.kpis["km"] == pytest.approx(1227.78 / 314.814, rel=1e-4)
     assert diesel.co2_kg / plan.kpis["km"] == pytest.approx(44.609144 / 314.814, rel=1e-4)

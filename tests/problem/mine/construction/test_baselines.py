@@ -12,7 +12,7 @@ from tests.problem.mine.random_mines import random_mine
 def test_rules_of_thumb_give_timetables_that_can_be_driven(seed):
     problem = MineProblem(random_mine(seed))
     plan = problem.plan(np.random.default_rng(seed).random(len(problem.lower)))
-    for baseline in rule_based_plans(problem.scenario, plan.trips).values():
+    for baseline in rule_based_plans(problem.scenario, plan.solution).values():
         verdict = verify(problem.scenario, baseline.schedule())
         assert {violation.rule for violation in verdict.violations} <= {
             "min_t",
@@ -30,7 +30,7 @@ def test_nearest_face_queues_where_shortest_queue_drives_on():
         dumps=[{"name": "Dump", "min_t": 1000, "bays": 4}],
         truck={"count": 4},
     )
-    plans = rule_based_plans(mine, plan_of(mine, {("Far", "Dump"): 20}, trucks=4).trips)
+    plans = rule_based_plans(mine, plan_of(mine, {("Far", "Dump"): 20}, trucks=4).solution)
     assert loads_by_face(plans["nearest face"]) == {"Near": 20}
     assert loads_by_face(plans["shortest queue"])["Far"] >= 8
     assert plans["shortest queue"].kpis["wait_min"] < plans["nearest face"].kpis["wait_min"]

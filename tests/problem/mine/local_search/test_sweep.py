@@ -6,7 +6,6 @@ from threading import Event
 import numpy as np
 import pytest
 
-from problem.mine.construction.results import in_scenario_terms
 from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.schedule_builder import spell_out
@@ -17,6 +16,7 @@ from problem.mine.local_search.sweep import Sweep
 from problem.mine.local_search.tariff import PRICEABLE, tariff_for
 from problem.mine.local_search.timetable import rota_of, rota_on
 from problem.mine.local_search.windows import window_until
+from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 from tests.problem.mine.random_mines import random_mine
 
@@ -40,7 +40,7 @@ def swept(seed, kpi):
     simulator, typical, tariff, rota, rng = start
     mine = simulator.mine
     outcome = Sweep(mine, tariff, rota, rng, Event()).run(3000, retries=True)
-    schedule = spell_out(simulator.scenario, in_scenario_terms(simulator, outcome.trips))
+    schedule = spell_out(simulator.scenario, Solution.from_log(simulator.mine, outcome.trips))
     scale = typical["trucks"] * mine.shift_min / (abs(typical[kpi]) or 1)
     return outcome, verify(simulator.scenario, schedule), -scale if kpi in MAXIMISED else scale
 
