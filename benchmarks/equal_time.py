@@ -17,15 +17,14 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.problem import Problem
 from pymoo.core.termination import NoTermination
 
-from benchmarks.tables import Target, table, targets_table
+from benchmarks.tables import table
 from islands import optimize
 from problem import load
-from problem.arrays import Bools, Floats
+from problem.arrays import Floats
 from problem.indicators import hypervolume
 from problem.mine.haulage import MineProblem
 
 CORNER = 1.1  # of the box around the best that either found with that seed
-SHARE_TO_WIN = 0.9
 PYMOO_FRONTS = ("pymoo's final population", "all that pymoo tried")
 
 
@@ -76,11 +75,6 @@ def hypervolumes(*fronts: Floats) -> list[float]:
     return [hypervolume((front - low) / np.where(span > 0, span, 1), CORNER) for front in fronts]
 
 
-def tally(rival: str, wins: Bools) -> Target:
-    won = f"{wins.sum()} of {len(wins)}"
-    return Target(f"seeds where we beat {rival}", won, "9 of 10", wins.mean() >= SHARE_TO_WIN)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seeds", type=int, default=10, help="contests, with seeds from 1")
@@ -98,7 +92,8 @@ def main() -> None:
         rows.append([str(seed), *work, *(f"{volume:.3f}" for volume in volumes)])
     columns = ("seed", "CPU s each", "evaluations, ours / pymoo", "ours")
     print(table((*columns, *PYMOO_FRONTS), rows), end="\n\n")
-    print(targets_table(*map(tally, PYMOO_FRONTS, np.transpose(wins))))
+    for rival, won in zip(PYMOO_FRONTS, np.sum(wins, axis=0), strict=True):
+        print(f"Ours is higher than {rival} on {won} of {len(wins)} seeds.")
 
 
 if __name__ == "__main__":

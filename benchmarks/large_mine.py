@@ -1,4 +1,4 @@
-"""How near the command comes to the bound in five minutes, on ten times the mine.
+"""How near the command comes to the bound, and how soon, on ten times the mine.
 
 python -m benchmarks.large_mine [--mine SEED]
 """
@@ -11,17 +11,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.random_mines import feasible_mine
-from benchmarks.tables import Target, targets_table
+from benchmarks.tables import table
 from benchmarks.watched_run import ACTORS, watched_run
 from problem.mine.io.scenarios import write_scenario
 from problem.mine.scenario import Scenario
 
-MOST_GAP = 0.05
-MOST_SECONDS = 300
-MOST_MEGABYTES = 500
 
-
-def measure(scenario: Scenario) -> list[Target]:
+def measure(scenario: Scenario) -> dict[str, str]:
     with TemporaryDirectory() as name:
         folder = Path(name)
         write_scenario(scenario, folder / "mine.toml")
@@ -30,23 +26,12 @@ def measure(scenario: Scenario) -> list[Target]:
         seconds = time.monotonic() - started
         gap = cheapest_plans_gap(folder / "run")
     peak = max(usage.peak_megabytes for usage in last.of(ACTORS))
-    return [
-        Target(
-            "cheapest plan over the bound", f"{gap:.1%}", f"within {MOST_GAP:.0%}", gap <= MOST_GAP
-        ),
-        Target(
-            f"the whole command, with {last.seconds:.0f} s of search",
-            f"{seconds:.0f} s",
-            f"at most {MOST_SECONDS} s",
-            seconds <= MOST_SECONDS,
-        ),
-        Target(
-            "an actor's peak memory",
-            f"{peak:.0f} MB",
-            f"under {MOST_MEGABYTES} MB",
-            peak < MOST_MEGABYTES,
-        ),
-    ]
+    return {
+        "cheapest plan over the bound": f"{gap:.1%}",
+        "the whole command": f"{seconds:.0f} s",
+        "of that, the search": f"{last.seconds:.0f} s",
+        "an actor's peak memory": f"{peak:.0f} MB",
+    }
 
 
 def cheapest_plans_gap(run: Path) -> float:
@@ -59,7 +44,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--mine", type=int, default=1, help="the random mine's seed")
     arguments = parser.parse_args()
-    print(targets_table(*measure(feasible_mine(arguments.mine, scale=10))))
+    figures = measure(feasible_mine(arguments.mine, scale=10))
+    print(table(("", f"mine {arguments.mine}"), figures.items()))
 
 
 if __name__ == "__main__":

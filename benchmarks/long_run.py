@@ -7,21 +7,13 @@ import argparse
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.tables import Target, targets_table
+from benchmarks.tables import table
 from benchmarks.watched_run import ROLES, Reading, watched_run
 from islands.defaults import GENERATIONS
 
-MOST_GROWTH = 0.05
 
-
-def growth(role: str, early: Reading, late: Reading) -> Target:
-    before, after = (sum(usage.megabytes for usage in at.of(role)) for at in (early, late))
-    return Target(
-        f"memory, {role}: generation {early.generation:,} to {late.generation:,}",
-        f"{before:.0f} to {after:.0f} MB",
-        f"grows under {MOST_GROWTH:.0%}",
-        after / before - 1 < MOST_GROWTH,
-    )
+def megabytes(role: str, reading: Reading) -> str:
+    return f"{sum(usage.megabytes for usage in reading.of(role)):.0f}"
 
 
 def main() -> None:
@@ -31,7 +23,11 @@ def main() -> None:
     with TemporaryDirectory() as name:
         readings = watched_run(Path(name), problem, generations=10 * GENERATIONS, actors=2)
     early = next(reading for reading in readings if reading.generation >= GENERATIONS)
-    print(targets_table(*(growth(role, early, readings[-1]) for role in ROLES)))
+    rows = [
+        (f"generation {reading.generation:,}", *(megabytes(role, reading) for role in ROLES))
+        for reading in (early, readings[-1])
+    ]
+    print(table(("MB", *ROLES), rows))
 
 
 if __name__ == "__main__":

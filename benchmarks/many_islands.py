@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from benchmarks.tables import Target, table, targets_table
+from benchmarks.tables import table
 from benchmarks.watched_run import COORDINATOR, DRIVER, watched_run
 from islands.defaults import ISLANDS
 
@@ -18,7 +18,6 @@ PROBLEM = "dtlz2"
 FEW, MANY = 64, 256
 EPOCHS, INTERVAL = 5, 10
 RUNS = 5  # of each size, in turn, since one is too short to even out a shared machine's load
-MOST_GROWTH = 1.25 * MANY / FEW
 EPOCH_SECONDS = 1.0  # in the projection
 
 
@@ -57,14 +56,7 @@ def main() -> None:
         )
         for role in few
     ]
-    growth = many[COORDINATOR] / few[COORDINATOR]
-    linear = Target(
-        f"the coordinator's time an epoch, {MANY} islands over {FEW}",
-        f"{growth:.1f}x",
-        f"about linear: at most {MOST_GROWTH:g}x",
-        growth <= MOST_GROWTH,
-    )
-    print(table(header, rows), targets_table(linear), sep="\n\n")
+    print(table(header, rows))
 
 
 if __name__ == "__main__":

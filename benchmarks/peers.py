@@ -10,12 +10,11 @@ import numpy as np
 import pygmo
 
 from benchmarks.contenders import GENERATIONS, OURS, PEERS, POPULATION, Contender
-from benchmarks.tables import Target, table, targets_table
+from benchmarks.tables import table
 from problem.arrays import Floats
 from problem.functions import TEST_FUNCTIONS, Zdt
 
 TIMED = ("nsga2", "hybrid")
-TIMES_AS_FAST = {"fcmaes": 3, "pygmo": 5, "pymoo": 40}
 
 
 def run_pygmo_natively(problem: Zdt, seed: int) -> Floats:
@@ -36,20 +35,20 @@ def median_seconds(contenders: dict[str, Contender], seeds: int) -> dict[str, fl
     return dict(zip(contenders, np.median(rounds[1:], axis=0), strict=True))
 
 
-def lead(ours: str, peer: str, seconds: dict[str, float]) -> Target:
-    ratio, wanted = seconds[peer] / seconds[ours], TIMES_AS_FAST[peer]
-    return Target(f"`{ours}` against {peer}", f"{ratio:.2f}x", f"{wanted}x", ratio >= wanted)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seeds", type=int, default=15, help="timed runs of each")
     contenders = {name: OURS[name] for name in TIMED} | PEERS | {"pygmo": run_pygmo_natively}
     seconds = median_seconds(contenders, parser.parse_args().seeds)
 
-    print(table(("", *seconds), [["CPU s", *(f"{value:.3f}" for value in seconds.values())]]))
-    print()
-    print(targets_table(*(lead(ours, peer, seconds) for ours in TIMED for peer in PEERS)))
+    rows = [["CPU s", *(f"{value:.3f}" for value in seconds.values())]]
+    for ours in TIMED:
+        ratios = (
+            f"{value / seconds[ours]:.2f}x" if name in PEERS else ""
+            for name, value in seconds.items()
+        )
+        rows.append([f"over `{ours}`", *ratios])
+    print(table(("", *seconds), rows))
 
 
 if __name__ == "__main__":

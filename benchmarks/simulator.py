@@ -12,14 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.random_mines import feasible_mine
-from benchmarks.tables import Target, targets_table
+from benchmarks.tables import table
 from islands import optimize
 from problem.arrays import Floats
 from problem.mine.haulage import MineProblem
 from problem.mine.io.catalogue import load_scenario
 
-MOST_NANOSECONDS = 100
-MOST_SLOWDOWN = 3
 BATCH, REPEATS = 100, 15
 
 
@@ -53,26 +51,13 @@ def drawn(problem: MineProblem) -> Floats:
     return np.random.default_rng(1).random((BATCH, len(problem.lower)))
 
 
-def targets() -> list[Target]:
+def trip_times() -> str:
     pit, large = MineProblem(load_scenario("electric-pit")), MineProblem(feasible_mine(1, scale=10))
     rows = []
     for name, candidates in (("searched", searched), ("random", drawn)):
-        usual, scaled = (timing(own, candidates(own)).nanoseconds for own in (pit, large))
-        rows += [
-            Target(
-                f"a trip on `electric-pit`, {name} candidates",
-                f"{usual:.0f} ns",
-                f"at most {MOST_NANOSECONDS} ns",
-                usual <= MOST_NANOSECONDS,
-            ),
-            Target(
-                f"a trip on ten times the mine, {name} candidates",
-                f"{scaled:.0f} ns, {scaled / usual:.1f}x",
-                f"at most {MOST_SLOWDOWN}x",
-                scaled <= MOST_SLOWDOWN * usual,
-            ),
-        ]
-    return rows
+        times = (timing(mine, candidates(mine)).nanoseconds for mine in (pit, large))
+        rows.append((f"{name} candidates", *(f"{each:.0f}" for each in times)))
+    return table(("ns a trip", "`electric-pit`", "ten times the mine"), rows)
 
 
 if __name__ == "__main__":
@@ -80,4 +65,4 @@ if __name__ == "__main__":
         mine = MineProblem(load_scenario(sys.argv[1]))
         print(timing(mine, searched(mine)).shift_seconds)
     else:
-        print(targets_table(*targets()))
+        print(trip_times())

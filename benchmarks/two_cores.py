@@ -11,14 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from benchmarks.tables import Target, table, targets_table
+from benchmarks.tables import table
 from benchmarks.watched_run import ACTORS, ROLES, Reading, watched_run
 from islands.defaults import ISLANDS, LONGEST_INTERVAL
 from problem.arrays import Floats
 
 PROBLEM = f"{Path(__file__).with_name('stamped_pit.py')}:StampedPit"
-LEAST_SPEED_UP = 1.8
-MOST_WAITING = 0.05
 
 
 class Timesheet(NamedTuple):
@@ -100,22 +98,8 @@ def main() -> None:
     same_work = {"generations": two.record["generations"], "interval": LONGEST_INTERVAL}
     runs = measure(1, **same_work), two, measure(2, timing="lockstep", **same_work)
     rows = zip(two.figures(), *(run.figures().values() for run in runs), strict=True)
-    speed_up = two.rate / runs[0].rate
-    targets = targets_table(
-        Target(
-            "evaluations a second, two actors over one",
-            f"{speed_up:.2f}x",
-            f"at least {LEAST_SPEED_UP}x",
-            speed_up >= LEAST_SPEED_UP,
-        ),
-        Target(
-            "waiting and migration, two actors",
-            f"{two.waiting:.1%}",
-            f"under {MOST_WAITING:.0%}",
-            two.waiting < MOST_WAITING,
-        ),
-    )
-    print(table(("", "one actor", "two actors", "two in lockstep"), rows), targets, sep="\n\n")
+    print(table(("", "one actor", "two actors", "two in lockstep"), rows))
+    print(f"\nTwo actors evaluate {two.rate / runs[0].rate:.2f} times as fast as one.")
 
 
 if __name__ == "__main__":

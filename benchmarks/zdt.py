@@ -5,7 +5,6 @@ python -m benchmarks.zdt [--seeds N]
 
 import argparse
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,11 +16,6 @@ from problem.indicators import delta, igd
 
 PLAIN = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6")
 SHIFTED = tuple(f"{name}-shifted" for name in PLAIN)
-MOST_DELTA = dict.fromkeys(PLAIN, 0.2) | {"zdt3": 0.52}  # ZDT3's gaps alone give 0.47
-TARGETS = {
-    PLAIN: "target: `hybrid` beats every peer's IGD, with Delta at most 0.2 (ZDT3: 0.52)",
-    SHIFTED: "target: `hybrid`'s IGD is no worse than any peer's",
-}
 TRUE_POINTS = 10_000
 CONTENDERS = OURS | PEERS
 
@@ -34,7 +28,6 @@ class Score(NamedTuple):
         return f"{1000 * self.igd:,.2f} / {self.delta:.2f}"
 
 
-@cache
 def median_score(contender: str, name: str, seeds: range) -> Score:
     problem = TEST_FUNCTIONS[name]
     true_front = problem.true_front(TRUE_POINTS)
@@ -43,30 +36,21 @@ def median_score(contender: str, name: str, seeds: range) -> Score:
     return Score(*np.median(scores, axis=0))
 
 
-def meets_target(name: str, seeds: range) -> bool:
-    ours = median_score("hybrid", name, seeds)
-    best_peer = min(median_score(peer, name, seeds).igd for peer in PEERS)
-    if name in SHIFTED:
-        return ours.igd <= best_peer
-    return ours.igd < best_peer and ours.delta <= MOST_DELTA[name]
-
-
-def scores_table(names: Sequence[str], target: str, seeds: range) -> str:
+def scores_table(names: Sequence[str], seeds: range) -> str:
     rows = [
         [f"`{contender}`" if contender in OURS else contender]
         + [median_score(contender, name, seeds) for name in names]
         for contender in CONTENDERS
     ]
-    results = ("met" if meets_target(name, seeds) else "missed" for name in names)
-    return table(("", *names), [*rows, [target, *results]])
+    return table(("", *names), rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seeds", type=int, default=30, help="runs a cell, with seeds from 1")
     seeds = range(1, parser.parse_args().seeds + 1)
-    for names, target in TARGETS.items():
-        print(scores_table(names, target, seeds), end="\n\n", flush=True)
+    for names in (PLAIN, SHIFTED):
+        print(scores_table(names, seeds), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The default settings, on their own so that the command's help can show them quickly.
 
-docs/studies.md says how those of migration were chosen.
+docs/studies.md has the evidence for those of migration.
 """
 
 ISLANDS = ("gwo", "nsga2", "hybrid", "hybrid")
