@@ -1,12 +1,9 @@
-"""What commands share: the flags that say where a search runs, and how a flag is refused."""
+"""The arguments and flags that several commands share."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated
 
 import typer
-
-from problem.errors import InputError
 
 _PANEL = "Where it runs (never changes the result)"
 
@@ -25,12 +22,8 @@ Nodes = Annotated[
     int | None,
     typer.Option(help="Wait until the cluster has this many nodes.", rich_help_panel=_PANEL),
 ]
-
-
-@contextmanager
-def as_flags() -> Iterator[None]:
-    """A refused setting is named first in its message, and here it was given as a flag."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"--{error}") from None
+ScenarioPath = Annotated[str, typer.Argument(help="A scenario's path, or a built-in mine's name.")]
+RunFolder = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")]
+Target = Annotated[
+    Path, typer.Argument(help="A .toml file, an .xlsx workbook, or a folder for CSV files.")
+]

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,10 @@ import pytest
 from hypothesis import settings
 
 from cli.main import main
+from problem.mine.io.catalogue import template_mine
+from problem.mine.io.scenarios import write_scenario
+from tests.cli.names import AWKWARD_NAMES
+from tests.pitwolf.reports.runs import command as run_command
 
 # Ray starts its workers at a low priority, where they starve while other tests run.
 os.environ.setdefault("RAY_worker_niceness", "0")
@@ -42,3 +47,24 @@ def command(tmp_path, monkeypatch, capsys):
         return SimpleNamespace(returncode=ending.value.code, stdout=stdout, stderr=stderr)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def finished_run(tmp_path_factory):
+    """A short search of the template mine, with names that spreadsheets and pages trip over."""
+    folder = tmp_path_factory.mktemp("shift")
+    mine = folder / "mine.toml"
+    write_scenario(template_mine(), mine)
+    text = mine.read_text(encoding="utf-8")
+    for plain, awkward in AWKWARD_NAMES.items():
+        text = text.replace(f'"{plain}"', f'"{awkward}"')
+    mine.write_text(text, encoding="utf-8")
+    flags = ["--population", 30, "--generations", 30, "--seed", 7, "--actors", 0]
+    assert run_command("run", mine, "--out", folder / "run", *flags) == 0
+    return folder / "run"
+
+
+@pytest.fixture
+def run(finished_run, tmp_path):
+    """A copy, named run, in the folder where `command` works."""
+    return shutil.copytree(finished_run, tmp_path / "run")

@@ -1,1 +1,1 @@
-"""A file a command. Each imports heavy libraries only when it runs, so `--help` is quick."""
+"""A file a command. Heavy libraries are imported only when one runs, so `--help` is quick."""

@@ -2,20 +2,21 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
-from cli import status
-from cli.pipes import outliving_the_reader
+import pitwolf
+from cli.flags import RunFolder
+from cli.process import NO
+from pitwolf.figures import figure
 
 _choosing = partial(Option, rich_help_panel="Which plan (the run's recommended one by default)")
 _exporting = partial(Option, rich_help_panel="Exporting it")
 
 
-@outliving_the_reader()
 def plan(
-    folder: Annotated[Path, Argument(metavar="DIR", help="A run folder.")],
+    folder: RunFolder,
     plan_id: Annotated[int | None, _choosing("--id", help="Its id in front.csv.")] = None,
     most: Annotated[
         list[str] | None, _choosing("--max", metavar="KPI=N", help="At most, as in trucks=13.")
@@ -41,34 +42,37 @@ def plan(
     ] = False,
 ) -> None:
     """Choose a plan by its id or by limits and weights, show its KPIs, and export it."""
-    from cli import plan_flags
-    from cli.picked_plan import describe_miss, open_plans, print_kpis
-    from problem.errors import InputError
-    from problem.mine.analysis.choosing import preferred
-    from problem.mine.io.exports import Handout, export
-
-    limits = plan_flags.limits(most or [], least or [])
-    start_min = plan_flags.start_of_shift(start, out)
-    if plan_id is not None and (limits or weight):
-        raise InputError(f"--id {plan_id} names a plan, so leave out --max, --min and --weight")
-    if out and not force:
-        plan_flags.check_replaceable(out)
-
-    run = open_plans(folder)
-    if limits or weight:
-        plan_id = preferred(run.front, plan_flags.weights(weight or [], run.objectives), limits)
-    elif plan_id is None:
-        plan_id = run.chosen
-    picked = run.plan(plan_id)
-
-    if misses := [describe_miss(each, run, plan_id) for each in limits if each.excess(picked.kpis)]:
-        print(f"No plan on the front is within the limits. The nearest is plan {plan_id}:")
-        print(*misses, sep="\n", end="\n\n")
-        print_kpis(run, plan_id)
-        raise Exit(status.NO)
-    if out:
-        schedule = run.schedule(plan_id)
-        export(Handout(picked.scenario, plan_id, picked.kpis, schedule, start_min), out)
-    print_kpis(run, plan_id)
+    wishes = {"max": most, "min": least, "weight": weight}
+    asked: dict[str, Any] = {flag: _by_kpi(flag, texts or []) for flag, texts in wishes.items()}
+    try:
+        chosen = pitwolf.plan(folder, id=plan_id, out=out, start=start, force=force, **asked)
+    except pitwolf.InfeasibleError as answer:
+        if answer.nearest is None:
+            raise
+        print(answer, end="\n\n")
+        _print_kpis(answer.nearest)
+        raise Exit(NO) from None
+    _print_kpis(chosen)
     if out:
         print(f"\nWrote {out}, which passed verification.")
+
+
+def _by_kpi(flag: str, texts: list[str]) -> dict[str, float]:
+    """From trucks=13, or from trucks=13,cost=9000."""
+    values = {}
+    for pair in (pair for text in texts for pair in text.split(",")):
+        kpi, _, number = map(str.strip, pair.partition("="))
+        if kpi in values:
+            raise pitwolf.InputError(f"--{flag}: {kpi!r} is listed twice")
+        try:
+            values[kpi] = float(number)
+        except ValueError:
+            message = f"--{flag} {pair!r} must be KPI=NUMBER, as in cost=9500.5"
+            raise pitwolf.InputError(message) from None
+    return values
+
+
+def _print_kpis(plan: "pitwolf.Plan") -> None:
+    print(f"Plan {plan.id}{', the recommended one' if plan.id == plan.run.chosen else ''}:")
+    for kpi, value in plan.kpis.items():
+        print(f"  {kpi:<14}{figure(kpi, value):>14}")

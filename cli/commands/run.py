@@ -1,13 +1,15 @@
 """`pitwolf run`: search a problem, and write what was found to a run folder."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from cli.flags import Actors, Address, Nodes, as_flags
-from cli.pipes import outliving_the_reader
+import pitwolf
+from cli.flags import Actors, Address, Nodes
+from cli.process import DONE, NO
 from islands import defaults
 
 _search = partial(Option, rich_help_panel="The search")
@@ -15,7 +17,6 @@ _migration = partial(Option, rich_help_panel="Migration (each policy may be file
 _budget = partial(Option, rich_help_panel="Budget (the first one reached stops the run)")
 
 
-@outliving_the_reader()
 def run(
     problem: Annotated[
         str, Argument(help="A scenario's path, a built-in name such as zdt1, or file.py:name.")
@@ -92,36 +93,19 @@ def run(
     nodes: Nodes = None,
 ) -> None:
     """Search for the best trade-offs, and write them to a run folder."""
-    from cli.launch import exit_status_of, start
-    from islands.settings import Placement, Settings
+    flags = dict(locals())  # each has the name of the library's keyword
+    flags["out"] = out or True
+    search(partial(pitwolf.run, **flags))
 
-    with as_flags():
-        placement = Placement(actors=actors, address=address, nodes=nodes)
-        settings = Settings(
-            islands=islands,
-            population=population,
-            generations=generations,
-            evaluations=evaluations,
-            seconds=seconds,
-            topology=topology,
-            selection=selection,
-            replacement=replacement,
-            interval=interval,
-            migrants=migrants,
-            timing=timing,
-            lag=lag,
-            adaptive=adaptive,
-            archive=archive,
-            seed=seed,
-            warm_start=warm_start,
-        )
-    launch = partial(
-        start,
-        problem=problem,
-        objectives=objectives,
-        settings=settings,
-        placement=placement,
-        out=out,
-        force=force,
-    )
-    raise Exit(exit_status_of(launch))
+
+def search(start: Callable[..., "pitwolf.Run"]) -> None:
+    from cli.progress import on_terminal
+
+    try:
+        with on_terminal() as monitor:
+            run = start(monitor=monitor)
+    except pitwolf.InfeasibleError as answer:
+        print(answer)
+        raise Exit(NO) from None
+    print(f"\nThe results are in {run.folder}")
+    raise Exit(DONE if run.rows else NO)

@@ -1,10 +1,17 @@
 """`pitwolf stress`: how a plan fares when the shift does not go to plan."""
 
+import json
+from dataclasses import asdict, astuple
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
+
+import pitwolf
+
+if TYPE_CHECKING:
+    from problem.mine.stress import Outlook, Spread
 
 _noise = partial(Option, rich_help_panel="The noise (a cv of 0.1 varies by about 10%)")
 
@@ -31,43 +38,52 @@ def stress(
     repair_min: Annotated[float | None, _noise(help="The mean length of a repair.")] = None,
 ) -> None:
     """Replay a plan through many shifts with varying times and breakdowns."""
-    import json
-    from dataclasses import asdict, replace
-
-    from cli.flags import as_flags
-    from cli.outlook_text import to_text
-    from cli.stressed_plan import from_files, from_run
-    from problem.errors import InputError
-    from problem.mine import stress as replaying
-
-    given = {
-        "load_cv": load_cv,
-        "travel_cv": travel_cv,
-        "energy_cv": energy_cv,
-        "truck_breakdowns": truck_breakdowns,
-        "shovel_breakdowns": shovel_breakdowns,
-        "repair_min": repair_min,
-    }
-    try:
-        noise = replace(
-            replaying.Noise.none() if no_noise else replaying.Noise(),
-            **{name: value for name, value in given.items() if value is not None},
-        )
-    except InputError as error:
-        raise InputError(f"--{error}".replace("_", "-")) from None
-    if schedule and plan_id is not None:
-        raise InputError(f"--id {plan_id} is for a run folder, and {schedule} is one plan already")
-
-    plan = from_files(source, schedule) if schedule else from_run(Path(source), plan_id)
-    with as_flags():
-        outlook = replaying.stress(
-            plan.scenario,
-            plan.activities,
-            replays=replays,
-            seed=plan.seed if seed is None else seed,
-            noise=noise,
-        )
-    if as_json:
-        print(json.dumps({"id": plan.plan_id} | asdict(outlook), indent=2))
+    given = {name: value for name, value in locals().items() if value is not None}
+    keywords = {name: given[name] for name in given.keys() - {"source", "plan_id", "as_json"}}
+    if schedule:
+        summary = pitwolf.stress(source, id=plan_id, **keywords)
     else:
-        print(to_text(outlook, str(schedule or f"Plan {plan.plan_id}")))
+        plan = pitwolf.plan(source, id=plan_id)
+        summary, plan_id = pitwolf.stress(plan, **keywords), plan.id
+    if as_json:
+        print(json.dumps({"id": plan_id} | asdict(summary), indent=2))
+    else:
+        print(_to_text(summary, str(schedule or f"Plan {plan_id}")))
+
+
+def _to_text(summary: "Outlook", name: str) -> str:
+    noise = (f"{key.replace('_', '-')} {value:g}" for key, value in asdict(summary.noise).items())
+    lines = [
+        f"{name}, replayed {summary.replays:,} times with seed {summary.seed}.",
+        f"Assumed noise: {', '.join(noise)}.",
+        "",
+        _line(["planned", "P10", "P50", "P90"], ""),
+        *(_spread(spread, kpi) for kpi, spread in summary.kpis.items()),
+        _spread(summary.overrun_min, "minutes past the shift to finish every trip"),
+    ]
+    if summary.spare_kwh:
+        lines.append(_spread(summary.spare_kwh, "kWh above the reserve in the lowest battery"))
+    lines += [
+        _spread(dump.tonnes, f"tonnes at {place}")
+        for place, dump in summary.dumps.items()
+        if dump.tonnes.planned
+    ]
+    chances = [
+        (dump.chance_below_min, f"{place} gets less than its {dump.min_t:,.10g} t")
+        for place, dump in summary.dumps.items()
+        if dump.min_t
+    ]
+    if summary.spare_kwh:
+        chances.append((summary.chance_below_reserve, "a battery goes under its reserve"))
+    if chances:
+        lines += ["", "The chance that", *(f"{share:>11.1%}  {what}" for share, what in chances)]
+    return "\n".join(lines)
+
+
+def _spread(spread: "Spread", label: str) -> str:
+    return _line([f"{value:,.1f}" for value in astuple(spread)], label)
+
+
+def _line(cells: list[str], label: str) -> str:
+    """The label comes last, so that names of any length and script leave the figures aligned."""
+    return f"{''.join(f' {cell:>10}' for cell in cells)}  {label}".rstrip()

@@ -5,12 +5,11 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from cli.flags import Address, Nodes, as_flags
-from cli.pipes import outliving_the_reader
-from pitwolf.run_files import RUNS
+import pitwolf
+from cli.flags import Address, Nodes
+from cli.process import DONE, FAILED, complain
 
 
-@outliving_the_reader()
 def study(
     file: Annotated[Path, Argument(help="The study's TOML file.", metavar="STUDY.toml")],
     out: Annotated[
@@ -24,9 +23,21 @@ def study(
     nodes: Nodes = None,
 ) -> None:
     """Compare algorithm mixes and migration strategies, with statistics and a report."""
-    from cli.study.launch import conduct
-    from islands.settings import Placement
+    from cli.progress import on_terminal
+    from cli.summary import print_table
+    from pitwolf.run_files import REPORT
+    from pitwolf.studies.tables import headline_tables
 
-    with as_flags():
-        placement = Placement(actors=actors, address=address, nodes=nodes)
-    raise Exit(conduct(file, out or RUNS / f"{file.stem}-study", placement))
+    with on_terminal() as monitor:
+        found = pitwolf.study(
+            file, out=out or True, actors=actors, address=address, nodes=nodes, monitor=monitor
+        )
+    for table in headline_tables(found.analysis):
+        print(f"\n{table.title}\n{table.note}")
+        print_table([table.header, *table.rows], "left")
+    print(f"\nThe report is {found.folder}/{REPORT}, and every comparison is in tables.md.")
+    for caution in found.cautions:
+        complain(caution, "warning: ")
+    raise Exit(
+        FAILED if any(error is not None for error in found.tables["runs"]["error"]) else DONE
+    )

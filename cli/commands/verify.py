@@ -7,30 +7,25 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cli import status
-from cli.pipes import outliving_the_reader
+import pitwolf
+from cli.flags import ScenarioPath
+from cli.process import NO
 from pitwolf.figures import counted
 
 if TYPE_CHECKING:
     from problem.mine.verifier import Verdict
 
 
-@outliving_the_reader()
 def verify(
-    scenario: Annotated[str, typer.Argument(help="A scenario's path, or a built-in mine's name.")],
+    scenario: ScenarioPath,
     schedule: Annotated[Path, typer.Argument(help="The schedule to check.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print the verdict as JSON.")] = False,
 ) -> None:
     """Check a schedule against every rule of the shift, and recompute its KPIs."""
-    from problem.mine import verifier
-    from problem.mine.io.catalogue import load_scenario
-    from problem.mine.io.exports import read_export
-
-    mine = load_scenario(scenario)
-    verdict = verifier.verify(mine, read_export(schedule, mine))
+    verdict = pitwolf.verify(scenario, schedule)
     print(to_json(verdict) if as_json else to_text(verdict))
     if not verdict.valid:
-        raise typer.Exit(status.NO)
+        raise typer.Exit(NO)
 
 
 def to_json(verdict: "Verdict") -> str:

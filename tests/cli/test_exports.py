@@ -8,7 +8,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from pitwolf.stored_run import open_run
+from pitwolf.runs import open_run
 from problem.errors import InputError
 from problem.mine.io.exports import Handout, export, read_export
 from problem.mine.io.exports.sheet_names import sheet_names

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from pitwolf.stored_run import open_run
+from pitwolf.runs import open_run
 
 
 def picked(answer):
@@ -11,7 +11,7 @@ def picked(answer):
 
 def test_the_command_chooses(command, run):
     stored = open_run(run)
-    costs = [plan["cost"] for plan in stored.front]
+    costs = [plan["cost"] for plan in stored.rows]
     assert picked(command("plan run")) == picked(command("plan run --weight cost=1"))
     assert picked(command("plan run")) == stored.chosen
     assert costs[picked(command("plan run --weight wait_min=0,grade_dev=0"))] == min(costs)
@@ -20,7 +20,7 @@ def test_the_command_chooses(command, run):
 
 
 def test_no_plan_within_the_limits(command, run):
-    front = open_run(run).front
+    front = open_run(run).rows
     answer = command("plan run --max cost=1 --out plan.csv")
     assert answer.returncode == 1
     assert front[picked(answer)]["cost"] == min(plan["cost"] for plan in front)

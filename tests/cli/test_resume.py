@@ -36,7 +36,7 @@ def test_a_stopped_run_saves_its_front_and_resumes_to_the_same_end(
 
 
 def test_a_damaged_checkpoint_falls_back_and_no_row_is_logged_twice(command, monkeypatch):
-    monkeypatch.setattr("cli.search.SECONDS_BETWEEN_CHECKPOINTS", 1e9)
+    monkeypatch.setattr("pitwolf.search.SECONDS_BETWEEN_CHECKPOINTS", 1e9)
     command(f"run zdt1 {SMALL} --out run")
     whole = repeatable(Path("run"))
     Path("run/checkpoint.msgpack").write_bytes(b"damaged")
@@ -56,8 +56,8 @@ def test_a_full_disk_ends_the_run_so_that_it_can_be_resumed(command, monkeypatch
         raise OSError(28, "No space left on device")
 
     with monkeypatch.context() as patch:
-        patch.setattr("cli.logs.Logs.append", lambda *_: patch.setattr("os.fsync", no_room))
-        patch.setattr("cli.search.SECONDS_BETWEEN_CHECKPOINTS", 0)
+        patch.setattr("pitwolf.logs.Logs.append", lambda *_: patch.setattr("os.fsync", no_room))
+        patch.setattr("pitwolf.search.SECONDS_BETWEEN_CHECKPOINTS", 0)
         failed = command(f"run zdt1 {SMALL} --out broken")
     assert failed.returncode == 3
     assert "No space left" in failed.stderr

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cli.folders import locked
 from islands import optimize
+from pitwolf.folders import locked
 from problem import load
 from tests.cli.runs import COMMAND, SMALL, contents, record, rows, write_problem
 

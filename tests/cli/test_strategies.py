@@ -10,7 +10,7 @@ from migration.replacement import REPLACEMENTS
 from migration.selection import SELECTIONS
 from migration.topologies import TOPOLOGIES
 from tests.cli.runs import SMALL, contents, record, repeatable, rows, write_problem
-from tests.islands.manual import COMMANDS, OWN_FILE, PAGE, PYTHON_CALL
+from tests.islands.manual import COMMANDS, OWN_FILE, PAGE
 
 
 @pytest.fixture
@@ -25,11 +25,6 @@ def test_the_documented_commands(command, own_file, line):
     assert "accepted" in {row["fate"] for row in rows(Path("run/migrations.csv"))}
     assert record(Path("run"))["reproducible"] is True
     assert "not reproducible" not in done.stdout
-
-
-def test_the_documented_python_call(capsys):
-    exec(PYTHON_CALL, {})
-    assert re.fullmatch(r"(. to .: \d+ of \d+ accepted\n){2}", capsys.readouterr().out)
 
 
 def test_every_policy_and_column_is_documented(command):

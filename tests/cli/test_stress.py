@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from pitwolf.stored_run import open_run
+from pitwolf.runs import open_run
 from problem.mine.io.schedules import read_schedule, write_schedule
 
 
@@ -25,7 +25,7 @@ def test_the_command_without_noise(command, run):
     for source in ("run --id 2", "run/scenario.toml plan.json"):
         found = json.loads(command(f"stress {source} --no-noise --json").stdout)
         for kpi, spread in found["kpis"].items():
-            assert list(spread.values()) == pytest.approx([open_run(run).front[2][kpi]] * 4)
+            assert list(spread.values()) == pytest.approx([open_run(run).rows[2][kpi]] * 4)
 
 
 def test_an_invalid_schedule_is_a_no(command, run):

@@ -3,8 +3,7 @@
 import pytest
 
 from cli.commands.bound import to_text
-from cli.plans import PlanFront, print_summary
-from problem.mine.kpis import KPIS
+from cli.summary import gap_sentence
 
 
 @pytest.mark.parametrize(
@@ -30,9 +29,8 @@ from problem.mine.kpis import KPIS
         ),
     ],
 )
-def test_the_summary_sets_the_best_plan_beside_its_bound(kpi, value, bound, words, capsys):
-    print_summary(PlanFront([dict.fromkeys(KPIS, value)], (kpi,), 0), {kpi: bound})
-    assert f"{kpi}: the best found is {words}" in capsys.readouterr().out.splitlines()
+def test_the_summary_sets_the_best_plan_beside_its_bound(kpi, value, bound, words):
+    assert gap_sentence(kpi, value, bound) == f"{kpi}: the best found is {words}"
 
 
 def test_bound_keeps_a_small_grade_and_marks_what_is_loose():

@@ -1,0 +1,5 @@
+"""Where `write_report` was first released."""
+
+from pitwolf.reports.run_report import write_report
+
+__all__ = ["write_report"]

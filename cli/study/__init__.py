@@ -1,1 +1,0 @@
-"""`pitwolf study`: reading a study file, seeing it through, and writing up what it found."""

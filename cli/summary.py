@@ -1,0 +1,89 @@
+"""What the terminal says of a run once it is saved."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+from pitwolf.figures import are_level, counted, figure, percentage
+from pitwolf.run_files import SCHEDULE
+from pitwolf.runs import Run
+from problem.mine.analysis.choosing import best_on, gap
+from problem.mine.kpis import LOOSELY_BOUNDED, MAXIMISED
+
+_TITLES = {"cost": "cheapest", "wait_min": "least waiting", "grade_dev": "best blend"}
+_ALWAYS_SHOWN = ("trucks", "tonnes", "km", "co2_kg")
+
+
+def print_summary(run: Run) -> None:
+    evaluations, failures = run.record["evaluations"], run.record["failed_evaluations"]
+    print(f"\n{evaluations:,} evaluations in {run.record['seconds']:.1f} s.")
+    if failures:
+        print(f"{failures:,} gave NaN or infinity, and counted as infeasible.")
+    if failures == evaluations:
+        print("No feasible candidate was found: every evaluation gave NaN or infinity.")
+    elif not run.rows:
+        _print_misses(run)
+    elif run.scenario:
+        _print_plans(run)
+    else:
+        print(f"The front holds {counted(len(run.rows), 'candidate')}:")
+        for number, name in enumerate(run.objectives, 1):
+            values = [row[f"f{number}"] for row in run.rows]
+            print(f"  {name} from {min(values):.6g} to {max(values):.6g}")
+
+
+def print_table(rows: Sequence[Sequence[str]], justify: Literal["left", "right"]) -> None:
+    """The first column is always to the left. No cell is wrapped, or read as markup."""
+    others = (Column(justify=justify) for _ in rows[0][1:])
+    table = Table.grid(Column(), *others, padding=(0, 2))
+    for row in rows:
+        table.add_row(*map(Text, row))
+    for line in Console(width=10_000).render_lines(table, pad=False):
+        print(" ", "".join(segment.text for segment in line).rstrip())
+
+
+def _print_misses(run: Run) -> None:
+    what, rules = ("plan", "limits") if run.scenario else ("candidate", "constraints")
+    print(f"No feasible {what} was found. The closest misses these {rules}:")
+    for sentence in run.record["missed"]:
+        print(f"  {sentence}")
+    if run.record["missed"]:
+        print("A longer search may find one. If it does not, ease the limits.")
+
+
+def _print_plans(run: Run) -> None:
+    best = {kpi: best_on(run.rows, kpi, run.objectives) for kpi in run.objectives}
+    shown = {_title(kpi): id for kpi, id in best.items()}
+    if len(best) > 1:
+        shown["balanced"] = run.chosen
+    columns = list(dict.fromkeys([*best, *_ALWAYS_SHOWN]))
+    rows = [
+        [title, str(id), *(figure(kpi, run.rows[id][kpi]) for kpi in columns)]
+        for title, id in shown.items()
+    ]
+    print(f"The front has {counted(len(run.rows), 'plan')}.\n")
+    print_table([["plan", "id", *columns], *rows], "right")
+    print()
+    for kpi, id in best.items():
+        if kpi in run.record["bounds"]:
+            print(gap_sentence(kpi, run.rows[id][kpi], run.record["bounds"][kpi]))
+    print(f"Plan {run.chosen} is in {SCHEDULE}, and passed verification.")
+
+
+def _title(kpi: str) -> str:
+    return _TITLES.get(kpi, f"{'most' if kpi in MAXIMISED else 'least'} {kpi}")
+
+
+def gap_sentence(kpi: str, value: float, bound: float) -> str:
+    found = f"{kpi}: the best found is {figure(kpi, value, beside=bound)}"
+    if are_level(value, bound):
+        return f"{found}, with no gap to the bound: no plan can do better."
+    side = "above" if kpi in MAXIMISED else "below"
+    sentence = f"{found}, and no plan can get {side} {figure(kpi, bound, beside=value)}"
+    if kpi in LOOSELY_BOUNDED:
+        return f"{sentence} (a loose bound: it leaves out queues)."
+    share = gap(kpi, value, bound)
+    return f"{sentence}." if share is None else f"{sentence}: a gap of {percentage(share)}."

@@ -1,0 +1,193 @@
+"""Getting a search going, afresh or from a checkpoint. Nothing is written until all is checked."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from islands.checkpoint import LATEST, PREVIOUS, Checkpoints
+from islands.result import Result
+from islands.runtime import open_runtime
+from islands.settings import Placement, Settings
+from islands.state import RunState, first_state
+from islands.strategy import Strategy, user_files
+from migration import wire
+from pitwolf import folders
+from pitwolf.errors import named, naming_keywords, refuse_unknown
+from pitwolf.monitor import Monitor
+from pitwolf.run_files import RUNS, SCENARIO
+from pitwolf.runs import Run, open_run
+from pitwolf.scenarios import bound
+from pitwolf.search import Search
+from pitwolf.subject import Subject, open_subject, refuse_changes, reopen_subject
+from problem.errors import InputError
+from problem.files import checked_path
+from problem.mine.io.scenarios import write_scenario
+
+
+def run(
+    problem: object = "electric-pit",
+    *,
+    out: str | Path | bool | None = None,
+    force: bool = False,
+    objectives: str | Sequence[str] | None = None,
+    actors: int | None = None,
+    address: str | None = None,
+    nodes: int | None = None,
+    observer: Callable[[Result], object] | None = None,
+    monitor: Monitor | None = None,
+    **settings: Any,
+) -> Run:
+    """Search a problem for its best trade-offs.
+
+    problem: whatever `load` or `optimize` takes.
+    out: the run folder, or True for a new one in runs/. Without it, no file is written.
+    force: whether to replace an earlier run in `out`.
+    objectives: for a mine, the KPIs to trade off. The default is the scenario's.
+    actors, address, nodes, observer, settings: the keywords of `optimize`, such as `seed`.
+    monitor: how the command shows progress. It may change between releases.
+
+    Raises InfeasibleError for a mine that can have no plan, and otherwise as `optimize` does.
+    A search that finds nothing feasible gives an empty front. One that is stopped by an error or
+    by KeyboardInterrupt is saved in `out` before that is raised again.
+    """
+    monitor = monitor or Monitor()
+    refuse_unknown(settings, [field.name for field in fields(Settings)])
+    with naming_keywords():
+        placement = Placement(actors=actors, address=address, nodes=nodes)
+        checked = Settings(**settings)
+    source = Path(problem) if isinstance(problem, str | Path) else None
+    folder = None if isinstance(out, bool | None) else checked_path(out)
+    if folder:
+        folders.check_usable(folder, force=force, source=source)
+    elif out:
+        folders.check_writable(RUNS)
+    if out:
+        _check_storable(checked)
+    with naming_keywords():
+        strategy = Strategy(checked)
+    subject = open_subject(problem, objectives)
+    if mine := subject.mine:
+        subject = replace(subject, bounds=bound(mine.scenario, mine.objective_names))
+    _announce(subject, checked, monitor)
+    if mine:
+        monitor.tell("Preparing the first plans. A first run also compiles the simulator.")
+    with ExitStack() as stack:
+        runtime = stack.enter_context(open_runtime(subject.evaluator, strategy, placement))
+        state = first_state(subject.evaluator, checked)
+        monitor.check()
+        search = Search(subject, strategy, state, runtime, monitor, actors=actors)
+        if out:
+            folder = folder or folders.fresh_folder(subject.name)
+            folder.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(folders.locked(folder))
+            folders.check_usable(folder, force=force, source=source)  # another may have come first
+            for path in folders.replaced_files(folder, source):
+                path.unlink()
+            if mine and not (folder / SCENARIO).exists():
+                write_scenario(mine.scenario, folder / SCENARIO)
+            search.keep_in(Checkpoints(folder))
+        return search.see_through(observer)
+
+
+def resume(
+    folder: str | Path,
+    *,
+    generations: int | None = None,
+    problem: object = None,
+    actors: int | None = None,
+    address: str | None = None,
+    nodes: int | None = None,
+    observer: Callable[[Result], object] | None = None,
+    monitor: Monitor | None = None,
+) -> Run:
+    """Carry on a run that was stopped, or extend one that has finished.
+
+    generations: the run's new total and its only budget. Without it, a finished run stays as it is.
+    problem: only for a run of your own Python object, which a folder cannot hold: that object.
+
+    The other keywords and the errors are those of `run`.
+    """
+    monitor, folder = monitor or Monitor(), checked_path(folder)
+    with naming_keywords():
+        placement = Placement(actors=actors, address=address, nodes=nodes)
+    folders.check_is_run(folder)
+    with folders.locked(folder):
+        checkpoints = Checkpoints(folder)
+        stored, notes = checkpoints.read()
+        if checkpoints.fell_back:
+            monitor.warn(f"{folder / LATEST} is damaged, so {PREVIOUS} is used.")
+        with naming_keywords():
+            state = stored if generations is None else _extended(stored, generations)
+        has_plans = notes["is_mine"] and state.coordinator.archive.feasible.any()
+        if has_plans and state.progress >= 1 and folders.is_finished(folder, state.evaluations):
+            # Decoding them again could change plans that are already in use.
+            advice = f"To extend it, give {named('generations')}."
+            monitor.tell(f"The run in {folder} has finished. {advice}")
+            return open_run(folder)
+        subject = reopen_subject(notes, folder, problem)
+        _check_fit(subject, state)
+        strategy = _reopen_strategy(state.settings, notes)
+        if actors is None and address is None:
+            placement = Placement(actors=notes["actors"])
+
+        _announce(subject, state.settings, monitor)
+        monitor.tell(f"Resuming after generation {state.generation:,}.")
+        needed = placement if state.progress < 1 else Placement(actors=0)
+        with open_runtime(subject.evaluator, strategy, needed) as runtime:
+            search = Search(subject, strategy, state, runtime, monitor, actors=placement.actors)
+            was_extended = notes.get("was_extended", False) or state.settings != stored.settings
+            search.keep_in(checkpoints, nodes=notes["nodes"], was_extended=was_extended)
+            return search.see_through(observer)
+
+
+def _check_storable(settings: Settings) -> None:
+    for name, value in vars(settings).items():
+        try:
+            wire.pack(value)
+        except TypeError:
+            raise InputError(
+                f"{name} holds a Python object, which a run folder cannot store. "
+                "Write it as file.py:name, or leave out `out`"
+            ) from None
+
+
+def _announce(subject: Subject, settings: Settings, monitor: Monitor) -> None:
+    monitor.tell(
+        f"Searching {subject.name} for {', '.join(subject.evaluator.objective_names)} with islands "
+        f"{','.join(settings.algorithms)}, population {settings.population}, seed {settings.seed}."
+    )
+    if not settings.is_reproducible:
+        monitor.tell(
+            "The timing is async, so this run is not reproducible, even with the same seed."
+        )
+
+
+def _reopen_strategy(settings: Settings, notes: dict[str, Any]) -> Strategy:
+    files = user_files(settings)
+    for choice, file in files.items():
+        refuse_changes(notes["strategy_digests"][choice], file.digests(), file.path.parent)
+    return Strategy(settings, files)
+
+
+def _extended(state: RunState, generations: int) -> RunState:
+    """The state with this many generations in all as its only budget."""
+    settings = replace(state.settings, generations=generations, evaluations=None, seconds=None)
+    furthest = max(island.evaluations for island in state.islands)
+    if generations * settings.population < furthest:
+        raise InputError(
+            f"generations {generations} is the new total, "
+            f"and the run has already done {-(-furthest // settings.population)}"
+        )
+    return replace(state, settings=settings)
+
+
+def _check_fit(subject: Subject, state: RunState) -> None:
+    archive, evaluator = state.coordinator.archive, subject.evaluator
+    then = archive.genes.shape[1], archive.objectives.shape[1]
+    if then != (evaluator.n_genes, evaluator.n_objectives):
+        raise InputError(
+            f"{subject.name} has changed: it had {then[0]} variables and {then[1]} objectives "
+            f"when the run began, and now has {evaluator.n_genes} and {evaluator.n_objectives}"
+        )

@@ -1,0 +1,94 @@
+"""What the page needs in order to draw any plan of a mine's front."""
+
+from collections.abc import Sequence
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from pitwolf.reports.packing import pack_json, pack_trips
+from pitwolf.runs import Run
+from problem.arrays import Floats
+from problem.mine.analysis.costs import account, diesel_account, diesel_twins
+from problem.mine.analysis.usage import Site
+from problem.mine.analysis.work import Roadbook, Work
+from problem.mine.scenario import Scenario
+
+# With plotly and the rest, this keeps the file under 25 MB.
+ROOM_FOR_PLANS = 19_000_000
+_GOLDEN_STEP = 0.6180339887
+
+
+class PlanDetails:
+    def __init__(self, run: Run, scenario: Scenario) -> None:
+        self._run, self._scenario = run, scenario
+        self._roadbook, self._site = Roadbook(scenario), Site(scenario)
+        self._twins = diesel_twins(scenario)
+
+    def mine(self) -> str:
+        """The scenario, with each type's minutes and kWh for every drive."""
+        scenario, roadbook = self._scenario, self._roadbook
+        described = scenario.model_dump(mode="json", exclude={"faces", "dumps", "roads"})
+        drives = {"hauls": roadbook.hauls, "returns": roadbook.returns}
+        drives |= {"starts": roadbook.starts, "detours": roadbook.detours}
+        return pack_json(
+            described
+            | {
+                "faces": [face.name for face in scenario.faces],
+                "dumps": [
+                    dump.model_dump() | {"max_t": _finite(dump.max_t)} for dump in scenario.dumps
+                ],
+                "roads": [
+                    road.model_dump(include={"face", "dump", "km"}) for road in scenario.roads
+                ],
+                # As text, because a schedule file tells 0 from 0.0 and JSON does not.
+                "detour_km": [str(charger.km) for charger in scenario.chargers],
+                "drives": {name: legs[:3].tolist() for name, legs in drives.items()},
+                "load_min": roadbook.load_min.tolist(),
+                "stations": [station._asdict() for station in self._site.stations],
+                "targets": self._site.targets,
+                "twins": list(self._twins.items()),
+            }
+        )
+
+    def plans(self, shortlist: Sequence[int]) -> dict[int, dict[str, str]]:
+        """As many as there is room for: the shortlist, then others spread evenly over the front."""
+        others = sorted(range(len(self._run.rows)), key=lambda plan: plan * _GOLDEN_STEP % 1)
+        packed: dict[int, dict[str, str]] = {}
+        room = ROOM_FOR_PLANS
+        for plan_id in dict.fromkeys([*shortlist, *others]):
+            work = self._roadbook.work(self._run.solutions[plan_id])
+            plan = pack_trips(work) | {"review": pack_json(self._review(plan_id, work))}
+            room -= len(str(plan))
+            if room < 0 and packed:
+                break
+            packed[plan_id] = plan
+        return packed
+
+    def _review(self, plan_id: int, work: Work) -> dict[str, Any]:
+        usage = self._site.usage(work)
+        diesel = diesel_account(self._roadbook, work, self._twins)
+        roads = np.flatnonzero(usage.road_trips)
+        return {
+            "routes": {
+                "road": roads.tolist(),
+                "trips": usage.road_trips[roads].tolist(),
+                "tonnes": _rounded(usage.road_t[roads], 1),
+            },
+            "dump_t": _rounded(usage.dump_t, 1),
+            "blend": [_finite(grade) for grade in usage.blend.tolist()],
+            "busy_share": _rounded(usage.busy_share, 3),
+            "queue_min": _rounded(usage.queue_min, 1),
+            "bottleneck": usage.bottleneck,
+            "match_factor": usage.match_factor,
+            "account": account(self._scenario, work, self._run.rows[plan_id])._asdict(),
+            "diesel": diesel and diesel._asdict(),
+        }
+
+
+def _rounded(values: Floats, decimals: int) -> list[float]:
+    return list(values.round(decimals).tolist())
+
+
+def _finite(value: float) -> float | None:
+    return value if isfinite(value) else None

@@ -1,0 +1,89 @@
+"""What the report says of a mine's recommended plan: its gaps, its savings and its risks."""
+
+from typing import Any, NamedTuple
+
+from pitwolf.figures import are_level, figure, percentage
+from pitwolf.reports.measures import Measure
+from pitwolf.reports.plan_details import PlanDetails
+from pitwolf.runs import Plan, Run
+from problem.mine.analysis.baselines import rule_based_plans
+from problem.mine.analysis.choosing import best_on, gap
+from problem.mine.analysis.costs import diesel_twins
+from problem.mine.kpis import LOOSELY_BOUNDED
+from problem.mine.scenario import Scenario
+from problem.mine.stress import stress
+
+_REPLAYS, _FEWEST_REPLAYS = 200, 20
+_TRIPS_REPLAYED = 300_000  # in all, so that a large mine's report stays quick
+
+
+class Standing(NamedTuple):
+    """How plans stand against the bound on one objective. `best_id` is the front's best on it."""
+
+    measure: Measure
+    best_id: int
+    bound: float | None
+    best: float
+
+    @property
+    def is_loose(self) -> bool:
+        """A bound that a plan reaches is not loose, whatever it leaves out."""
+        if self.bound is None or are_level(self.best, self.bound):
+            return False
+        return self.measure.key in LOOSELY_BOUNDED
+
+    @property
+    def shown_bound(self) -> str:
+        if self.bound is None:
+            return "none known"
+        return figure(self.measure.key, self.bound, beside=self.best)
+
+    def shown(self, value: float) -> str:
+        return figure(self.measure.key, value, beside=self.bound)
+
+    def off_by(self, value: float) -> str:
+        """Empty where a share of the bound would mean nothing."""
+        if self.bound is None or self.is_loose:
+            return ""
+        if are_level(value, self.bound):
+            return "at the bound"
+        share = gap(self.measure.key, value, self.bound)
+        side = "below" if self.measure.is_maximised else "above"
+        return "" if share is None else f"{percentage(share)} {side} the bound"
+
+
+class Rival(NamedTuple):
+    """A dispatch rule's plan."""
+
+    name: str
+    kpis: dict[str, float]
+    missed: list[str]
+
+
+def about_plans(run: Run, scenario: Scenario, measures: dict[str, Measure]) -> dict[str, Any]:
+    plan = run.plan()
+    schedule = plan.schedule
+    standings = [_standing(run, measures[key]) for key in run.objectives]
+    details = PlanDetails(run, scenario)
+    shortlist = [plan.id, *(standing.best_id for standing in standings)]
+    replays = min(max(_TRIPS_REPLAYED // len(plan.solution.trips), _FEWEST_REPLAYS), _REPLAYS)
+    return {
+        "scenario": scenario,
+        "kpis": plan.kpis,
+        "standings": standings,
+        "rivals": _rivals(plan),
+        "has_diesel_twins": bool(diesel_twins(scenario)),
+        "outlook": stress(scenario, schedule, replays=replays, seed=run.record["settings"]["seed"]),
+        "packed": {"mine": details.mine(), "plans": details.plans(shortlist)},
+    }
+
+
+def _standing(run: Run, measure: Measure) -> Standing:
+    kpi = measure.key
+    best_id = best_on(run.rows, kpi, run.objectives)
+    return Standing(measure, best_id, run.record["bounds"].get(kpi), run.rows[best_id][kpi])
+
+
+def _rivals(plan: Plan) -> list[Rival]:
+    rivals = rule_based_plans(plan.scenario, plan.solution)
+    return [Rival(name, rival.kpis, rival.missed) for name, rival in rivals.items()]

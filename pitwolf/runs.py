@@ -1,0 +1,264 @@
+"""A run and its plans, fresh or read from a folder. This does not load the search."""
+
+import csv
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import isclose, isfinite
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pitwolf.errors import InfeasibleError, call, named
+from pitwolf.run_files import FRONT, RECORD, SCENARIO, SCHEDULE, TRIPS, read_record
+from problem.errors import InputError
+from problem.files import checked_path
+from problem.mine.analysis.choosing import Limit, preferred
+from problem.mine.evaluation.schedule_builder import spell_out
+from problem.mine.io.exports import Handout, export, is_export
+from problem.mine.io.scenarios import read_scenario
+from problem.mine.io.trip_store import read_trips
+from problem.mine.kpis import KPIS, faults_in
+from problem.mine.scenario import Scenario
+from problem.mine.schedule import Activity
+from problem.mine.solution import Solution
+from problem.mine.verifier import verify
+from problem.mine.verifier.verdict import figure
+
+ByKpi = Mapping[str, float]
+_USUAL_START = "06:00"
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """What a search found.
+
+    folder: where it is stored, or None.
+    record: what run.json holds, such as `status`, `settings`, `bounds` and the limits `missed`.
+    columns, rows: the header of front.csv, and a dict for each row. A plan's id is its position.
+    scenario, solutions: the mine, and each plan's trips. None and empty for other problems.
+    """
+
+    folder: Path | None
+    record: dict[str, Any] = field(repr=False)
+    columns: list[str] = field(repr=False)
+    rows: list[dict[str, float]] = field(repr=False)
+    scenario: Scenario | None = field(repr=False)
+    solutions: list[Solution] = field(repr=False)
+
+    @property
+    def front(self) -> dict[str, np.ndarray]:
+        """front.csv as {column: array}. The arrays are empty if nothing was feasible."""
+        return {column: np.array([row[column] for row in self.rows]) for column in self.columns}
+
+    @property
+    def objectives(self) -> list[str]:
+        """The names of what was traded off."""
+        return list(self.record["settings"]["objectives"])
+
+    @property
+    def chosen(self) -> int:
+        """The id of the recommended plan."""
+        return self.plan().id
+
+    def plan(
+        self,
+        id: int | None = None,
+        *,
+        max: ByKpi | None = None,
+        min: ByKpi | None = None,
+        weight: ByKpi | None = None,
+    ) -> "Plan":
+        """One of a mine's plans: the recommended one, unless something else is asked for.
+
+        id: its id on the front. This does not go with the others.
+        max, min: the most and the least of any KPIs, as in {"trucks": 13}.
+        weight: how much each KPI counts. Objectives have 1 unless named, and other KPIs 0.
+
+        Raises InfeasibleError if the front is empty, or has no plan within the limits.
+        """
+        limits = [Limit(*pair, is_most=True) for pair in _by_kpi("max", max).items()]
+        limits += [Limit(*pair, is_most=False) for pair in _by_kpi("min", min).items()]
+        if id is not None and (limits or weight):
+            others = f"{named('max')}, {named('min')} and {named('weight')}"
+            raise InputError(f"{named('id')} {id} names a plan, so leave out {others}")
+        run = f"run in {self.folder}" if self.folder else "run"
+        if self.scenario is None:
+            problem = self.record["settings"]["problem"]
+            raise InputError(f"the {run} has no plans: its problem, {problem}, is not a mine")
+        if not self.rows:
+            raise InfeasibleError(
+                f"The {run} found no feasible plan.", self.record.get("missed", [])
+            )
+        if limits or weight:
+            id = preferred(self.rows, _weights(weight, self.objectives), limits)
+        elif id is None:
+            id = self.record["chosen"]
+        if not isinstance(id, Integral) or id not in range(len(self.rows)):
+            last = len(self.rows) - 1
+            raise InputError(f"{named('id')} {id!r} is not on the front, whose ids are 0 to {last}")
+        kpis = {kpi: self.rows[id][kpi] for kpi in KPIS}
+        plan = Plan(int(id), kpis, self.scenario, self.solutions[id], self)
+        if misses := [self._miss(limit, kpis) for limit in limits if limit.excess(kpis)]:
+            verdict = f"No plan on the front is within the limits. The nearest is plan {id}:"
+            raise InfeasibleError(verdict, misses, plan)
+        return plan
+
+    def _miss(self, limit: Limit, kpis: ByKpi) -> str:
+        values = [row[limit.kpi] for row in self.rows]
+        side, best = ("most", min(values)) if limit.is_most else ("least", max(values))
+        return (
+            f"{limit.kpi} is {figure(kpis[limit.kpi])}, not at {side} {figure(limit.value)}; "
+            f"the front reaches {figure(best)}"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """One plan for a shift.
+
+    id, kpis: its id on the front, and its figures by name.
+    scenario, solution, run: the mine, each truck's trips, and the run that found it.
+    """
+
+    id: int
+    kpis: dict[str, float]
+    scenario: Scenario = field(repr=False)
+    solution: Solution = field(repr=False)
+    run: Run = field(repr=False)
+
+    @cached_property
+    def schedule(self) -> list[Activity]:
+        """The rows of its schedule.csv, verified, as named tuples."""
+        try:
+            schedule = spell_out(self.scenario, self.solution)
+        except LookupError:
+            misfit: str | None = "a truck, a place or a road that it uses is gone"
+        else:
+            misfit = self._misfit(schedule)
+        if misfit:
+            raise InputError(
+                f"plan {self.id} no longer fits {Path(self.run.folder or '', SCENARIO)}: {misfit}. "
+                "If that file has changed since the run, undo the change or start a new run"
+            )
+        return schedule
+
+    def save(self, out: str | Path, *, start: str | None = None, force: bool = False) -> Path:
+        """Export it, and return the file's path.
+
+        out: a .csv or .json file, or an .xlsx workbook with the drivers' lists.
+        start: when the shift starts, for a workbook. The default is "06:00".
+        force: whether to replace a file that is not an earlier export.
+        """
+        path = checked_path(out)
+        start_min = start_of_shift(start, path)
+        if not force:
+            _check_replaceable(path)
+        export(Handout(self.scenario, self.id, self.kpis, self.schedule, start_min), path)
+        return path
+
+    def _misfit(self, schedule: list[Activity]) -> str | None:
+        verdict = verify(self.scenario, schedule)
+        if not verdict.valid:
+            return str(verdict.violations[0])
+        for kpi, stored in self.kpis.items():
+            if not isclose(found := verdict.kpis[kpi], stored, rel_tol=1e-4, abs_tol=1e-3):
+                return f"its {kpi} would be {found:,.10g}, and {FRONT} has {stored:,.10g}"
+        return None
+
+
+def open_run(folder: str | Path) -> Run:
+    """The run in a folder. Raises InputError unless it is whole and this version can read it."""
+    folder = checked_path(folder)
+    record = read_record(folder / RECORD)
+    if record["status"] == "running":
+        raise InputError(
+            f"the run in {folder} has saved no front yet. If it is no longer running, "
+            f"finish it with: {call('resume', folder)}"
+        )
+    columns, rows = _read_front(folder / FRONT)
+    if "f1" in columns:
+        return Run(folder, record, columns, rows, None, [])
+    if fault := next(faults_in(record["settings"]["objectives"]), None):
+        raise InputError(f"{folder / RECORD} is damaged: settings.objectives: {fault}")
+    trips = read_trips(folder / TRIPS) if rows else []
+    if [row["id"] for row in rows] != list(range(len(trips))):
+        raise InputError(
+            f"{folder / FRONT} is damaged: its ids are not those of the {len(trips)} stored plans"
+        )
+    if rows and record["chosen"] not in range(len(rows)):
+        raise InputError(f"{folder / RECORD} is damaged: chosen is {record['chosen']!r}")
+    return Run(folder, record, columns, rows, read_scenario(folder / SCENARIO), trips)
+
+
+def start_of_shift(start: str | None, out: Path | None) -> int:
+    """In minutes after midnight."""
+    if start is not None and (out is None or out.suffix.lower() != ".xlsx"):
+        use = f"is for the drivers' lists, so {named('out')} must end in .xlsx"
+        raise InputError(f"{named('start')} {start} {use}")
+    text = _USUAL_START if start is None else str(start)
+    if not (clock := re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", text)):
+        raise InputError(f"{named('start')} {start!r} must be a time from 00:00 to 23:59")
+    return 60 * int(clock[1]) + int(clock[2])
+
+
+def _check_replaceable(out: Path) -> None:
+    """Only an earlier export or an empty file may go unasked, and never a run's own schedule."""
+    if not out.is_file():
+        return
+    own = out.resolve().with_name(SCHEDULE)
+    if own.with_name(RECORD).exists() and own.exists() and own.samefile(out):
+        fault = "is a run's own schedule"
+    elif out.stat().st_size and not is_export(out):
+        fault = "already exists, and is not a plan as pitwolf exported it"
+    else:
+        return
+    raise InputError(f"{named('out')} {out} {fault}; pass {named('force=True')} to replace it")
+
+
+def _by_kpi(keyword: str, values: ByKpi | None) -> dict[str, float]:
+    if not isinstance(values, Mapping | None):
+        raise InputError(f"{keyword} {values!r} must map KPIs to numbers, as in {{'trucks': 13}}")
+    for kpi, value in (values or {}).items():
+        if fault := next(faults_in([str(kpi)]), None):
+            raise InputError(f"{named(keyword)}: {fault}")
+        if not (isinstance(value, Real) and isfinite(value)):
+            raise InputError(f"{named(keyword)} {kpi}={value!r} is not a finite number")
+    return dict(values or {})
+
+
+def _weights(given: ByKpi | None, objectives: list[str]) -> ByKpi:
+    weights = dict.fromkeys(objectives, 1.0) | _by_kpi("weight", given)
+    for kpi, weight in weights.items():
+        if weight < 0:
+            raise InputError(f"{named('weight')} {kpi}={weight:g} must be 0 or more")
+    if not any(weights.values()):
+        raise InputError(f"{named('weight')} is 0 for everything; at least one KPI must count")
+    return weights
+
+
+def _read_front(path: Path) -> tuple[list[str], list[dict[str, float]]]:
+    """The header, and the rows in order of id, however they were sorted since."""
+    try:
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            header, *rows = [row for row in csv.reader(file) if row] or [[]]
+        for column in ("id",) if "f1" in header else ("id", *KPIS):
+            if column not in header:
+                raise ValueError(f"it has no {column!r}")
+        if any(len(row) != len(header) for row in rows):
+            raise ValueError(f"a row does not have {len(header)} cells")
+        front = [dict(zip(header, map(_number, row), strict=True)) for row in rows]
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from error
+    except (ValueError, csv.Error) as error:
+        raise InputError(f"{path} is damaged: {error}") from error
+    return header, sorted(front, key=lambda row: row["id"])
+
+
+def _number(text: str) -> float:
+    if not isfinite(number := float(text)):
+        raise ValueError(f"it holds {text}")
+    return int(text) if text.isdigit() else number

@@ -1,0 +1,1 @@
+"""Reading a study file, seeing it through, and writing up what it found."""

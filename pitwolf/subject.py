@@ -1,0 +1,129 @@
+"""The subject of a run: its problem, and what a checkpoint notes in order to find it again."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pitwolf.errors import named, naming_keywords
+from pitwolf.run_files import SCENARIO
+from pitwolf.scenarios import open_scenario
+from problem.errors import InputError
+from problem.evaluation import Evaluator, as_problem
+from problem.functions import TEST_FUNCTIONS
+from problem.loading import is_mine, load_problem, user_file
+from problem.mine.io.schema import FILE_LIMITS
+from problem.mine.scenario import Scenario
+from problem.protocol import Problem
+from problem.tables.toml_files import read_document
+from problem.user_file import FileProblem
+
+if TYPE_CHECKING:
+    from problem.mine.haulage import MineProblem
+
+
+def load(problem: Scenario | str | Path) -> Problem:
+    """A problem for `optimize`, from a built-in name, a scenario or its path, or `file.py:name`."""
+    if isinstance(problem, Scenario):
+        return mine_problem(problem, None)
+    return load_problem(fspath(problem))
+
+
+def mine_problem(scenario: Scenario, objectives: Sequence[str] | None) -> "MineProblem":
+    from problem.mine.haulage import MineProblem  # other problems should not wait for this
+
+    return MineProblem(open_scenario(scenario), objectives)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`mine` is the problem again when it is one, and `bounds` are then what no plan can beat.
+
+    One that `is_object` came from the caller's program, so its name does not find it again.
+    """
+
+    name: str
+    evaluator: Evaluator
+    mine: "MineProblem | None" = None
+    bounds: dict[str, float] = field(default_factory=dict)
+    is_object: bool = False
+
+    def notes(self, folder: Path) -> dict[str, Any]:
+        digests = {}
+        if self.mine is not None:
+            digests = {SCENARIO: _scenario_digest(folder / SCENARIO)}
+        elif isinstance(self.evaluator.problem, FileProblem):
+            digests = self.evaluator.problem.user_file.digests()
+        return {
+            "problem": self.name,
+            "is_mine": self.mine is not None,
+            "objectives": self.evaluator.objective_names,
+            "bounds": self.bounds,
+            "digests": digests,
+            "is_object": self.is_object,
+        }
+
+
+def open_subject(given: object, objectives: str | Sequence[str] | None) -> Subject:
+    problem = as_problem(load(given) if isinstance(given, str | Path | Scenario) else given)
+    if _is_our_mine(problem):
+        if isinstance(objectives, str):
+            objectives = [kpi.strip() for kpi in objectives.split(",")]
+        kpis = problem.objective_names if objectives is None else objectives
+        name = fspath(given) if isinstance(given, str | PathLike) else problem.scenario.name
+        scenario = open_scenario(problem.scenario)
+        with naming_keywords():
+            mine = mine_problem(scenario, kpis)
+        return Subject(name or "mine", Evaluator(mine), mine)
+    name = next((name for name, known in TEST_FUNCTIONS.items() if known is problem), "")
+    if isinstance(problem, FileProblem):
+        name = f"{problem.user_file.path}:{problem.user_file.name}"
+    subject = Subject(name or type(problem).__name__, Evaluator(problem), is_object=not name)
+    if objectives is not None:
+        asked = f"{named('objectives')} {objectives!r}"
+        raise InputError(f"{asked} is for mines, and {subject.name} is not one")
+    return subject
+
+
+def reopen_subject(notes: dict[str, Any], folder: Path, problem: object) -> Subject:
+    """The problem that the notes describe, unless it has changed since."""
+    name = notes["problem"]
+    if notes.get("is_object"):
+        if problem is None:
+            raise InputError(
+                f"the problem of the run in {folder} was a Python object, {name}. "
+                f"Give it again, as in pitwolf.resume({str(folder)!r}, problem=...)"
+            )
+        return Subject(name, Evaluator(problem), is_object=True)
+    if problem is not None:
+        raise InputError(f"the run in {folder} finds {name} by itself, so leave out problem")
+    if notes["is_mine"]:
+        refuse_changes(notes["digests"], {SCENARIO: _scenario_digest(folder / SCENARIO)}, folder)
+        mine = mine_problem(open_scenario(folder / SCENARIO), notes["objectives"])
+        return Subject(name, Evaluator(mine), mine, notes["bounds"])
+    if file := user_file(name):
+        refuse_changes(notes["digests"], file.digests(), file.path.parent)
+    return Subject(name, Evaluator(load_problem(name)))
+
+
+def _is_our_mine(problem: object) -> bool:
+    """A user's class may have a scenario too, and score it in a way of its own."""
+    return is_mine(problem) and type(problem).__module__ == "problem.mine.haulage"
+
+
+def _scenario_digest(path: Path) -> str:
+    """Of what the file says, so that comments and line endings may change."""
+    tables = read_document(path, FILE_LIMITS.megabytes)
+    return hashlib.sha256(json.dumps(tables, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def refuse_changes(then: dict[str, str], now: dict[str, str], folder: Path) -> None:
+    for name, digest in then.items():
+        if now.get(name) != digest:
+            raise InputError(
+                f"{folder / name} has changed since the run began, so what was found so far "
+                "may no longer hold. Undo the change, or start a new run"
+            )

@@ -1,0 +1,54 @@
+"""The tutorial's commands work as they stand, and the manual agrees with the commands."""
+
+import re
+from dataclasses import asdict
+from pathlib import Path
+
+import openpyxl
+import pytest
+from typer.main import get_command
+
+from cli.main import app
+from problem.mine.stress import Noise
+from tests.cli.runs import SMALL, rows
+
+DOCS = Path(__file__).parents[2] / "docs"
+PLANS = (DOCS / "plans.md").read_text(encoding="utf-8")
+RUNNING = (DOCS / "running.md").read_text(encoding="utf-8")
+
+
+def test_the_tutorial_ends_with_the_drivers_lists(command):
+    page = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    for line in "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL)).splitlines():
+        done = command(line.removeprefix("pitwolf "))
+        assert done.returncode == 0, (line, done.stdout, done.stderr)
+    lists = openpyxl.load_workbook("drivers.xlsx").worksheets[1:-1]
+    assert 1 <= len(lists) <= 4
+    assert "22:00 to 06:00 +1" in lists[0]["A2"].value
+
+
+@pytest.mark.parametrize("name", ["plan", "stress"])
+def test_every_flag_is_documented(name):
+    flags = {flag for each in get_command(app).commands[name].params for flag in each.opts}
+    assert {flag for flag in flags if flag.startswith("--")} <= set(re.findall(r"--[a-z-]+", PLANS))
+
+
+def test_the_default_noise_is_as_documented():
+    stated = re.findall(r"^\| `--([a-z-]+)` \| ([\d.]+) \|", PLANS, re.MULTILINE)
+    assert {flag.replace("-", "_"): float(value) for flag, value in stated} == asdict(Noise())
+
+
+def test_the_own_problem(command):
+    source = re.findall(r"```python\n(.*?)```", RUNNING, re.DOTALL)[-1]
+    Path("beam.py").write_text(source, encoding="utf-8")
+    assert command(f"run beam.py:Beam {SMALL} --out run").returncode == 0
+    slack = [4 * float(row["x1"]) - float(row["x2"]) for row in rows(Path("run/front.csv"))]
+    assert min(slack) >= 0
+
+
+def test_every_flag_of_run_is_documented():
+    options = get_command(app).commands["run"].params[1:]
+    flags = {
+        (option.secondary_opts if option.default is True else option.opts)[0] for option in options
+    }
+    assert set(re.findall(r"^\| `(--[a-z-]+)", RUNNING, re.MULTILINE)) == flags
