@@ -7,7 +7,7 @@ from benchmarks.paper.published import TABLE_3, TABLE_4, Haulage
 from benchmarks.paper.race import Results
 from benchmarks.tables import table
 from problem.mine.analysis.costs import account, diesel_account, diesel_twins
-from problem.mine.analysis.work import Roadbook
+from problem.mine.evaluation.timeline import timeline
 from problem.mine.plan import Plan
 
 
@@ -40,11 +40,10 @@ def table_4(front: list[Plan]) -> str:
 
 def by_power(plan: Plan) -> dict[str, tuple[float, float, float]]:
     """The plan's figures as `TABLE_4` has them."""
-    mine, roadbook = plan.scenario, Roadbook(plan.scenario)
-    work = roadbook.work(plan.solution)
+    mine, times = plan.scenario, timeline(plan.scenario, plan.solution)
     accounts = {
-        "diesel": diesel_account(roadbook, work, diesel_twins(mine)),
-        "electric": account(mine, work, plan.kpis),
+        "diesel": diesel_account(mine, times, diesel_twins(mine)),
+        "electric": account(mine, times, plan.kpis),
     }
     return {
         power: (own.energy, 1000 * own.co2_kg, own.energy + own.carbon)

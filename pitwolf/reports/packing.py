@@ -13,25 +13,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from problem.arrays import Bools, Floats, Ints
-from problem.mine.analysis.work import Work
+from problem.mine.evaluation.timeline import Timeline
 
 _CHOICES = ("type", "truck", "charger", "pile", "maintains", "shovel", "dump", "bay")
 _ON_ARRIVAL, _WRITTEN_OUT, _FIRST_STOP = 0, 1, 2
 _QUICK = 4  # zlib's slower levels save little here
 
 
-def pack_trips(work: Work) -> dict[str, str]:
+def pack_trips(times: Timeline) -> dict[str, str]:
     """The stops are numbered trip by trip: the charge if there is one, the load, the unload."""
-    never = np.zeros_like(work.charges)
-    is_made = np.c_[work.charges, ~never, ~never]
-    opens_shift = np.c_[never, work.is_first, never][is_made]
-    arrival, start, minutes = np.stack((work.pile, work.shovel, work.bay), axis=-1)[:, is_made]
+    never = np.zeros_like(times.charges)
+    is_made = np.c_[times.charges, ~never, ~never]
+    opens_shift = np.c_[never, times.is_first, never][is_made]
+    arrival, start, minutes = np.stack((times.pile, times.shovel, times.bay), axis=-1)[:, is_made]
     cues = _cues(start, start + minutes, on_arrival=(start == arrival) & ~opens_shift)
     return {
-        "choices": _pack_array([work.trips[name] for name in _CHOICES], "<i2"),
+        "choices": _pack_array([times.trips[name] for name in _CHOICES], "<i2"),
         "cues": _pack_array(cues, "<i4"),
         "starts": _pack_array(start[cues == _WRITTEN_OUT], "<f8"),
-        "charges": _pack_array(work.trips["charge_min"][work.charges], "<f8"),
+        "charges": _pack_array(times.trips["charge_min"][times.charges], "<f8"),
     }
 
 

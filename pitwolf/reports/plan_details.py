@@ -1,6 +1,6 @@
 """What the page needs in order to draw any plan of a mine's front."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import isfinite
 from typing import Any
 
@@ -10,9 +10,10 @@ from pitwolf.reports.packing import pack_json, pack_trips
 from pitwolf.runs import Run
 from problem.arrays import Floats
 from problem.mine.analysis.costs import account, diesel_account, diesel_twins
-from problem.mine.analysis.usage import Site
-from problem.mine.analysis.work import Roadbook, Work
-from problem.mine.scenario import Scenario
+from problem.mine.analysis.usage import Facilities
+from problem.mine.evaluation.timeline import Timeline, timeline
+from problem.mine.legs import Leg, haul_leg, level_leg, load_minutes, return_leg
+from problem.mine.scenario import Scenario, TruckType
 
 # With plotly and the rest, this keeps the file under 25 MB.
 ROOM_FOR_PLANS = 19_000_000
@@ -22,15 +23,23 @@ _GOLDEN_STEP = 0.6180339887
 class PlanDetails:
     def __init__(self, run: Run, scenario: Scenario) -> None:
         self._run, self._scenario = run, scenario
-        self._roadbook, self._site = Roadbook(scenario), Site(scenario)
+        self._facilities = Facilities(scenario)
         self._twins = diesel_twins(scenario)
 
     def mine(self) -> str:
         """The scenario, with each type's minutes and kWh for every drive."""
-        scenario, roadbook = self._scenario, self._roadbook
+        scenario, trucks = self._scenario, self._scenario.trucks
         described = scenario.model_dump(mode="json", exclude={"faces", "dumps", "roads"})
-        drives = {"hauls": roadbook.hauls, "returns": roadbook.returns}
-        drives |= {"starts": roadbook.starts, "detours": roadbook.detours}
+
+        def legs(rule: Callable[[TruckType, Any], Leg], ways: Sequence[Any]) -> list[Any]:
+            return [[rule(truck, way)[:3] for way in ways] for truck in trucks]
+
+        drives = {
+            "hauls": legs(haul_leg, scenario.roads),
+            "returns": legs(return_leg, scenario.roads),
+            "starts": legs(level_leg, [face.start_km for face in scenario.faces]),
+            "detours": legs(level_leg, [charger.km for charger in scenario.chargers]),
+        }
         return pack_json(
             described
             | {
@@ -43,10 +52,12 @@ class PlanDetails:
                 ],
                 # As text, because a schedule file tells 0 from 0.0 and JSON does not.
                 "detour_km": [str(charger.km) for charger in scenario.chargers],
-                "drives": {name: legs[:3].tolist() for name, legs in drives.items()},
-                "load_min": roadbook.load_min.tolist(),
-                "stations": [station._asdict() for station in self._site.stations],
-                "targets": self._site.targets,
+                "drives": drives,
+                "load_min": [
+                    [load_minutes(s, truck) for s in scenario.shovels] for truck in trucks
+                ],
+                "stations": [station._asdict() for station in self._facilities.stations],
+                "targets": self._facilities.targets,
                 "twins": list(self._twins.items()),
             }
         )
@@ -57,17 +68,17 @@ class PlanDetails:
         packed: dict[int, dict[str, str]] = {}
         room = ROOM_FOR_PLANS
         for plan_id in dict.fromkeys([*shortlist, *others]):
-            work = self._roadbook.work(self._run.solutions[plan_id])
-            plan = pack_trips(work) | {"review": pack_json(self._review(plan_id, work))}
+            times = timeline(self._scenario, self._run.solutions[plan_id])
+            plan = pack_trips(times) | {"review": pack_json(self._review(plan_id, times))}
             room -= len(str(plan))
             if room < 0 and packed:
                 break
             packed[plan_id] = plan
         return packed
 
-    def _review(self, plan_id: int, work: Work) -> dict[str, Any]:
-        usage = self._site.usage(work)
-        diesel = diesel_account(self._roadbook, work, self._twins)
+    def _review(self, plan_id: int, times: Timeline) -> dict[str, Any]:
+        usage = self._facilities.usage(times)
+        diesel = diesel_account(self._scenario, times, self._twins)
         roads = np.flatnonzero(usage.road_trips)
         return {
             "routes": {
@@ -81,7 +92,7 @@ class PlanDetails:
             "queue_min": _rounded(usage.queue_min, 1),
             "bottleneck": usage.bottleneck,
             "match_factor": usage.match_factor,
-            "account": account(self._scenario, work, self._run.rows[plan_id])._asdict(),
+            "account": account(self._scenario, times, self._run.rows[plan_id])._asdict(),
             "diesel": diesel and diesel._asdict(),
         }
 

@@ -29,9 +29,9 @@ async function showPlans() {
     showFigures(id);
     showWhetherHeld(Boolean(plan));
     if (plan) {
-      const [review, trips] = await Promise.all([unpackJson(plan.review), unpackTrips(mine, plan)]);
+      const [review, all] = await Promise.all([unpackJson(plan.review), unpackTrucks(mine, plan)]);
       if (id !== front.selected) return; // the reader has moved on
-      const trucks = spellOut(mine, trips);
+      const trucks = all.map(spellOut);
       fleet.show(trucks);
       showUsage(mine, review);
       showCosts(mine, review);

@@ -21,8 +21,8 @@ function roundedTime(minutes) {
   return isTie ? (2 * Math.round((minutes * 1e6) / 2)) / 1e6 : Number(minutes.toFixed(6));
 }
 
-function scheduleFile(diaries) {
-  const lines = diaries.flatMap(({ name, model, rows }) =>
+function scheduleFile(trucks) {
+  const lines = trucks.flatMap(({ name, model, rows }) =>
     rows.map((row) =>
       [
         name,

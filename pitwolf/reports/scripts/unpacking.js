@@ -19,8 +19,8 @@ async function unpackArray(Kind, base64) {
   );
 }
 
-/** The trips as in trips.py, each with its drives and its stops: `charge`, `load` and `unload`. */
-async function unpackTrips(mine, packed) {
+/** Each truck's `name`, `model` and `steps`: its drives and stops, with their `start`s. */
+async function unpackTrucks(mine, packed) {
   const [choices, cues, starts, charges] = await Promise.all([
     unpackArray(Int16Array, packed.choices),
     unpackArray(Int32Array, packed.cues),
@@ -31,59 +31,66 @@ async function unpackTrips(mine, packed) {
   const trips = Array.from({ length: count }, (_, row) =>
     Object.fromEntries(CHOICES.map((name, column) => [name, choices[column * count + row]])),
   );
-  addDrives(mine, trips);
-  setStarts(addStops(mine, trips, charges.values()), cues, starts.values());
-  return trips;
-}
-
-function addDrives(mine, trips) {
   const roads = new Map(mine.roads.map((road, row) => [`${road.face}\n${road.dump}`, row]));
+  const [trucks, chargeMinutes] = [[], charges.values()];
   trips.forEach((trip, row) => {
-    const before = trips[row - 1];
-    const face = mine.shovels[trip.shovel].face;
-    const roadTo = (dump) => roads.get(`${face}\n${mine.dumps[dump].name}`);
-    const leg = (kind, way) => {
-      const [km, minutes, kwh] = mine.drives[kind].map((field) => field[trip.type][way]);
-      return { km, minutes, kwh };
-    };
-    trip.isFirst = before?.type !== trip.type || before.truck !== trip.truck;
-    trip.haul = leg("hauls", roadTo(trip.dump));
-    trip.approach = trip.isFirst
-      ? leg("starts", mine.faces.indexOf(face))
-      : leg("returns", roadTo(before.dump));
-    trip.maintenance = trip.maintains ? mine.trucks[trip.type].maintenance_min : 0;
-    if (trip.charger !== NONE) {
-      trip.detour = { ...leg("detours", trip.charger), km: mine.detour_km[trip.charger] };
-    }
+    const [before, model] = [trips[row - 1], mine.trucks[trip.type]];
+    const isFirst = before?.type !== trip.type || before.truck !== trip.truck;
+    if (isFirst) trucks.push({ name: `${model.name}-${trip.truck}`, model, steps: [] });
+    trucks.at(-1).steps.push(...stepsOf(mine, roads, trip, !isFirst && before, chargeMinutes));
   });
+  setStarts(trucks, cues, starts.values());
+  return trucks;
 }
 
-/** A stop's `lead` is what its truck spends after its previous stop, added in work.py's order. */
-function addStops(mine, trips, charges) {
-  return trips.flatMap((trip) => {
-    const detour = trip.detour ? [trip.detour.minutes] : [];
-    trip.charge = trip.detour && { lead: detour, minutes: charges.next().value };
-    trip.load = {
-      lead: [...detour, trip.approach.minutes, trip.maintenance],
-      minutes: mine.load_min[trip.type][trip.shovel],
-    };
-    trip.unload = { lead: [trip.haul.minutes], minutes: mine.dumps[trip.dump].unload_min };
-    return [trip.charge, trip.load, trip.unload].filter(Boolean);
-  });
+/** A stop has a `slot`, and may have to wait for it. */
+function* stepsOf(mine, roads, trip, before, chargeMinutes) {
+  const [shovel, dump] = [mine.shovels[trip.shovel], mine.dumps[trip.dump]];
+  const roadTo = (row) => roads.get(`${shovel.face}\n${mine.dumps[row].name}`);
+  const drive = (to, legs, way) => {
+    const [km, minutes, kwh] = mine.drives[legs][trip.type][way];
+    return { activity: "empty", to, km, minutes, kwh };
+  };
+  const stop = (activity, to, minutes, slot = "") => ({ activity, to, minutes, slot: `${slot}` });
+  if (trip.charger !== NONE) {
+    const { name, dump: by, power_kw: kw } = mine.chargers[trip.charger];
+    const [minutes, km] = [chargeMinutes.next().value, mine.detour_km[trip.charger]];
+    yield { ...drive(name, "detours", trip.charger), km };
+    yield { ...stop("charge", name, minutes, trip.pile), kw, kwh: -(minutes * kw) / 60 };
+    yield { ...drive(by, "detours", trip.charger), km };
+  }
+  const approach = before
+    ? drive(shovel.face, "returns", roadTo(before.dump))
+    : drive(shovel.face, "starts", mine.faces.indexOf(shovel.face));
+  if (before || approach.km) yield approach;
+  const maintenance = trip.maintains && mine.trucks[trip.type].maintenance_min;
+  if (maintenance) yield stop("maintenance", shovel.face, maintenance);
+  yield* [
+    stop("load", shovel.face, mine.load_min[trip.type][trip.shovel], shovel.name),
+    { ...drive(dump.name, "hauls", roadTo(trip.dump)), activity: "haul" },
+    stop("unload", dump.name, dump.unload_min, trip.bay),
+  ].map((step) => ({ ...step, material: dump.material }));
 }
 
-function setStarts(stops, cues, writtenOut) {
+/** Each step starts as another ends, or at a written time. The sums are those of timeline.py. */
+function setStarts(trucks, cues, writtenOut) {
+  const firstLoad = (steps) => steps.findIndex((step) => step.slot);
+  const all = trucks.flatMap(({ steps }) => steps.slice(firstLoad(steps)));
+  const stops = all.filter((step) => step.slot);
+  all.forEach((step, at) => (step.after = all[at - 1]));
   stops.forEach((stop, at) => {
     if (cues[at] === WRITTEN_OUT) stop.start = writtenOut.next().value;
-    else if (cues[at] === ON_ARRIVAL) stop.after = stops[at - 1];
-    else Object.assign(stop, { after: stops[cues[at] - FIRST_STOP], lead: [] });
+    else if (cues[at] !== ON_ARRIVAL) stop.after = stops[cues[at] - FIRST_STOP];
   });
-  for (let stop of stops) {
+  for (let step of all) {
     const chain = []; // too long, in a long shift, for recursion
-    for (; stop.start === undefined; stop = stop.after) chain.push(stop);
-    for (const link of chain.reverse()) {
-      const end = link.after.start + link.after.minutes;
-      link.start = link.lead.reduce((clock, minutes) => clock + minutes, end);
-    }
+    for (; step.start === undefined; step = step.after) chain.push(step);
+    for (const link of chain.reverse()) link.start = link.after.start + link.after.minutes;
+  }
+  // A truck sets out just in time for its first load.
+  for (const { steps } of trucks) {
+    const [early, load] = [steps.slice(0, firstLoad(steps)), steps[firstLoad(steps)]];
+    let clock = Math.max(early.reduceRight((time, step) => time - step.minutes, load.start), 0);
+    for (const step of early) [step.start, clock] = [clock, clock + step.minutes];
   }
 }

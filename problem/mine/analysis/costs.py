@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problem.mine.analysis.work import Roadbook, Work, column
+from problem.mine.evaluation.timeline import Timeline, timeline
+from problem.mine.rates import COST_PARTS, priced, rate_table
+from problem.mine.records import column
 from problem.mine.scenario import Scenario, TruckType
 from problem.mine.solution import Solution
 
@@ -21,9 +23,10 @@ class Account(NamedTuple):
     co2_kg: float
 
 
-def account(scenario: Scenario, work: Work, kpis: Mapping[str, float]) -> Account:
-    running = _running_costs(scenario, work, work)
-    return Account(kpis["energy_cost"], kpis["carbon_cost"], *running, kpis["co2_kg"])
+def account(scenario: Scenario, times: Timeline, kpis: Mapping[str, float]) -> Account:
+    """A timeline does not follow the batteries, so what depends on energy is the KPIs'."""
+    energy, carbon, co2_kg = kpis["energy_cost"], kpis["carbon_cost"], kpis["co2_kg"]
+    return _account(scenario, times, times)._replace(energy=energy, carbon=carbon, co2_kg=co2_kg)
 
 
 def diesel_twins(scenario: Scenario) -> dict[int, int]:
@@ -31,9 +34,9 @@ def diesel_twins(scenario: Scenario) -> dict[int, int]:
 
     It is empty unless some diesel type has a fuel use, and diesel has a price or emits CO2.
     """
-    trucks, prices = scenario.trucks, scenario.prices
+    trucks, rates = scenario.trucks, rate_table(scenario)
     diesels = [row for row, truck in enumerate(trucks) if _burns_fuel(truck)]
-    if not diesels or not (prices.diesel_per_l or prices.diesel_kg_per_l):
+    if not diesels or not (rates["cost"]["litre"].any() or rates["co2_kg"]["litre"].any()):
         return {}
     payloads = column(trucks, "payload_t")
     return {
@@ -43,31 +46,26 @@ def diesel_twins(scenario: Scenario) -> dict[int, int]:
     }
 
 
-def diesel_account(roadbook: Roadbook, work: Work, twins: Mapping[int, int]) -> Account | None:
+def diesel_account(scenario: Scenario, times: Timeline, twins: Mapping[int, int]) -> Account | None:
     """The paper's Table 4: the same trucks, drives and hours, with each electric one a diesel.
 
     None if the plan has no truck with a twin.
     """
-    scenario, prices = roadbook.scenario, roadbook.scenario.prices
-    kinds = np.array([twins.get(row, row) for row in range(len(scenario.trucks))])
-    swapped = kinds[work.trips["type"]]
-    if (swapped == work.trips["type"]).all():
+    swapped = np.array([twins.get(row, row) for row in range(len(scenario.trucks))])[times.type]
+    if (swapped == times.type).all():
         return None
-    twin_work = roadbook.work(Solution(work.trips), driven_by=swapped)
-    litres = float(twin_work.litres.sum())
-    co2_kg = litres * prices.diesel_kg_per_l
-    running = _running_costs(scenario, twin_work, timed_as=work)
-    return Account(litres * prices.diesel_per_l, co2_kg * prices.carbon_per_kg, *running, co2_kg)
+    return _account(scenario, timeline(scenario, Solution(times.trips), swapped), timed_as=times)
 
 
-def _running_costs(scenario: Scenario, work: Work, timed_as: Work) -> tuple[float, float, float]:
-    """Labour, the trucks' fixed cost, and maintenance."""
-    trucks, first = scenario.trucks, work.is_first
-    return (
-        float(column(trucks, "labour_per_h")[work.kind[first]] @ timed_as.spans_min / 60),
-        float(column(trucks, "cost_per_shift")[work.kind[first]].sum()),
-        float(column(trucks, "maintenance_per_km")[work.kind] @ work.km),
-    )
+def _account(scenario: Scenario, times: Timeline, timed_as: Timeline) -> Account:
+    rates = rate_table(scenario)[times.type]
+    km, _, _, litres = 2 * np.array(times.detour) + times.approach + times.haul
+
+    def figure(name: str) -> float:
+        paid = priced(rates[name][times.is_first], minute=timed_as.spans_min, truck=1)
+        return float(priced(rates[name], km=km, litre=litres).sum() + paid.sum())
+
+    return Account(*map(figure, (*COST_PARTS, "co2_kg")))
 
 
 def _burns_fuel(truck: TruckType) -> bool:

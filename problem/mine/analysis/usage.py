@@ -5,7 +5,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from problem.arrays import Floats, Ints
-from problem.mine.analysis.work import Work, column
+from problem.mine.evaluation.timeline import Timeline
+from problem.mine.records import column
+from problem.mine.relaxation.windows import Window, open_windows
 from problem.mine.scenario import Scenario
 
 StationKind = Literal["shovel", "dump", "charger"]
@@ -27,15 +29,15 @@ class Usage(NamedTuple):
     road_trips: Ints
     road_t: Floats
     dump_t: Floats
-    blend: Floats  # for each of the site's `targets`
-    busy_share: Floats  # for each of the site's `stations`
+    blend: Floats  # for each of the facilities' `targets`
+    busy_share: Floats  # for each of the facilities' `stations`
     queue_min: Floats  # the same, summed over trucks
     bottleneck: int  # the busiest station
     match_factor: float
 
 
-class Site:
-    """What is the same for every plan of a scenario."""
+class Facilities:
+    """A scenario's stations and grade targets, which are the same for every plan."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
@@ -51,74 +53,68 @@ class Site:
             for _, element in self.targets
         }
 
-    def usage(self, work: Work) -> Usage:
-        roads, stops = len(self.scenario.roads), (work.shovel, work.bay, work.pile)
-        dump_t = self._by_dump(work, work.tonnes)
-        busy_min = self._by_station(work, *(stop.minutes for stop in stops))
+    def usage(self, times: Timeline) -> Usage:
+        roads, stops = len(self.scenario.roads), (times.shovel, times.bay, times.pile)
+        tonnes = column(self.scenario.trucks, "payload_t")[times.type]
+        dump_t = self._by_dump(times, tonnes)
+        busy_min = self._by_station(times, *(stop.minutes for stop in stops))
         busy_share = busy_min / np.where(self._open_min > 0, self._open_min, 1)
         queues = (stop.start - stop.arrival for stop in stops)
         return Usage(
-            road_trips=np.bincount(work.road, minlength=roads),
-            road_t=_sums(work.road, work.tonnes, roads),
+            road_trips=np.bincount(times.road, minlength=roads),
+            road_t=_sums(times.road, tonnes, roads),
             dump_t=dump_t,
-            blend=self._blend(work, dump_t),
+            blend=self._blend(times, tonnes, dump_t),
             busy_share=busy_share,
-            queue_min=self._by_station(work, *queues).clip(min=0),
+            queue_min=self._by_station(times, *queues).clip(min=0),
             bottleneck=int(busy_share.argmax()),
-            match_factor=match_factor(work),
+            match_factor=match_factor(times),
         )
 
-    def _blend(self, work: Work, dump_t: Floats) -> Floats:
+    def _blend(self, times: Timeline, tonnes: Floats, dump_t: Floats) -> Floats:
         received_t = np.where(dump_t > 0, dump_t, np.nan)
         blends = {
-            element: self._by_dump(work, work.tonnes * grades[work.face]) / received_t
+            element: self._by_dump(times, tonnes * grades[times.face]) / received_t
             for element, grades in self._grades.items()
         }
         return np.array([blends[element][dump] for dump, element in self.targets])
 
-    def _by_dump(self, work: Work, values: Floats) -> Floats:
-        return _sums(work.trips["dump"], values, len(self.scenario.dumps))
+    def _by_dump(self, times: Timeline, values: Floats) -> Floats:
+        return _sums(times.trips["dump"], values, len(self.scenario.dumps))
 
-    def _by_station(self, work: Work, at_shovel: Floats, at_bay: Floats, at_pile: Floats) -> Floats:
-        trips, charges = work.trips, work.charges
+    def _by_station(
+        self, times: Timeline, at_shovel: Floats, at_bay: Floats, at_pile: Floats
+    ) -> Floats:
+        trips, charges = times.trips, times.charges
         sums = [
             _sums(trips["shovel"], at_shovel, len(self.scenario.shovels)),
-            self._by_dump(work, at_bay),
+            self._by_dump(times, at_bay),
             _sums(trips["charger"][charges], at_pile[charges], len(self.scenario.chargers)),
         ]
         return np.concatenate(sums)
 
 
-def match_factor(work: Work) -> float:
+def match_factor(times: Timeline) -> float:
     """Trucks x loading time over shovels x cycle time, counting those that work.
 
     A cycle is loading, driving and unloading, with no queue. Below 1 shovels wait for trucks, and
     above 1 trucks wait for shovels.
     """
-    cycles = work.approach.minutes + work.load_min + work.haul.minutes + work.unload_min
-    shovels = np.count_nonzero(np.bincount(work.trips["shovel"]))
-    return float(work.is_first.sum() * work.load_min.sum() / (shovels * cycles.sum()))
+    cycles = times.approach.minutes + times.shovel.minutes + times.haul.minutes + times.bay.minutes
+    shovels = np.count_nonzero(np.bincount(times.trips["shovel"]))
+    return float(times.is_first.sum() * times.shovel.minutes.sum() / (shovels * cycles.sum()))
 
 
 def _stations(scenario: Scenario) -> list[Station]:
     def station(kind: StationKind, name: str, place: str, slots: int) -> Station:
-        return Station(kind, name, place, slots, slots * _open_min(scenario, name, place))
+        windows = open_windows(scenario, (name, place), Window(0, scenario.shift_min))
+        return Station(kind, name, place, slots, slots * sum(own.minutes for own in windows))
 
     return [
         *(station("shovel", shovel.name, shovel.face, 1) for shovel in scenario.shovels),
         *(station("dump", dump.name, dump.name, dump.bays) for dump in scenario.dumps),
         *(station("charger", each.name, each.name, each.piles) for each in scenario.chargers),
     ]
-
-
-def _open_min(scenario: Scenario, *names: str) -> float:
-    """The shift less the downtime at any of these, which may overlap."""
-    stops = [(stop.start_min, stop.end_min) for stop in scenario.downtime if stop.where in names]
-    open_min = clock = 0.0
-    for start, end in [*sorted(stops), (scenario.shift_min, scenario.shift_min)]:
-        open_min += max(min(start, scenario.shift_min) - clock, 0)
-        clock = max(clock, end)
-    return open_min
 
 
 def _sums(groups: Ints, values: Floats, count: int) -> Floats:

@@ -14,7 +14,7 @@ from tests.problem.mine.random_mines import random_mine
 
 SCHEDULE_BYTES = """async ([packedMine, plan]) => {
     const mine = await unpackJson(packedMine);
-    const file = scheduleFile(spellOut(mine, await unpackTrips(mine, plan)));
+    const file = scheduleFile((await unpackTrucks(mine, plan)).map(spellOut));
     return new TextDecoder("utf-8", { ignoreBOM: true }).decode(await file.arrayBuffer());
 }"""
 

@@ -11,7 +11,7 @@ from pitwolf.reports.packing import pack_trips
 from pitwolf.reports.plan_details import ROOM_FOR_PLANS
 from problem.errors import InputError
 from problem.mine.analysis.baselines import rule_based_plans
-from problem.mine.analysis.work import Roadbook
+from problem.mine.evaluation.timeline import timeline
 from tests.cli.runs import write_problem
 from tests.pitwolf.reports.runs import SCRIPT, command, run
 
@@ -72,8 +72,7 @@ def test_the_risks_are_those_that_stress_finds(pit, capsys):
 
 
 def test_500_plans_of_5000_trips_would_fit(pit):
-    roadbook = Roadbook(pit.scenario)
-    size = sum(len(str(pack_trips(roadbook.work(trips)))) for trips in pit.solutions)
+    size = sum(len(str(pack_trips(timeline(pit.scenario, trips)))) for trips in pit.solutions)
     assert 500 * 5000 * size / sum(map(len, pit.solutions)) < ROOM_FOR_PLANS
 
 

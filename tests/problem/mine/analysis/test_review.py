@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from problem.mine.analysis.costs import account, diesel_account, diesel_twins
-from problem.mine.analysis.usage import Site
-from problem.mine.analysis.work import Roadbook
+from problem.mine.analysis.usage import Facilities
+from problem.mine.evaluation.timeline import timeline
 from problem.mine.haulage import MineProblem
 from problem.mine.io.catalogue import load_scenario
 from problem.mine.io.scenarios import read_scenario
@@ -28,7 +28,7 @@ WORKED_TRIPS = np.array(
 
 
 def usage_of(scenario, trips):
-    return Site(scenario).usage(Roadbook(scenario).work(Solution(trips)))
+    return Facilities(scenario).usage(timeline(scenario, Solution(trips)))
 
 
 def random_plan(scenario, seed):
@@ -62,28 +62,27 @@ def test_figures_agree_with_the_schedule_on_random_mines():
     plans = [plan for plan in plans if len(plan.trips)]
     assert len(plans) > 30
     for plan in plans:
-        site, work = Site(plan.scenario), Roadbook(plan.scenario).work(plan.solution)
-        usage, minutes = site.usage(work), Counter()
+        facilities, times = Facilities(plan.scenario), timeline(plan.scenario, plan.solution)
+        usage, minutes = facilities.usage(times), Counter()
         for row in plan.schedule():
             minutes[row.activity] += row.end_min - row.start_min
-        busy_min = usage.busy_share @ [station.open_min for station in site.stations]
+        busy_min = usage.busy_share @ [station.open_min for station in facilities.stations]
         assert busy_min == pytest.approx(minutes["load"] + minutes["unload"] + minutes["charge"])
         assert usage.queue_min.sum() == pytest.approx(minutes["wait"], abs=1e-5)
         assert usage.road_t.sum() == pytest.approx(plan.kpis["tonnes"])
-        *costs, _ = account(plan.scenario, work, plan.kpis)
+        *costs, _ = account(plan.scenario, times, plan.kpis)
         assert sum(costs) == pytest.approx(plan.kpis["cost"], abs=1e-5)
 
 
 def test_diesel_costs_and_emits_what_the_papers_table_4_does_a_km():
     plan = random_plan(load_scenario("paper"), seed=1)
-    roadbook = Roadbook(plan.scenario)
-    work = roadbook.work(plan.solution)
-    diesel = diesel_account(roadbook, work, diesel_twins(plan.scenario))
+    times = timeline(plan.scenario, plan.solution)
+    diesel = diesel_account(plan.scenario, times, diesel_twins(plan.scenario))
     assert diesel.energy / plan.kpis["km"] == pytest.approx(1227.78 / 314.814, rel=1e-4)
     assert diesel.co2_kg / plan.kpis["km"] == pytest.approx(44.609144 / 314.814, rel=1e-4)
     in_all = (diesel.energy + diesel.carbon) / plan.kpis["km"]
     assert in_all == pytest.approx(1548.049 / 314.814, rel=1e-4)
-    assert diesel.labour == account(plan.scenario, work, plan.kpis).labour
+    assert diesel.labour == account(plan.scenario, times, plan.kpis).labour
 
 
 def test_a_twin_is_the_diesel_type_nearest_in_payload():

@@ -6,14 +6,12 @@ import numpy as np
 import pytest
 
 from problem.errors import InputError
+from problem.mine.evaluation.noise import Tasks, draw
+from problem.mine.evaluation.replay import Replay
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import read_schedule, write_schedule
 from problem.mine.scenario import Downtime
-from problem.mine.stress import Noise, outlook, stress
-from problem.mine.stress.draws import draw
-from problem.mine.stress.outcomes import tally
-from problem.mine.stress.queues import Queues
-from problem.mine.stress.tasks import Work
+from problem.mine.stress import Noise, stress
 from problem.mine.verifier import verify
 from tests.problem.mine.random_mines import random_mine
 from tests.problem.mine.worked import MINE, SCHEDULE
@@ -51,38 +49,39 @@ def test_without_noise_a_plan_gets_its_own_kpis(tmp_path):
 
 def test_with_noise_nothing_serves_more_trucks_than_it_can():
     for plan, _ in drivable_plans():
-        mine, work = plan.scenario, Work(plan.scenario, plan.schedule())
-        draws = draw(work, WILD, 3, np.random.default_rng(1))
+        mine, replay = plan.scenario, Replay(plan.scenario, plan.schedule())
+        tasks = replay.tasks
+        draws = draw(tasks, WILD, 3, np.random.default_rng(1))
         minutes = draws.minutes + draws.repair_min
-        starts = Queues(mine, work).starts(minutes)
+        starts = replay.starts(minutes)
         ends = starts + minutes
-        for truck in work.trucks:
+        for truck in tasks.trucks:
             assert (starts[truck.tasks[1:]] >= ends[truck.tasks[:-1]]).all()
         served = defaultdict(list)
-        for index in np.flatnonzero(work.are("load", "unload", "charge")):
-            row = work.tasks[index].row
+        for index in np.flatnonzero(tasks.are("load", "unload", "charge")):
+            row = tasks.all[index].row
             served[row.slot if row.activity == "load" else row.origin].append(index)
         room = {dump.name: dump.bays for dump in mine.dumps}
         room |= {charger.name: charger.piles for charger in mine.chargers}
-        for station, tasks in served.items():
-            moments = starts[tasks][:, None]
-            busy = ((starts[tasks] <= moments) & (moments < ends[tasks])).sum(axis=1)
+        for station, own in served.items():
+            moments = starts[own][:, None]
+            busy = ((starts[own] <= moments) & (moments < ends[own])).sum(axis=1)
             assert busy.max() <= room.get(station, 1)
 
 
 def delayed(task, minutes, mine=MINE):
     """The worked schedule with one repair. Tasks 0 to 9 are EV-1's, and 10 to 12 EV-2's."""
-    work = Work(mine, SCHEDULE)
-    draws = draw(work, Noise.none(), 1, np.random.default_rng(1))
+    replay = Replay(mine, SCHEDULE)
+    draws = draw(replay.tasks, Noise.none(), 1, np.random.default_rng(1))
     draws.repair_min[task] = minutes
-    starts = Queues(mine, work).starts(draws.minutes + draws.repair_min)
-    return starts[:, 0].tolist(), tally(mine, work, draws, starts)
+    starts = replay.starts(draws.minutes + draws.repair_min)
+    return starts[:, 0].tolist(), replay.totals(draws)
 
 
 def test_a_broken_shovel_holds_up_its_queue():
-    starts, outcome = delayed(task=0, minutes=10)
+    starts, totals = delayed(task=0, minutes=10)
     assert starts[10:] == [14, 18, 24]
-    assert (outcome.tonnes, outcome.wait_min, outcome.cost) == (150, 9 + 20, 276.75 + 20)
+    assert (totals.tonnes, totals.wait_min, totals.cost) == (150, 9 + 20, 276.75 + 20)
 
 
 def test_a_broken_truck_is_overtaken():
@@ -99,15 +98,15 @@ def test_a_late_truck_waits_out_downtime():
 
 
 def test_work_past_the_end_of_the_shift_does_not_count():
-    _, outcome = delayed(task=8, minutes=100)  # EV-1's last haul, of 1 km and 4 kWh
-    assert (outcome.tonnes, outcome.overrun_min) == (100, 12)
-    assert outcome.cost == pytest.approx(276.75 + (120 - 32) - 1 - 4 * (0.8 + 0.05))
+    _, totals = delayed(task=8, minutes=100)  # EV-1's last haul, of 1 km and 4 kWh
+    assert (totals.tonnes, totals.overrun_min) == (100, 12)
+    assert totals.cost == pytest.approx(276.75 + (120 - 32) - 1 - 4 * (0.8 + 0.05))
 
 
 def test_the_draws_have_the_stated_means_and_spreads():
-    work = Work(MINE, SCHEDULE)
+    tasks = Tasks(MINE, SCHEDULE)
     noise = Noise(0.2, 0.1, 0.05, truck_breakdowns=100, shovel_breakdowns=300, repair_min=30)
-    draws = draw(work, noise, 50_000, np.random.default_rng(1))
+    draws = draw(tasks, noise, 50_000, np.random.default_rng(1))
     load, haul = 0, 1
     for values, mean, cv in (
         (draws.minutes[load], 4, 0.2),
@@ -129,9 +128,8 @@ def test_a_plan_that_touches_its_reserve_goes_under_it_half_the_time():
 
 
 def test_replays_in_batches_are_all_counted(monkeypatch):
-    monkeypatch.setattr(outlook, "_TASKS_AT_ONCE", 13 * 4)
-    work = Work(MINE, SCHEDULE)
-    batches = outlook._replay(MINE, work, WILD, 10, np.random.default_rng(1))
+    monkeypatch.setattr("problem.mine.evaluation.replay._TASKS_AT_ONCE", 13 * 4)
+    batches = Replay(MINE, SCHEDULE).batches(WILD, 10, np.random.default_rng(1))
     assert [len(set(batch.cost)) for batch in batches] == [4, 4, 2]
 
 

@@ -1,25 +1,21 @@
-"""Many replays, summed up."""
+"""How a schedule fares in many noisy shifts, summed up."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from problem.arrays import Floats
 from problem.errors import InputError
+from problem.mine.evaluation.noise import Noise
+from problem.mine.evaluation.replay import Replay, Totals
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
-from problem.mine.stress.draws import draw
-from problem.mine.stress.noise import Noise
-from problem.mine.stress.outcomes import Outcomes, tally
-from problem.mine.stress.queues import Queues
-from problem.mine.stress.tasks import Work
 from problem.mine.verifier import verify
 from problem.mine.verifier.tolerances import NOISE
 
 _KPIS = ("tonnes", "cost", "wait_min", "co2_kg")
 _MOST_REPLAYS = 100_000
-_TASKS_AT_ONCE = 2_000_000  # over a batch of replays, to keep memory flat
 _DECIMALS = 6
 _USUAL_NOISE = Noise()
 
@@ -61,13 +57,14 @@ def stress(
     seed: int,
     noise: Noise = _USUAL_NOISE,
 ) -> Outlook:
-    """How a schedule fares in noisy shifts. It may miss limits, but break no other rule."""
+    """How a schedule fares in noisy shifts. It may miss limits, but break no other rule.
+
+    Returns the planned figures and their spread over `replays` shifts, drawn from `seed`.
+    """
     _check(scenario, activities, replays, seed)
-    work, rng = Work(scenario, activities), np.random.default_rng(seed)
-    noisy = Outcomes(
-        *map(np.hstack, zip(*_replay(scenario, work, noise, replays, rng), strict=True))
-    )
-    [planned] = _replay(scenario, work, Noise.none(), 1, rng)
+    replay, rng = Replay(scenario, activities), np.random.default_rng(seed)
+    noisy = Totals(*map(np.hstack, zip(*replay.batches(noise, replays, rng), strict=True)))
+    [planned] = replay.batches(Noise.none(), 1, rng)
     dumps = {
         dump.name: DumpOutlook(
             dump.min_t, _spread(planned_t, tonnes), float(np.mean(tonnes < dump.min_t - NOISE))
@@ -97,15 +94,6 @@ def _check(scenario: Scenario, activities: Sequence[Activity], replays: int, see
     for violation in verify(scenario, activities).violations:
         if violation.truck is not None or violation.rule == "no_loads":
             raise InputError(f"the schedule cannot be replayed: {violation}")
-
-
-def _replay(
-    scenario: Scenario, work: Work, noise: Noise, replays: int, rng: np.random.Generator
-) -> Iterator[Outcomes]:
-    queues, batch = Queues(scenario, work), max(_TASKS_AT_ONCE // len(work.tasks), 1)
-    for finished in range(0, replays, batch):
-        draws = draw(work, noise, min(batch, replays - finished), rng)
-        yield tally(scenario, work, draws, queues.starts(draws.minutes + draws.repair_min))
 
 
 def _spread(planned: Floats, values: Floats) -> Spread:

@@ -1,0 +1,174 @@
+"""A schedule as the tasks that it asks for, and what chance makes of each in a noisy shift.
+
+None of that depends on the queues. Arrays of draws have a row a task and a column a replay.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, fields
+from math import inf
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from problem.arrays import Bools, Floats
+from problem.errors import InputError
+from problem.mine.legs import Leg, haul_leg, level_leg, return_leg, starting_kwh, usable_kwh
+from problem.mine.records import column
+from problem.mine.scenario import DEPOT, Scenario, TruckType
+from problem.mine.schedule import DRIVES, Activity
+from problem.mine.verifier.tolerances import DRIFT_MIN, NOISE, ROUNDING_MIN
+
+_MINUTES_IN_100_HOURS = 6000
+_MOST = {"load_cv": 1, "travel_cv": 1, "energy_cv": 1}
+_MOST_OTHERWISE = 10_000
+
+
+@dataclass(frozen=True)
+class Noise:
+    """The defaults are assumptions, not measurements. A cv is a standard deviation over a mean."""
+
+    load_cv: float = 0.15  # of each load and unload
+    travel_cv: float = 0.10  # of each drive's time
+    energy_cv: float = 0.05  # of each drive's energy
+    truck_breakdowns: float = 2.0  # in 100 hours of driving
+    shovel_breakdowns: float = 2.0  # in 100 hours of loading
+    repair_min: float = 45.0  # on average
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            most = _MOST.get(name, _MOST_OTHERWISE)
+            if not 0 <= value <= most:
+                raise InputError(f"{name} {value:g} must be from 0 to {most:,}")
+
+    @classmethod
+    def none(cls) -> Self:
+        """Every shift goes exactly as planned."""
+        return cls(**{field.name: 0.0 for field in fields(cls) if field.name != "repair_min"})
+
+
+class Task(NamedTuple):
+    row: Activity
+    type: int
+    not_before: float  # a truck keeps to the listed time only at its start and after a wait
+    minutes: float  # as planned
+    leg: Leg = Leg(0, 0, 0, 0)
+    kwh_per_min: float = 0.0  # of the pile
+    charge_to_kwh: float = 0.0  # above the reserve
+
+
+class Truck(NamedTuple):
+    type: TruckType
+    tasks: range
+    start_min: float
+    rounding_kwh: float  # how far under its reserve the schedule's rounded times can put it
+
+
+class Tasks:
+    """Each truck's together and in order, without the waits, which a replay finds afresh."""
+
+    def __init__(self, scenario: Scenario, activities: Iterable[Activity]) -> None:
+        self._types = {truck.name: (row, truck) for row, truck in enumerate(scenario.trucks)}
+        self._roads = {(road.face, road.dump): road for road in scenario.roads}
+        self._faces = {face.name: face for face in scenario.faces}
+        self._chargers = {charger.name: charger for charger in scenario.chargers}
+        by_truck = defaultdict(list)
+        for row in activities:
+            by_truck[row.truck].append(row)
+        self.all: list[Task] = []
+        self.trucks: list[Truck] = []
+        for rows in by_truck.values():
+            first, (_, model) = len(self.all), self._types[rows[0].type]
+            self.all += self._tasks(rows)
+            own, rounding_kwh = range(first, len(self.all)), _rounding_kwh(self.all[first:])
+            self.trucks.append(Truck(model, own, rows[0].start_min, rounding_kwh))
+        self.first, self.last = (np.array([own.tasks[at] for own in self.trucks]) for at in (0, -1))
+        self.km, _, self.kwh, self.litres = np.array([task.leg for task in self.all], float).T
+        self.minutes = column(self.all, "minutes")
+        self.types = np.array([task.type for task in self.all])
+
+    def are(self, *activities: str) -> Bools:
+        return np.array([task.row.activity in activities for task in self.all])
+
+    def _tasks(self, rows: list[Activity]) -> Iterator[Task]:
+        truck_type, model = self._types[rows[0].type]
+        keeps_time, kwh, full_kwh = True, starting_kwh(model), usable_kwh(model)
+        for row in rows:
+            minutes = max(row.end_min - row.start_min, 0.0)
+            task = Task(row, truck_type, row.start_min if keeps_time else 0.0, minutes)
+            keeps_time = row.activity == "wait"
+            if row.activity in DRIVES:
+                task = task._replace(leg=self._leg(model, row))
+                kwh = min(kwh - task.leg.kwh, full_kwh)
+            elif row.activity == "charge" and full_kwh < inf:
+                kwh_per_min = self._chargers[row.origin].power_kw / 60
+                kwh = min(kwh + kwh_per_min * minutes, full_kwh)
+                task = task._replace(kwh_per_min=kwh_per_min, charge_to_kwh=kwh)
+            if not keeps_time:
+                yield task
+
+    def _leg(self, model: TruckType, row: Activity) -> Leg:
+        if row.activity == "haul":
+            return haul_leg(model, self._roads[row.origin, row.destination])
+        if row.origin == DEPOT:
+            return level_leg(model, self._faces[row.destination].start_km)
+        if charger := self._chargers.get(row.origin) or self._chargers.get(row.destination):
+            return level_leg(model, charger.km)
+        return return_leg(model, self._roads[row.destination, row.origin])
+
+
+def _rounding_kwh(tasks: list[Task]) -> float:
+    kwh = NOISE
+    for task in tasks:
+        if kwh < task.kwh_per_min * DRIFT_MIN:
+            kwh += task.kwh_per_min * ROUNDING_MIN
+    return kwh
+
+
+class Draws(NamedTuple):
+    minutes: Floats
+    repair_min: Floats  # on top of `minutes`
+    litres: Floats
+    kwh: Floats
+    spare_kwh: Floats  # above the reserve at the task's end; infinite without a battery
+
+
+def draw(tasks: Tasks, noise: Noise, replays: int, rng: np.random.Generator) -> Draws:
+    drives = tasks.are(*DRIVES)
+    time_cv = np.select([drives, tasks.are("load", "unload")], [noise.travel_cv, noise.load_cv])
+    minutes = tasks.minutes[:, None] * _factors(time_cv, replays, rng)
+    energy_factors = _factors(np.where(drives, noise.energy_cv, 0), replays, rng)
+    rates = noise.truck_breakdowns * drives + noise.shovel_breakdowns * tasks.are("load")
+    breakdowns = rng.poisson(rates[:, None] * minutes / _MINUTES_IN_100_HOURS)
+    draws = Draws(
+        minutes=minutes,
+        repair_min=rng.gamma(breakdowns, noise.repair_min),  # a sum of exponential repairs
+        litres=tasks.litres[:, None] * energy_factors,
+        kwh=tasks.kwh[:, None] * energy_factors,
+        spare_kwh=np.full_like(minutes, inf),
+    )
+    for truck in tasks.trucks:
+        if usable_kwh(truck.type) < inf:
+            _follow_battery(tasks, truck, draws)
+    return draws
+
+
+def _factors(cv: Floats, replays: int, rng: np.random.Generator) -> Floats:
+    """Lognormal, with a mean of 1."""
+    sigma = np.sqrt(np.log1p(cv**2))[:, None]
+    return np.asarray(np.exp(sigma * rng.standard_normal((len(cv), replays)) - sigma**2 / 2))
+
+
+def _follow_battery(tasks: Tasks, truck: Truck, draws: Draws) -> None:
+    """Stop regeneration at full, and make each charge last until the planned level is reached."""
+    level = np.full(draws.kwh.shape[1], starting_kwh(truck.type), float)
+    for index in truck.tasks:
+        task = tasks.all[index]
+        if task.leg.kwh:
+            draws.kwh[index] = np.maximum(draws.kwh[index], level - usable_kwh(truck.type))
+            level -= draws.kwh[index]
+        elif task.kwh_per_min:
+            lacking = np.maximum(task.charge_to_kwh - level, 0)
+            draws.minutes[index] = lacking / task.kwh_per_min
+            level += lacking
+        draws.spare_kwh[index] = level + truck.rounding_kwh

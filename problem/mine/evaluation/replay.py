@@ -1,0 +1,157 @@
+"""Drives a fixed schedule through shifts, with or without noise, by the rules in docs/plans.md."""
+
+from collections.abc import Iterable, Iterator
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from problem.arrays import Floats, Ints
+from problem.compiled import compiled, entry_point
+from problem.mine.evaluation import event_queue
+from problem.mine.evaluation.layout import lay_out
+from problem.mine.evaluation.noise import Draws, Noise, Tasks, draw
+from problem.mine.evaluation.reference import by_reference
+from problem.mine.evaluation.stations import first_free, first_opening
+from problem.mine.evaluation.tables import STATION, Mine
+from problem.mine.rates import priced
+from problem.mine.records import Row, Table, column, record
+from problem.mine.scenario import Scenario
+from problem.mine.schedule import DRIVES, Activity
+from problem.mine.verifier.tolerances import DRIFT_MIN
+
+_TASKS_AT_ONCE = 2_000_000  # over a batch of replays, to keep memory flat
+_TASK = record(station=STATION, not_before=float, planned_min=float, is_last=bool)
+_NO_STATION = (0, 0, False)
+
+
+class Totals(NamedTuple):
+    """What has been achieved when the shift ends. A column a replay."""
+
+    tonnes: Floats
+    cost: Floats
+    wait_min: Floats
+    co2_kg: Floats
+    overrun_min: Floats
+    spare_kwh: Floats
+    dump_t: Floats  # a row a dump
+
+
+class Replay:
+    """A schedule that trucks can drive, ready for any number of shifts."""
+
+    def __init__(self, scenario: Scenario, activities: Iterable[Activity]) -> None:
+        self.scenario, self.mine = scenario, lay_out(scenario)
+        self.tasks, stations = Tasks(scenario, activities), _stations(scenario, self.mine)
+        rows = []
+        for row, _, not_before, minutes, *_ in self.tasks.all:
+            name = row.slot if row.activity == "load" else row.origin
+            rows.append((stations.get((row.activity, name), _NO_STATION), not_before, minutes, 0))
+        self._table = np.array(rows, _TASK)
+        self._table["is_last"][self.tasks.last] = True
+
+    def batches(self, noise: Noise, replays: int, rng: np.random.Generator) -> Iterator[Totals]:
+        batch = max(_TASKS_AT_ONCE // len(self._table), 1)
+        for finished in range(0, replays, batch):
+            yield self.totals(draw(self.tasks, noise, min(batch, replays - finished), rng))
+
+    def starts(self, minutes: Floats) -> Floats:
+        """When each task starts, if they take so long. A row a task and a column a replay."""
+        by_replay, first = np.ascontiguousarray(minutes.T), self.tasks.first
+        starts, free_at = np.empty_like(by_replay), np.empty(len(self.mine.servers))
+        scratch = np.empty_like(first), free_at, np.empty(4 * len(first), np.int64)
+        _drive(self.mine, self._table, first, by_replay, starts, *scratch)
+        return np.ascontiguousarray(starts.T)
+
+    def totals(self, draws: Draws) -> Totals:
+        tasks, scenario, shift_min = self.tasks, self.scenario, self.scenario.shift_min
+        starts = self.starts(draws.minutes + draws.repair_min)
+        ends = starts + draws.minutes + draws.repair_min
+        done = ends <= shift_min + DRIFT_MIN
+        begun = done | (starts < shift_min)
+        begun[tasks.first] = True  # so that the battery of a truck that only queued is seen too
+        spans = np.minimum(ends[tasks.last], shift_min) - column(tasks.trucks, "start_min")[:, None]
+        works = tasks.are(*DRIVES, "load", "unload")
+        working = np.clip(shift_min - starts, 0, draws.minutes)[works]
+        unloads = tasks.are("unload")
+        places = np.array([task.row.origin for task in tasks.all])[unloads]
+        tonnes = column(scenario.trucks, "payload_t")[tasks.types[unloads], None] * done[unloads]
+        dump_t = np.array([tonnes[places == dump.name].sum(axis=0) for dump in scenario.dumps])
+
+        def figure(name: str) -> Floats:
+            rate = self.mine.rates[name][tasks.types, None]
+            driving = done * priced(rate, kwh=draws.kwh, litre=draws.litres, km=tasks.km[:, None])
+            paid = priced(rate[tasks.last], minute=spans, truck=1)
+            return np.asarray(driving.sum(axis=0) + paid.sum(axis=0))
+
+        return Totals(
+            tonnes=dump_t.sum(axis=0),
+            cost=figure("cost"),
+            wait_min=np.maximum(spans.sum(axis=0) - working.sum(axis=0), 0),
+            co2_kg=figure("co2_kg"),
+            overrun_min=np.where(done.all(axis=0), 0, ends.max(axis=0) - shift_min),
+            spare_kwh=np.where(begun, draws.spare_kwh, inf).min(axis=0),
+            dump_t=dump_t,
+        )
+
+
+def _stations(scenario: Scenario, mine: Mine) -> dict[tuple[str, str], tuple[int, int, bool]]:
+    """By activity and name. A driver keeps to the listed shovel, so each is a station alone."""
+    fields, windows = list(STATION.names or ()), mine.servers.tolist()
+    stations = {
+        ("load", scenario.shovels[row].name): (server, server + 1, np.ptp(windows[server]) > 0)
+        for server, row in enumerate(mine.shovel_rows)
+    }
+    for dump, station in zip(scenario.dumps, mine.dumps[fields].tolist(), strict=True):
+        stations["unload", dump.name] = station
+    for row, station in zip(mine.charger_rows, mine.chargers[fields].tolist(), strict=True):
+        stations["charge", scenario.chargers[row].name] = station
+    return stations
+
+
+@entry_point
+def _drive(
+    tables: Mine,
+    tasks: Table,
+    first: Ints,
+    minutes: Floats,
+    starts: Floats,
+    next_task: Ints,
+    free_at: Floats,
+    events: Ints,
+) -> None:
+    """Fills `starts`. A truck's next task holds the time that it is ready, until its turn comes."""
+    mine, events = by_reference(tables), events[: event_queue.size_for(len(first))]
+    for replay in range(len(minutes)):
+        event_queue.clear(events)
+        for server in range(len(free_at)):
+            free_at[server] = 0.0
+        for truck in range(len(first)):
+            row = next_task[truck] = first[truck]
+            starts[replay, row] = tasks[row].not_before
+            event_queue.book(events, truck, max(tasks[row].not_before, 0.0))
+        while not event_queue.is_empty(events):
+            truck = event_queue.next_truck(events)
+            row = next_task[truck]
+            start = _serve(mine, tasks[row], free_at, starts[replay, row], minutes[replay, row])
+            starts[replay, row], next_task[truck] = start, row + 1
+            if tasks[row].is_last:
+                event_queue.cancel(events, truck)
+            else:
+                ready = max(start + minutes[replay, row], tasks[row + 1].not_before)
+                starts[replay, row + 1] = ready
+                event_queue.book(events, truck, min(ready, event_queue.NEVER - 1))
+
+
+@compiled
+def _serve(mine: Mine, task: Row, free_at: Floats, ready: float, minutes: float) -> float:
+    """Books a server, if the task needs one, and returns when it starts."""
+    if task.station.end_server == 0:
+        return max(ready, 0.0)
+    server, free = first_free(task.station, free_at)
+    # Nobody knows how long a task will take before it starts, so its planned length counts.
+    _, start = first_opening(mine, task.station, free_at, ready, task.planned_min - DRIFT_MIN)
+    if start <= max(ready, free) + DRIFT_MIN:  # no more than rounding in the schedule's times
+        start = max(ready, free)
+    free_at[server] = start + minutes
+    return start

@@ -1,0 +1,6 @@
+"""A fixed schedule in many noisy shifts, under the names that docs/plans.md gives."""
+
+from problem.mine.analysis.stress import Outlook, Spread, stress
+from problem.mine.evaluation.noise import Noise
+
+__all__ = ["Noise", "Outlook", "Spread", "stress"]
