@@ -162,8 +162,8 @@ def _evenly_along(curve: Floats, points: int) -> Floats:
 _ZDT: dict[str, type[Zdt]] = {"zdt1": Zdt1, "zdt2": Zdt2, "zdt3": Zdt3, "zdt4": Zdt4, "zdt6": Zdt6}
 
 TEST_FUNCTIONS: dict[str, Zdt | Dtlz2 | Tanaka] = {
-    **{name: kind() for name, kind in _ZDT.items()},
-    **{f"{name}-shifted": kind(shifted=True) for name, kind in _ZDT.items()},
+    **{name: zdt() for name, zdt in _ZDT.items()},
+    **{f"{name}-shifted": zdt(shifted=True) for name, zdt in _ZDT.items()},
     "dtlz2": Dtlz2(),
     "tnk": Tanaka(),
 }

@@ -1,7 +1,7 @@
 """Random numbers for compiled code: SplitMix64 (Steele, Lea and Flood 2014).
 
-NumPy's generator is slow to pass into numba. So each piece of work gets rng of its own, seeded by
-the run's generator, which stays the only state that is stored.
+NumPy's generator is slow to pass into numba. So each piece of work gets a generator of its own,
+seeded by the run's, which stays the only state that is stored.
 """
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from problem.compiled import compiled
 
 FastRng = NDArray[np.uint64]
-COARSE_BITS = 9  # so that one roll gives seven coarse numbers
+COARSE_BITS = 9  # so that one draw gives seven coarse numbers
 
 _COARSE_VALUES = 2**COARSE_BITS
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
@@ -23,21 +23,21 @@ def fast_rng(rng: Generator) -> FastRng:
 
 
 @compiled
-def roll(rng: FastRng) -> np.uint64:
+def random_bits(rng: FastRng) -> np.uint64:
     """64 random bits."""
     rng[0] += _STRIDE
     return _mixed(rng[0])
 
 
 @compiled
-def nth_roll(seed: np.uint64, number: int) -> np.uint64:
-    """Of other rng with this seed. It changes nothing, so many can be worked out at once."""
+def nth_bits(seed: np.uint64, number: int) -> np.uint64:
+    """Of a generator with this seed. It changes nothing, so many can be worked out at once."""
     return _mixed(seed + np.uint64(number) * _STRIDE)
 
 
 @compiled
 def uniform(rng: FastRng) -> float:
-    return float(np.int64(roll(rng) >> 11) * 2.0**-53)
+    return float(np.int64(random_bits(rng) >> 11) * 2.0**-53)
 
 
 @compiled
@@ -48,20 +48,20 @@ def coarse_uniform(bits: np.uint64) -> float:
 
 @compiled
 def below(limit: int, rng: FastRng) -> int:
-    return _scaled(roll(rng) >> 32, limit)
+    return _scaled(random_bits(rng) >> 32, limit)
 
 
 @compiled
 def lesser_of_two(limit: int, rng: FastRng) -> int:
-    """The lesser of two draws below `limit`, from one roll."""
-    bits = roll(rng)
+    """The lesser of two draws below `limit`, from one word of bits."""
+    bits = random_bits(rng)
     one, other = bits >> 32, bits << 32 >> 32
     return _scaled(one if one < other else other, limit)
 
 
 @compiled
-def _scaled(half_roll: np.uint64, limit: int) -> int:
-    return int(np.int64(half_roll * np.uint64(limit) >> 32))
+def _scaled(half: np.uint64, limit: int) -> int:
+    return int(np.int64(half * np.uint64(limit) >> 32))
 
 
 @compiled

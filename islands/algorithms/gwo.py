@@ -12,7 +12,15 @@ from islands.algorithms.elitist import Elitist
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point, spliced
 from problem.population import Population
-from problem.rng import COARSE_BITS, FastRng, coarse_uniform, lesser_of_two, nth_roll, roll, uniform
+from problem.rng import (
+    COARSE_BITS,
+    FastRng,
+    coarse_uniform,
+    lesser_of_two,
+    nth_bits,
+    random_bits,
+    uniform,
+)
 from problem.spread import normalised
 
 LEADERS = 3
@@ -154,10 +162,10 @@ def hunt(
     """
     for wolf in range(len(wolves)):
         alpha, beta, delta = leaders[wolf, 0], leaders[wolf, 1], leaders[wolf, 2]
-        share_moved, seed = least_moved ** uniform(rng), roll(rng)
-        # With one roll a gene and no branch, the processor moves several genes at once.
+        share_moved, seed = least_moved ** uniform(rng), random_bits(rng)
+        # With one draw a gene and no branch, the processor moves several genes at once.
         for gene in range(wolves.shape[1]):
-            position, bits = wolves[wolf, gene], nth_roll(seed, gene)
+            position, bits = wolves[wolf, gene], nth_bits(seed, gene)
             # Summing moves, not positions, leaves a wolf that is already there exactly there.
             move = (
                 _move(genes[alpha, gene], position, factor, textbook, bits >> COARSE_BITS)

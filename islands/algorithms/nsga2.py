@@ -10,7 +10,7 @@ from islands.algorithms.selection import tournament
 from problem.arrays import Floats, Ints
 from problem.compiled import entry_point
 from problem.population import Population
-from problem.rng import FastRng, roll, uniform
+from problem.rng import FastRng, random_bits, uniform
 
 _STEP_BITS = 12
 _QUANTILES = 2**_STEP_BITS // 4
@@ -64,5 +64,5 @@ def cross(
             mate = tournament(len(genes), entrants, rng)
             for gene in range(children.shape[1]):
                 value = children[child, gene]
-                value += steps[roll(rng) >> (64 - _STEP_BITS)] * (genes[mate, gene] - value)
+                value += steps[random_bits(rng) >> (64 - _STEP_BITS)] * (genes[mate, gene] - value)
                 children[child, gene] = min(max(value, 0.0), 1.0)

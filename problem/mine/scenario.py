@@ -11,8 +11,8 @@ from typing import Annotated, Final, Literal, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from problem.mine import limits
+from problem.mine.io.checks import DEPOT as DEPOT
 from problem.mine.io.checks import conflicts
-from problem.mine.io.checks.outline import DEPOT as DEPOT
 from problem.mine.kpis import DEFAULT_OBJECTIVES
 from problem.tables.cells import as_text
 

@@ -97,8 +97,8 @@ def is_mostly_utf8(data: bytes) -> bool:
     """Whether this is UTF-8 with a few bytes pasted in, which any code page would garble."""
     words = [word.decode("utf-8", errors="replace") for word in _unusual_words(data)]
     # Chinese can pass for UTF-8 by chance, but then seldom as letters in common use.
-    sound = sum(bool(re.fullmatch("[@-~À-žА-я\u2000-\ud7ff]+", word)) for word in words)
-    return 2 * sound >= len(words)
+    readable = sum(bool(re.fullmatch("[@-~À-žА-я\u2000-\ud7ff]+", word)) for word in words)
+    return 2 * readable >= len(words)
 
 
 def is_gbk_passing_for_utf8(data: bytes) -> bool:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from problem.errors import InputError
 from problem.files import write_atomically
+from problem.tables.cells import readings
 from problem.tables.keys import Keys
-from problem.tables.numbers import readings
 from problem.tables.sheets import HEADER_WITHIN, Limits, Sheet, filled_rows
 from problem.tables.text import read_text
 

@@ -8,15 +8,15 @@ from problem.errors import InputError
 
 MOST_SHOWN = 200
 
-_brief = reprlib.Repr()
-_brief.maxstring = _brief.maxother = 80
+_shortened = reprlib.Repr()
+_shortened.maxstring = _shortened.maxother = 80
 
 
 def shown(value: object) -> str:
     """A value as a message quotes it."""
     if isinstance(value, float):
         return f"{value:.12g}"
-    return _brief.repr(value)
+    return _shortened.repr(value)
 
 
 def warn(place: str, message: str) -> None:

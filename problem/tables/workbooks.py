@@ -1,4 +1,4 @@
-"""Reading Excel workbooks.
+"""Reading and writing Excel workbooks.
 
 They are read with openpyxl because it shows a cell's format and formula. Without those, a grade of
 31% cannot be told from one of 0.31, nor an uncalculated formula from an empty cell. It is slow to
@@ -6,10 +6,11 @@ import, so only the functions that use it do.
 """
 
 import io
+import math
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property
@@ -17,8 +18,9 @@ from pathlib import Path
 from typing import Any
 
 from problem.errors import InputError
+from problem.files import write_atomically
 from problem.tables.cells import Percentage, Unreadable
-from problem.tables.sheets import Limits, Sheet, filled_rows
+from problem.tables.sheets import Limits, Sheet, column_letters, filled_rows
 from problem.tables.text import MEGABYTE, read_bytes
 
 _MOST_MEGABYTES = 64  # packed or unpacked
@@ -156,3 +158,51 @@ class _MergedCells:
 def _is_percent(number_format: str) -> bool:
     """A % sign in quotes or after a backslash is only printed; any other multiplies by 100."""
     return "%" in number_format and "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^]]*]', "", number_format)
+
+
+def write_workbook(
+    path: Path,
+    sheets: Mapping[str, Sequence[Sequence[object]]],
+    comments: Mapping[tuple[str, str], str],
+) -> None:
+    """Write a sheet a grid, header first. `comments` go on cells, by sheet and the cell's text."""
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, grid in sheets.items():
+        sheet = book.create_sheet(name)
+        for row, values in enumerate(grid, 1):
+            for column, value in enumerate(values, 1):
+                cell = sheet.cell(row, column)
+                _fill(cell, value)
+                if comment := comments.get((name, str(value))):
+                    cell.comment = openpyxl.comments.Comment(
+                        comment, "pitwolf", height=120, width=320
+                    )
+        _lay_out(sheet, grid)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    write_atomically(path, buffer.getvalue())
+
+
+def _fill(cell: Any, value: object) -> None:
+    if value is None:
+        return
+    # Left to itself, openpyxl would round numbers to 16 digits and take "=1+1" for a formula.
+    cell.value = str(value)
+    if isinstance(value, int | float) and math.isfinite(value):
+        cell.data_type = "n"
+    else:
+        cell.data_type = "s"
+        cell.quotePrefix = True  # so that it stays text when edited
+
+
+def _lay_out(sheet: Any, grid: Sequence[Sequence[object]]) -> None:
+    from openpyxl.styles import Font
+
+    sheet.freeze_panes = "A2"
+    for column, values in enumerate(zip(*grid, strict=True)):
+        sheet.cell(1, column + 1).font = Font(bold=True)
+        widest = max(len(str(value)) for value in values)
+        sheet.column_dimensions[column_letters(column)].width = min(widest + 3, 100)

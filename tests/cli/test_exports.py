@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from pitwolf.runs import open_run
 from problem.errors import InputError
 from problem.mine.io.exports import Handout, export, read_export
-from problem.mine.io.exports.sheet_names import sheet_names
+from problem.mine.io.exports.workbook import sheet_names
 from problem.mine.verifier import verify
 from tests.cli.names import AWKWARD_NAMES
 from tests.cli.runs import contents

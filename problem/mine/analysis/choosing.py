@@ -40,11 +40,11 @@ def preferred(front: Sequence[Kpis], weights: Kpis, limits: Sequence[Limit] = ()
     """
     regrets = _regrets(front, list(weights))
     shares = np.array(list(weights.values())) / max(weights.values())
-    misses = np.zeros(len(front))
+    violations = np.zeros(len(front))
     for limit in limits:
         spread = np.ptp([plan[limit.kpi] for plan in front]) or 1
-        misses += np.array([limit.excess(plan) for plan in front]) / spread
-    return int(np.lexsort([*regrets.T[::-1], ((shares * regrets) ** 2).sum(axis=1), misses])[0])
+        violations += np.array([limit.excess(plan) for plan in front]) / spread
+    return int(np.lexsort([*regrets.T[::-1], ((shares * regrets) ** 2).sum(axis=1), violations])[0])
 
 
 def front_of(plans: Sequence[Kpis], objectives: Sequence[str], most: int) -> list[int]:

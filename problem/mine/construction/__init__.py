@@ -1,4 +1,4 @@
 """Genes in, a driven shift out: the decoder and the event-by-event simulator, compiled.
 
-genome -> quotas -> briefing (returns, needs) -> shift (dispatch, queues, charging) -> scoring
+genome -> quotas -> initial_state (returns, transport) -> shift (dispatch, queues, charging)
 """

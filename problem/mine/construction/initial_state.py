@@ -4,12 +4,11 @@ from math import inf
 
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, spliced
-from problem.mine.construction.dump_arrivals import level_staffing
-from problem.mine.construction.energy_requirements import note_needs
+from problem.mine.construction.charging import note_energy_requirements
+from problem.mine.construction.dispatch import level_staffing
 from problem.mine.construction.queues import review_backlog
 from problem.mine.construction.returns import plan_returns
-from problem.mine.construction.simd import eight
-from problem.mine.construction.simd_tables import eight_of, one_of
+from problem.mine.construction.simd import eight, eight_of, one_of
 from problem.mine.construction.state import RECENT_ARRIVALS, State
 from problem.mine.evaluation import event_queue
 from problem.mine.evaluation.tables import Mine
@@ -19,17 +18,17 @@ _TIE_BREAK = 1e-3
 
 
 @spliced
-def brief(mine: Mine, state: State, trucks: Ints, policy: Row, bias_min: Floats) -> int:
+def set_up_shift(mine: Mine, state: State, trucks: Ints, policy: Row, bias_min: Floats) -> int:
     """Returns how many trucks may take part."""
     next_quota = next_truck = 0
     for truck_type in range(len(mine.truck_types)):
         fleet = state.fleets[truck_type]
         fleet.first_quota = next_quota
         _list_quotas(mine, state, truck_type, policy)
-        _muster(mine, state, truck_type, next_truck, min(trucks[truck_type], fleet.trips), policy)
+        _line_up(mine, state, truck_type, next_truck, min(trucks[truck_type], fleet.trips), policy)
         if fleet.trips:
             plan_returns(mine, state, truck_type, policy, bias_min)
-            note_needs(mine, state, truck_type)
+            note_energy_requirements(mine, state, truck_type)
         next_quota, next_truck = signed(fleet.end_quota), fleet.end_truck
     _open_stations(mine, state, next_quota)
     if not policy.by_rule:
@@ -42,9 +41,8 @@ def brief(mine: Mine, state: State, trucks: Ints, policy: Row, bias_min: Floats)
 def call_first_trucks(state: State, events: Ints) -> None:
     event_queue.clear(events)
     for truck_type in range(len(state.fleets)):
-        for truck in range(
-            state.fleets[truck_type].first_truck, state.fleets[truck_type].next_relief
-        ):
+        fleet = state.fleets[truck_type]
+        for truck in range(fleet.first_truck, fleet.next_relief):
             event_queue.enter(events, truck, 0.0)
     event_queue.arrange(events)
 
@@ -65,7 +63,7 @@ def _list_quotas(mine: Mine, state: State, truck_type: int, policy: Row) -> None
                 quota = state.quotas[fleet.end_quota]
                 quota.lane, quota.left = lane, state.lane_trips[lane]
                 _describe(mine, quota, policy)
-                _offer(mine, state, quota)
+                _add_to_dispatch(mine, state, quota)
                 state.quota_at[truck_type, group, quota.dump] = fleet.end_quota
                 fleet.end_quota += 1
                 fleet.trips += quota.left
@@ -90,26 +88,25 @@ def _describe(mine: Mine, quota: Row, policy: Row) -> None:
 
 
 @compiled
-def _offer(mine: Mine, state: State, quota: Row) -> None:
+def _add_to_dispatch(mine: Mine, state: State, quota: Row) -> None:
     haul = one_of(state.hauls[quota.type, quota.group], quota.dump)
     haul.due, haul.to_dump_min = quota.due, quota.to_dump_min
     pickup = one_of(state.pickups[quota.type], quota.group)
     latest_start = mine.deadline - quota.to_dump_min - quota.unload_min
     pickup.due, pickup.load_min = min(pickup.due, haul.due), quota.load_min
     pickup.latest_start = max(pickup.latest_start, latest_start)
-    one_of(state.intakes, quota.dump).unload_min = quota.unload_min
+    one_of(state.dump_states, quota.dump).unload_min = quota.unload_min
 
 
 @compiled
-def _muster(mine: Mine, state: State, truck_type: int, first: int, count: int, policy: Row) -> None:
+def _line_up(
+    mine: Mine, state: State, truck_type: int, first: int, count: int, policy: Row
+) -> None:
     fleet, model = state.fleets[truck_type], mine.truck_types[truck_type]
     held_back = int(count * max(policy.relief_share, 0.0)) if model.full_kwh else 0
     fleet.working = count - held_back
-    fleet.first_truck, fleet.next_relief, fleet.end_truck = (
-        first,
-        first + fleet.working,
-        first + count,
-    )
+    fleet.first_truck, fleet.end_truck = first, first + count
+    fleet.next_relief = first + fleet.working
     for rank in range(count):
         truck = state.trucks[first + rank]
         truck.type, truck.origin = truck_type, len(mine.dumps)
@@ -136,17 +133,14 @@ def _open_stations(mine: Mine, state: State, quotas: int) -> None:
     for server in range(len(mine.servers)):
         state.free_at[server] = 0.0
     for row in range(len(mine.dumps)):
-        dump, intake = mine.dumps[row], one_of(state.intakes, row)
-        intake.clash_share = 0.1 ** (signed(dump.end_server) - signed(dump.first_server) - 1)
-        intake.surplus = state.sent[row] = 0
+        dump, dump_state = mine.dumps[row], one_of(state.dump_states, row)
+        dump_state.clash_share = 0.1 ** (signed(dump.end_server) - signed(dump.first_server) - 1)
+        dump_state.surplus = state.sent[row] = 0
         for turn in range(RECENT_ARRIVALS):
             one_of(state.arrivals[turn], row).time = -inf
     for row in range(len(mine.shovel_groups)):
-        group, queue, backlog = (
-            mine.shovel_groups[row],
-            state.queues[row],
-            one_of(state.backlogs, row),
-        )
+        group, queue = mine.shovel_groups[row], state.queues[row]
+        backlog = one_of(state.backlogs, row)
         queue.last_arrival, queue.latest_start = -inf, 0.0
         queue.work_share = 1 / (group.end_server - group.first_server)
         backlog.lull_start = backlog.lull_end = 0.0
@@ -174,7 +168,7 @@ def _plan_staffing(mine: Mine, state: State) -> None:
         for row in range(fleet.first_quota, fleet.end_quota):
             quota = state.quotas[row]
             trucks = fleet.working * _round_trips_min(mine, quota) / minutes
-            one_of(state.intakes, quota.dump).surplus -= trucks
+            one_of(state.dump_states, quota.dump).surplus -= trucks
 
 
 @compiled

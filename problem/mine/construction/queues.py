@@ -6,7 +6,7 @@ arrive ahead of trucks sent earlier, they are booked again behind it: first come
 
 from problem.arrays import Ints
 from problem.compiled import compiled
-from problem.mine.construction.simd_tables import one_of
+from problem.mine.construction.simd import one_of
 from problem.mine.construction.state import State
 from problem.mine.evaluation import event_queue
 from problem.mine.evaluation.stations import downtime_after, first_free, first_opening

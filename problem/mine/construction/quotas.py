@@ -1,11 +1,22 @@
-"""Turns lane weights into whole trips that keep the tonnage limits by construction."""
+"""Quotas: the whole trips that each lane is to carry, and the count of what is left of them.
+
+They come from the lanes' weights, and keep the tonnage limits by construction.
+"""
 
 from math import ceil, inf
 
 from problem.arrays import Floats
 from problem.compiled import compiled, spliced
-from problem.mine.construction.simd import eight
-from problem.mine.construction.simd_tables import eight_of, lowest, one_of
+from problem.mine.construction.simd import (
+    WIDTH,
+    at_place,
+    eight,
+    eight_of,
+    least,
+    lowest,
+    one_of,
+    where,
+)
 from problem.mine.construction.state import State
 from problem.mine.evaluation.tables import Mine
 from problem.mine.records import NONE, Row
@@ -45,9 +56,8 @@ def _close_faces(mine: Mine, state: State, lane_weight: Floats) -> None:
     for face in range(len(weight)):
         ahead = 0
         for other in range(len(weight)):
-            ahead += weight[other] > weight[face] or (
-                weight[other] == weight[face] and other < face
-            )
+            wins_tie = weight[other] == weight[face] and other < face
+            ahead += weight[other] > weight[face] or wins_tie
         if ahead >= mine.max_active_faces:
             state.loads_left[face] = 0
 
@@ -111,3 +121,73 @@ def _add(mine: Mine, state: State, row: int, trips: int) -> float:
     state.loads_left[lane.face] -= trips
     state.stock_left_t[lane.stock] -= trips * lane.payload_t
     return float(trips * lane.payload_t)
+
+
+@compiled
+def is_surplus(mine: Mine, fleet: Row, now: float, policy: Row) -> bool:
+    """Whether the rest of its fleet has the time to finish the work without one truck."""
+    time_left = (fleet.working - 1) * (mine.shift_min - now - fleet.trip_min / 2)
+    return bool(fleet.trips_left * fleet.trip_min <= policy.retire_load * time_left)
+
+
+@compiled
+def maintenance_is_due(state: State, truck: Row) -> bool:
+    return bool(state.fleets[truck.type].trips_left <= truck.stops_at)
+
+
+@compiled
+def take_trip(state: State, quota: Row) -> None:
+    quota.left -= 1
+    quota.due += quota.step
+    state.fleets[quota.type].trips_left -= 1
+    update_due(state, quota)
+
+
+@compiled
+def give_back(state: State, quota: Row) -> None:
+    """Returns a trip that queues have pushed past the end of the shift."""
+    quota.left += 1
+    state.fleets[quota.type].trips_left += 1
+    update_due(state, quota)
+
+
+@compiled
+def update_due(state: State, quota: Row) -> None:
+    """Tells dispatch when the quota is due, and so when its pickup is."""
+    hauls = state.hauls[quota.type, quota.group]
+    pickup = one_of(state.pickups[quota.type], quota.group)
+    due = quota.due if quota.left else inf
+    # Reading a vector straight after writing part of it would stall the processor.
+    dues = where(at_place(quota.dump), due, eight_of(hauls, 0).due)
+    for block in range(1, len(hauls)):
+        is_own = at_place(quota.dump - WIDTH * block)
+        dues = min(dues, where(is_own, due, eight_of(hauls, block).due))
+    one_of(hauls, quota.dump).due = due
+    pickup.due = least(dues)[1]
+
+
+@compiled
+def open_every_lane(mine: Mine, state: State, dump_t: Floats) -> None:
+    """A rule of thumb has no quotas, so each lane may carry all that its dump wants."""
+    for dump in range(len(mine.dumps)):
+        state.wanted_t[dump], state.assigned_t[dump] = dump_t[dump], 0.0
+    for row in range(len(mine.lanes)):
+        lane = mine.lanes[row]
+        wanted = ceil(dump_t[lane.dump] / lane.payload_t)
+        state.lane_trips[row] = min(wanted, room(mine, state, row, 0.0))
+
+
+@compiled
+def close_spent_lanes(mine: Mine, state: State, assigned: int) -> None:
+    """Counts a load on the assigned lane, and closes those whose face or dump is now done."""
+    lane = mine.lanes[assigned]
+    state.loads_left[lane.face] -= 1
+    state.stock_left_t[lane.stock] -= lane.payload_t
+    state.assigned_t[lane.dump] += lane.payload_t
+    for row in range(state.fleets[-1].end_quota):
+        quota = state.quotas[row]
+        assigned_t = state.assigned_t[quota.dump]
+        is_satisfied = assigned_t >= state.wanted_t[quota.dump] - 1e-6
+        if is_satisfied or room(mine, state, quota.lane, assigned_t) <= 0:
+            quota.left = 0
+            update_due(state, quota)

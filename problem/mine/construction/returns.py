@@ -10,7 +10,7 @@ from math import inf
 from problem.arrays import Floats
 from problem.compiled import compiled, spliced
 from problem.mine.construction import transport
-from problem.mine.construction.simd_tables import one_of
+from problem.mine.construction.simd import one_of
 from problem.mine.construction.state import State
 from problem.mine.evaluation.reference import by_reference
 from problem.mine.evaluation.tables import Mine

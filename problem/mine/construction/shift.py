@@ -7,19 +7,18 @@ unload, so whatever the genes, those loads are a timetable that can be driven.
 from problem.arrays import Ints
 from problem.compiled import compiled, spliced
 from problem.mine.construction.charging import draw, go_charging
-from problem.mine.construction.dispatch import best_trip
-from problem.mine.construction.dump_arrivals import expect
+from problem.mine.construction.dispatch import best_trip, expect_arrival
 from problem.mine.construction.initial_state import begin_trip, call_first_trucks
-from problem.mine.construction.open_lanes import close_spent_lanes
 from problem.mine.construction.queues import join_queue
-from problem.mine.construction.quota_tracking import (
-    claim,
+from problem.mine.construction.quotas import (
+    close_spent_lanes,
     give_back,
     is_surplus,
     maintenance_is_due,
+    take_trip,
 )
 from problem.mine.construction.returns import count_return
-from problem.mine.construction.simd_tables import one_of
+from problem.mine.construction.simd import one_of
 from problem.mine.construction.state import State
 from problem.mine.evaluation import event_queue
 from problem.mine.evaluation.stations import first_opening
@@ -67,7 +66,7 @@ def _set_out(mine: Mine, state: State, events: Ints, number: int, policy: Row) -
         quota = state.quotas[row]
         drive = mine.returns[truck.type, truck.origin, mine.shovel_groups[group].face]
         is_low = truck.battery - drive.kwh < quota.safe_kwh
-        is_stranded = battery - drive.kwh < quota.least_kwh  # by less than a bid's rounding
+        is_stranded = battery - drive.kwh < quota.least_kwh  # by less than a score's rounding
         if is_stranded or (is_low and stops_when_low):
             return False
         if is_spare and _is_wasteful(state, truck, quota, load_start, policy):
@@ -112,9 +111,9 @@ def _send(
         is_free = one_of(state.backlogs, quota.group).ready_at >= truck.arrival + stop_min
         trip.maintains = is_free | maintenance_is_due(state, truck)
         truck.arrival += trip.maintains * stop_min
-    claim(state, quota)
+    take_trip(state, quota)
     join_queue(mine, state, events, number, group, quota)
-    expect(mine, state, truck, quota.dump)
+    expect_arrival(mine, state, truck, quota.dump)
     count_return(mine, state, truck, quota.face, policy)
     truck.is_loaded, trip.lane, trip.origin = True, quota.lane, truck.origin
     draw(truck, trip, drive.kwh, quota.haul_kwh, 0.0)

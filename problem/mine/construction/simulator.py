@@ -1,4 +1,4 @@
-"""The engine's front door: simulates a whole population in one compiled call."""
+"""Simulates a whole population in one compiled call."""
 
 from functools import partial
 from typing import NamedTuple
@@ -9,9 +9,8 @@ from problem.arrays import Floats, Ints
 from problem.compiled import entry_point
 from problem.mine import evaluation
 from problem.mine.construction.genome import Genome, Orders
-from problem.mine.construction.initial_state import brief
-from problem.mine.construction.open_lanes import open_every_lane
-from problem.mine.construction.quotas import open_faces, order_trips
+from problem.mine.construction.initial_state import set_up_shift
+from problem.mine.construction.quotas import open_every_lane, open_faces, order_trips
 from problem.mine.construction.scoring import SCORE, score_shift
 from problem.mine.construction.shift import run_shift
 from problem.mine.construction.state import State, new_state
@@ -36,7 +35,7 @@ class Simulator:
         self._scratch = new_state(self.mine)
 
     def __reduce__(self) -> tuple[type, tuple[Scenario]]:
-        """A copy is laid out afresh, since pickled sheets would lose their alignment."""
+        """A copy is laid out afresh, since pickled SIMD tables would lose their alignment."""
         return Simulator, (self.scenario,)
 
     def run(self, genes: Floats) -> Shifts:
@@ -64,7 +63,7 @@ def _simulate(tables: Mine, scratch: State, orders: Orders, scores: Table, order
             order_trips(mine, state, orders.lane_weight[row], orders.dump_t[row])
         for lane in range(len(mine.lanes)):
             ordered[row, lane] = state.lane_trips[lane]
-        trucks = brief(mine, state, orders.trucks[row], policy, orders.bias_min[row])
+        trucks = set_up_shift(mine, state, orders.trucks[row], policy, orders.bias_min[row])
         begun = run_shift(mine, state, trucks, policy)
         score_shift(mine, state, trucks, begun, scores[row])
     return begun

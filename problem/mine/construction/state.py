@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from problem.arrays import Floats, Ints
-from problem.mine.construction.simd_tables import Sheet, columns, new_sheet
+from problem.mine.construction.simd import SimdTable, columns, new_simd_table
 from problem.mine.construction.transport import Transport, new_transport
 from problem.mine.evaluation.tables import TRIP as TRIP
 from problem.mine.evaluation.tables import Mine
@@ -92,7 +92,7 @@ BACKLOG = columns(
     "spare_until",  # when it would have to start loading without a break
 )
 
-INTAKE = columns(
+DUMP_STATE = columns(
     "unload_min",
     "clash_share",  # the chance that two trucks at the dump at once get in each other's way
     "surplus",  # of the trucks that start, over the dump's share of them
@@ -102,24 +102,24 @@ INTAKE = columns(
 ARRIVAL = columns("time")
 
 # A shovel group or a dump, as weighed for the truck being dispatched, and when it could serve it.
-BID = columns("score", "start", "battery")
+OPTION = columns("score", "start", "battery")
 
 REMAINDER = columns("score")
 
 
 class State(NamedTuple):
     lane_trips: Ints  # ordered while quotas are set, delivered once the shift is scored
-    remainders: Sheet  # by lane of one dump; the score is its ordered trips less its share
+    remainders: SimdTable  # by lane of one dump; the score is its ordered trips less its share
     stock_left_t: Floats
     loads_left: Ints  # by face
     face_weight: Floats
     wanted_t: Floats  # by dump, when dispatch is by rule
-    claimed_t: Floats
+    assigned_t: Floats
     quotas: Table
     quota_at: Table  # by type, shovel group and dump
     returns_left: Ints  # planned empty drives by type, origin and face
     parking_min: Floats  # by type and origin: what stopping there adds to the plan's empty driving
-    comeback_kwh: Floats  # by origin
+    to_charger_kwh: Floats  # by origin
     loading_kwh: Floats  # by face
     transport: Transport
     fleets: Table
@@ -130,14 +130,14 @@ class State(NamedTuple):
     sent: Table  # by dump: how many trucks so far
     events: Ints
     trips: Table  # as they were begun, so a truck's first is in the row of its number
-    hauls: Sheet  # by type, shovel group and dump
-    pickups: Sheet  # by type and shovel group
-    approaches: Sheet  # by type, origin and shovel group
-    backlogs: Sheet  # by shovel group
-    group_bids: Sheet
-    dump_bids: Sheet
-    intakes: Sheet  # by dump
-    arrivals: Sheet  # by turn and dump
+    hauls: SimdTable  # by type, shovel group and dump
+    pickups: SimdTable  # by type and shovel group
+    approaches: SimdTable  # by type, origin and shovel group
+    backlogs: SimdTable  # by shovel group
+    group_options: SimdTable
+    dump_options: SimdTable
+    dump_states: SimdTable  # by dump
+    arrivals: SimdTable  # by turn and dump
 
 
 def new_state(mine: Mine) -> State:
@@ -146,17 +146,17 @@ def new_state(mine: Mine) -> State:
     groups, trucks = len(mine.shovel_groups), int(mine.truck_types["available"].sum())
     return State(
         lane_trips=np.empty(lanes, np.int64),
-        remainders=new_sheet(REMAINDER, truck_types * groups),
+        remainders=new_simd_table(REMAINDER, truck_types * groups),
         stock_left_t=np.empty_like(mine.stock_t),
         loads_left=np.empty(faces, np.int64),
         face_weight=np.empty(faces),
         wanted_t=np.empty(dumps),
-        claimed_t=np.empty(dumps),
+        assigned_t=np.empty(dumps),
         quotas=np.empty(lanes, QUOTA),
         quota_at=np.empty((truck_types, groups, dumps), INDEX),
         returns_left=np.empty((truck_types, origins, faces), np.int64),
         parking_min=np.empty((truck_types, origins)),
-        comeback_kwh=np.empty(origins),
+        to_charger_kwh=np.empty(origins),
         loading_kwh=np.empty(faces),
         transport=new_transport(faces + 1, origins),
         fleets=np.empty(truck_types, FLEET),
@@ -167,14 +167,14 @@ def new_state(mine: Mine) -> State:
         sent=np.empty(dumps, INDEX),
         events=np.empty(4 * max(trucks, 1), np.int64),
         trips=np.empty(_most_trips(mine) + trucks, TRIP),
-        hauls=new_sheet(HAUL, truck_types, groups, dumps),
-        pickups=new_sheet(PICKUP, truck_types, groups),
-        approaches=new_sheet(APPROACH, truck_types, origins, groups),
-        backlogs=new_sheet(BACKLOG, groups),
-        group_bids=new_sheet(BID, groups),
-        dump_bids=new_sheet(BID, dumps),
-        intakes=new_sheet(INTAKE, dumps),
-        arrivals=new_sheet(ARRIVAL, RECENT_ARRIVALS, dumps),
+        hauls=new_simd_table(HAUL, truck_types, groups, dumps),
+        pickups=new_simd_table(PICKUP, truck_types, groups),
+        approaches=new_simd_table(APPROACH, truck_types, origins, groups),
+        backlogs=new_simd_table(BACKLOG, groups),
+        group_options=new_simd_table(OPTION, groups),
+        dump_options=new_simd_table(OPTION, dumps),
+        dump_states=new_simd_table(DUMP_STATE, dumps),
+        arrivals=new_simd_table(ARRIVAL, RECENT_ARRIVALS, dumps),
     )
 
 

@@ -14,8 +14,7 @@ from problem.mine.io.toml_form import read_toml, toml_text
 from problem.mine.io.validation import validate
 from problem.mine.scenario import Scenario
 from problem.tables import write_csv
-from problem.tables.workbook_writer import write_workbook
-from problem.tables.workbooks import is_workbook
+from problem.tables.workbooks import is_workbook, write_workbook
 
 _EXACT_INTEGERS = 2**53
 

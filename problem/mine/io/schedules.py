@@ -9,11 +9,18 @@ from typing import Any, get_args
 from problem.errors import InputError
 from problem.mine.scenario import DEPOT, Material, Scenario
 from problem.mine.schedule import COLUMNS, Activity, ActivityKind
-from problem.tables.cells import CellError, as_keyword, as_number, as_text
+from problem.tables.cells import (
+    CellError,
+    DecimalMark,
+    as_keyword,
+    as_number,
+    as_text,
+    decimal_mark,
+    marks_shown,
+)
 from problem.tables.csv_files import read_csv, write_csv
 from problem.tables.faults import Faults, shown
 from problem.tables.keys import Keys
-from problem.tables.numbers import DecimalMark, decimal_mark, marks_shown
 from problem.tables.records import Record, most_keys_in_a_row, read_rows
 from problem.tables.sheets import Limits, Sheet
 from problem.tables.spelling import Names, loosely

@@ -1,11 +1,13 @@
-"""The scenario's tables and keys, as the readers and writers see them."""
+"""The scenario's tables and keys, as the readers and writers see them and a template explains."""
 
 from functools import cache
+from math import inf
 from typing import NamedTuple, get_args
 
 from pydantic.fields import FieldInfo
 
-from problem.mine.io.checks.outline import GRADE_KEYS
+from problem.mine.io.checks import GRADE_KEYS
+from problem.mine.kpis import KPIS
 from problem.mine.scenario import (
     Charger,
     Downtime,
@@ -50,7 +52,7 @@ PERCENT_AS: dict[str, PercentAs] = {
 }
 
 
-class Kind(NamedTuple):
+class ValueType(NamedTuple):
     """What a key's value is: text, one of some keywords, or else a number."""
 
     is_text: bool
@@ -83,7 +85,23 @@ def keys_of(*tables: str, with_tables: bool = False) -> Keys:
 
 
 @cache
-def kind_of(table: str, key: str) -> Kind:
+def value_type(table: str, key: str) -> ValueType:
     annotation = fields(table)[key].annotation
     keywords = tuple(word for word in get_args(annotation) if isinstance(word, str))
-    return Kind(annotation is str, keywords)
+    return ValueType(annotation is str, keywords)
+
+
+def describe_table(table: str) -> str:
+    return MODELS[table].__doc__ or ""
+
+
+def describe_key(table: str, key: str) -> str:
+    field = fields(table)[key]
+    sentences = [field.description or ""]
+    if key == "objectives":
+        sentences.append(f"Choose from {', '.join(KPIS)}. Default: {', '.join(field.default)}.")
+    elif field.is_required():
+        sentences.append("Required.")
+    elif field.default not in (None, "", {}):
+        sentences.append(f"Default: {'no limit' if field.default == inf else field.default}.")
+    return " ".join(sentences)

@@ -13,8 +13,7 @@ from problem.mine.io.schema import FILE_LIMITS, MODELS, PRICES, SETTINGS, TOP, f
 from problem.tables.csv_files import read_csv
 from problem.tables.faults import warn
 from problem.tables.keys import Keys
-from problem.tables.records import Record, read_rows
-from problem.tables.settings import read_settings
+from problem.tables.records import Record, read_rows, read_settings
 from problem.tables.sheets import Sheet
 from problem.tables.spelling import as_key, nearest
 from problem.tables.workbooks import Workbook

@@ -3,9 +3,8 @@
 from math import inf
 from typing import Any
 
-from problem.mine.io.checks.outline import GRADE_KEYS
-from problem.mine.io.guide import describe_key, describe_table
-from problem.mine.io.schema import MODELS, SETTINGS, fields
+from problem.mine.io.checks import GRADE_KEYS
+from problem.mine.io.schema import MODELS, SETTINGS, describe_key, describe_table, fields
 
 GUIDE = "guide"
 

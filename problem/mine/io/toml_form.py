@@ -8,10 +8,18 @@ from typing import Any
 import tomli_w
 
 from problem.errors import InputError
-from problem.mine.io.checks.outline import GRADE_KEYS
+from problem.mine.io.checks import GRADE_KEYS
 from problem.mine.io.draft import Draft, Table, refuse_oversized
-from problem.mine.io.guide import describe_key, describe_table
-from problem.mine.io.schema import FILE_LIMITS, LISTS, PRICES, TOP, fields, keys_of
+from problem.mine.io.schema import (
+    FILE_LIMITS,
+    LISTS,
+    PRICES,
+    TOP,
+    describe_key,
+    describe_table,
+    fields,
+    keys_of,
+)
 from problem.tables.faults import Faults, shown
 from problem.tables.keys import Key, Keys
 from problem.tables.records import Record

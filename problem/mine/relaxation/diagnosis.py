@@ -1,17 +1,22 @@
 """Says, in a planner's terms, why a mine has no plan and what would give it one."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
+from math import ceil
 
-from problem.mine.relaxation.conflicts import find_conflicts
 from problem.mine.relaxation.limits import Limit, payloads
-from problem.mine.relaxation.obstacles import obstacle
+from problem.mine.relaxation.network import possible_lanes
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.remedies import Change, remedies
+from problem.mine.relaxation.search import is_infeasible, levels
+from problem.mine.relaxation.solver import Variable, total
 from problem.mine.scenario import Charger, Dump, Face, Scenario
 from problem.mine.shovels import shovel_groups
 
 MOST_NAMES = 8
+WEEK_MIN = 7 * 24 * 60
+MOST_CONFLICTS = 3
 
 
 def why_infeasible(scenario: Scenario) -> list[str]:
@@ -41,7 +46,7 @@ def _describe_conflict(model: Relaxation, conflict: list[Limit]) -> str:
     for limit in conflict:
         owners[limit.key, limit.element].append(limit.owner)
     if ("min_t", "") not in owners:
-        limits = [_name_limits(*kind, names) for kind, names in owners.items()]
+        limits = [_name_limits(*key, names) for key, names in owners.items()]
         return f"Not one load fits within {_listed(limits)}."
 
     dumps = [dump for dump in scenario.dumps if dump.name in owners["min_t", ""]]
@@ -49,7 +54,7 @@ def _describe_conflict(model: Relaxation, conflict: list[Limit]) -> str:
     if not owners:
         unreachable = obstacle(scenario, dumps) if len(dumps) == 1 else None
         return unreachable or f"No number of trucks can deliver {demand}."
-    limits = [_name_limits(*kind, names) for kind, names in owners.items()]
+    limits = [_name_limits(*key, names) for key, names in owners.items()]
     sentence = f"No plan meets {demand} within {_listed(limits)}"
     if list(owners) == [("max_t", "")] and dumps[0].min_t <= dumps[0].max_t:
         loads = _listed([_figure(load) for load in sorted(payloads(model.trips_to[dumps[0].name]))])
@@ -123,3 +128,74 @@ def _listed(names: Sequence[str]) -> str:
 
 def _figure(value: float) -> str:
     return f"{value:,.3f}".rstrip("0").rstrip(".")
+
+
+def find_conflicts(model: Relaxation) -> list[list[Limit]]:
+    """Small sets of limits that cannot be met together, with none in common and none to spare.
+
+    An empty one means that no load fits.
+    """
+    conflicts: list[list[Limit]] = []
+    held = list(model.allowances)
+    while len(conflicts) < MOST_CONFLICTS:
+        model.enforce(held)
+        whole = next((whole for whole in levels(model) if is_infeasible(model, whole)), None)
+        if whole is None:
+            break
+        conflict = _needed(model, whole, [], held)
+        if not conflict:
+            return [[]]
+        conflicts.append(conflict)
+        held = [limit for limit in held if limit not in conflict]
+    return conflicts
+
+
+def _needed(
+    model: Relaxation, whole: list[Variable], given: list[Limit], suspects: list[Limit]
+) -> list[Limit]:
+    """Which suspects it takes to conflict with the given limits, by halving (QuickXplain)."""
+    model.enforce(set(given))
+    if is_infeasible(model, whole):
+        return []
+    if len(suspects) <= 1:
+        return suspects
+    front, back = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
+    from_back = _needed(model, whole, given + front, back)
+    return _needed(model, whole, given + from_back, front) + from_back
+
+
+def obstacle(scenario: Scenario, dumps: Sequence[Dump]) -> str | None:
+    """What keeps every load from those dumps, or None if nothing does."""
+    names = {dump.name for dump in dumps}
+    place = dumps[0].name if len(dumps) == 1 else "any dump"
+    faces = {road.face for road in scenario.roads if road.dump in names}
+    if not faces:
+        return f"No road leads to {place}: add a row to roads."
+    if not any(shovel.face in faces for shovel in scenario.shovels):
+        return f"No face with a road to {place} has a shovel."
+    lanes = (lane for truck in scenario.trucks for lane in possible_lanes(scenario, truck))
+    if not any(lane.dump.name in names for lane in lanes):
+        keys = " or ".join(sorted({f"{dump.material}_t" for dump in dumps}))
+        return f"No face with a shovel and a road to {place} has any {keys} for it."
+
+    def fits(shift_min: float) -> bool:
+        model = Relaxation(scenario.model_copy(update={"shift_min": shift_min}))
+        model.enforce([])
+        delivered = (count for lane, count in model.trips.items() if lane.dump.name in names)
+        model.program.require(total(delivered) >= 1)
+        return not any(is_infeasible(model, whole) for whole in levels(model))
+
+    if fits(scenario.shift_min):
+        return None
+    longer = range(ceil(scenario.shift_min), ceil(scenario.shift_min) + WEEK_MIN)
+    if not fits(longer[-1]):
+        return (
+            f"No truck has the charge to take a load to {place} and keep its reserve_kwh: "
+            "it needs a larger battery_kwh or start_kwh."
+        )
+    needed = longer[bisect_left(longer, True, key=fits)]
+    stops = ", given the downtime" if scenario.downtime else ""
+    return (
+        f"The shift is too short to take a load to {place}{stops}: "
+        f"that needs a shift_min of {needed:,}, not {scenario.shift_min:g}."
+    )

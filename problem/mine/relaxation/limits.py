@@ -1,15 +1,19 @@
-"""The scenario's limits on loaded trips: tonnages, blends, faces, shovels and bays."""
+"""The scenario's limits on loaded trips: tonnages, blends, faces, shovels and bays.
+
+A shovel, bay or pile is of use once a truck can be there, and while that truck can still finish.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from math import inf
 from typing import NamedTuple, get_args
 
-from problem.mine.relaxation import capacity
-from problem.mine.relaxation.network import Lane, Network, stock_t
+from problem.mine.legs import level_leg
+from problem.mine.relaxation.network import Lane, Network, closing_min, stock_t
 from problem.mine.relaxation.payloads import round_down, round_up
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
-from problem.mine.scenario import Dump, Face, Material, Scenario, Shovel
+from problem.mine.relaxation.windows import Window, open_windows
+from problem.mine.scenario import Charger, Dump, Face, Material, Scenario, Shovel
 from problem.mine.shovels import shovel_groups
 
 MOST_EXTRA_SHOVELS = 20
@@ -141,7 +145,7 @@ class LoadedTrips:
 
     def _limit_shovels(self, group: list[Shovel]) -> None:
         trips = self.trips_at[group[0].name]
-        windows = capacity.shovel_windows(self.scenario, group, trips, self.networks)
+        windows = shovel_windows(self.scenario, group, trips, self.networks)
         load_min = min(lane.load_min for lane in trips)
         loads = [sum(window.jobs(load_min) for window in own) for own in windows]
         capacities: list[tuple[Expression, Sequence[float]]] = [(total(trips.values()), loads)]
@@ -161,5 +165,53 @@ class LoadedTrips:
 
     def _limit_bays(self, dump: Dump) -> None:
         if dump.unload_min and (trips := self.trips_to[dump.name]):
-            loads = self.margins.use * capacity.loads_per_bay(self.scenario, dump, self.networks)
+            loads = self.margins.use * loads_per_bay(self.scenario, dump, self.networks)
             self._limit(Limit("bays", dump.name), total(trips.values()), dump.bays, loads)
+
+
+def shovel_windows(
+    scenario: Scenario, group: list[Shovel], lanes: Collection[Lane], networks: list[Network]
+) -> list[list[Window]]:
+    """The windows of each of the group's shovels, from the first arrival to the last haul."""
+    face = group[0].face
+    opens = min(network.arrival_min.get(face, inf) for network in networks)
+    closes = max(
+        closing_min(scenario, lane.dump) - lane.dump.unload_min - lane.haul.minutes
+        for lane in lanes
+    )
+    return [open_windows(scenario, [face, shovel.name], Window(opens, closes)) for shovel in group]
+
+
+def loads_per_bay(scenario: Scenario, dump: Dump, networks: list[Network]) -> int:
+    opens = _first_unloaded_min(dump.name, networks) - dump.unload_min
+    windows = open_windows(scenario, [dump.name], Window(opens, scenario.shift_min))
+    return sum(window.jobs(dump.unload_min) for window in windows)
+
+
+def pile_min(scenario: Scenario, charger: Charger, networks: list[Network]) -> float:
+    """A truck charges after an unload, and then makes at least one more trip."""
+    drive_min = min(level_leg(network.truck, charger.km).minutes for network in networks)
+    trip_min = min(lane.minutes for network in networks for lane in network.lanes)
+    return_min = min(
+        (
+            leg.minutes
+            for network in networks
+            for (dump, _), leg in network.returns.items()
+            if dump == charger.dump
+        ),
+        default=inf,
+    )
+    within = Window(
+        _first_unloaded_min(charger.dump, networks) + drive_min,
+        scenario.shift_min - drive_min - return_min - trip_min,
+    )
+    return sum(window.minutes for window in open_windows(scenario, [charger.name], within))
+
+
+def _first_unloaded_min(dump: str, networks: list[Network]) -> float:
+    return min(
+        network.arrival_min[lane.face.name] + lane.minutes
+        for network in networks
+        for lane in network.lanes
+        if lane.dump.name == dump
+    )

@@ -10,6 +10,9 @@ from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.solver import Expression, total
 from problem.mine.shovels import shovel_groups
 
+# The queueing curve is followed by its tangents at these shares of a station's time.
+_TANGENT_USES = (0.0, 0.25, 0.45, 0.6, 0.75, 0.9)
+
 
 class Measure(NamedTuple):
     """A quantity to minimise, so negated for a maximised KPI. A ratio has `per` too."""
@@ -79,3 +82,21 @@ def _load_deviation(model: Relaxation) -> Expression:
         model.trips,
         lambda lane: sum(abs(off_target(lane, element)) for element in lane.dump.grade_target),
     )
+
+
+def allow_for_queues(model: Relaxation, severity: float) -> Expression:
+    """Makes the trucks find time to queue, and returns what that time costs.
+
+    A station busy for a share u of the shift keeps `severity` x u^3 trucks waiting on average.
+    That is an estimate, which makes seeds spread their trips. It is no bound.
+    """
+    shift_min = model.scenario.shift_min
+    queue_min = total(
+        model.program.largest(3 * at**2 * busy_min - 2 * at**3 * shift_min for at in _TANGENT_USES)
+        * severity
+        for busy_min in station_minutes(model)
+    )
+    spare_min = total(shift_min * fleet.trucks - fleet.working_min for fleet in model.fleets)
+    model.program.require(queue_min <= spare_min)
+    costs = (rates(model.scenario.prices, fleet.truck)["cost"] for fleet in model.fleets)
+    return Expression(min(cost.minute for cost in costs) * queue_min)

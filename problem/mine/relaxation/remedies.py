@@ -9,7 +9,7 @@ from problem.mine.relaxation.limits import Allowance, Limit, deviation, tonnes
 from problem.mine.relaxation.payloads import round_down, round_up
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import best_flows, least_ratio
-from problem.mine.relaxation.solver import Expression, Outcome, total
+from problem.mine.relaxation.solver import Expression, SolverResult, total
 
 # In the order in which changes are offered, each with the decimals that it is given to.
 DECIMALS = {
@@ -84,16 +84,16 @@ def _least_excess(model: Relaxation, limit: Limit) -> float:
 def _change_alone(model: Relaxation, limit: Limit) -> list[Change]:
     model.enforce(model.allowances.keys() - {limit})
     if limit.key != "grade_tolerance":
-        outcome = _solve(model, Expression(model.allowances[limit].excess))
-        return _changes(model, outcome)
+        result = _solve(model, Expression(model.allowances[limit].excess))
+        return _changes(model, result)
     trips = model.trips_to[limit.owner]
     off = deviation(trips, limit.element)
-    outcome = least_ratio(partial(_solve, model), model.program.largest([off, -off]), tonnes(trips))
+    result = least_ratio(partial(_solve, model), model.program.largest([off, -off]), tonnes(trips))
     side = next((side for side in (1, -1) if model.program.minimise(side * off).bound > NOISE), 0)
-    return [change._replace(side=side) for change in _changes(model, outcome)]
+    return [change._replace(side=side) for change in _changes(model, result)]
 
 
-def _solve(model: Relaxation, objective: Expression) -> Outcome:
+def _solve(model: Relaxation, objective: Expression) -> SolverResult:
     """The best flows found, with no limit overstepped by more than they need."""
     best = best_flows(model, objective)
     if best.solution is None:
@@ -102,18 +102,18 @@ def _solve(model: Relaxation, objective: Expression) -> Outcome:
         return model.program.minimise(objective)
 
 
-def _changes(model: Relaxation, outcome: Outcome) -> list[Change]:
+def _changes(model: Relaxation, result: SolverResult) -> list[Change]:
     """The limits that those flows overstep, each moved just far enough."""
-    if outcome.solution is None:
+    if result.solution is None:
         return []
     changes = []
     for limit, allowance in model.allowances.items():
         if limit.key == "grade_tolerance":
             trips = model.trips_to[limit.owner]
-            off = abs(outcome.value(deviation(trips, limit.element)))
-            over = off / max(outcome.value(tonnes(trips)), NOISE) - allowance.amount
+            off = abs(result.value(deviation(trips, limit.element)))
+            over = off / max(result.value(tonnes(trips)), NOISE) - allowance.amount
         else:
-            over = outcome.value(allowance.excess)
+            over = result.value(allowance.excess)
         if over > NOISE:
             changes.append(Change(limit, _moved(limit, allowance, over)))
     return sorted(changes, key=lambda change: _rank(change.limit))

@@ -7,22 +7,22 @@ from problem.mine.relaxation.network import Lane
 from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import NEARBY_TRIPS
-from problem.mine.relaxation.solver import Expression, Outcome, total
+from problem.mine.relaxation.solver import Expression, SolverResult, total
 
 NODES = 200
 GAP = 0.1  # of the distance from the fractional trips, which is a few loads
 
 
-def too_many_faces(model: Relaxation, outcome: Outcome) -> int:
+def too_many_faces(model: Relaxation, result: SolverResult) -> int:
     """How many more faces work than may: a large program lets a face be partly active."""
     most = model.scenario.max_active_faces
-    return 0 if most is None else max(len(_loads_by_face(model, outcome)) - most, 0)
+    return 0 if most is None else max(len(_loads_by_face(model, result)) - most, 0)
 
 
 def close_faces(model: Relaxation, objective: Expression) -> None:
     """Closes the least used faces for good, a few at a time, until few enough work."""
-    while (outcome := model.program.minimise(objective)).solution is not None:
-        loads, surplus = _loads_by_face(model, outcome), too_many_faces(model, outcome)
+    while (result := model.program.minimise(objective)).solution is not None:
+        loads, surplus = _loads_by_face(model, result), too_many_faces(model, result)
         closed = sorted(loads, key=loads.__getitem__)[: ceil(surplus / 2)]
         for face in closed if surplus else model.active.keys() - loads:
             model.program.confine(model.active[face], most=0)
@@ -30,9 +30,9 @@ def close_faces(model: Relaxation, objective: Expression) -> None:
             return
 
 
-def round_trips(model: Relaxation, outcome: Outcome) -> dict[Lane, int]:
-    """Whole trips near those of the outcome, or none. The trucks' time is not checked again."""
-    wanted = {lane: outcome.value(trips) for lane, trips in model.trips.items()}
+def round_trips(model: Relaxation, result: SolverResult) -> dict[Lane, int]:
+    """Whole trips near those of the result, or none. The trucks' time is not checked again."""
+    wanted = {lane: result.value(trips) for lane, trips in model.trips.items()}
     used = {lane for lane, count in wanted.items() if count > SLIVER}
     faces, types = {lane.face.name for lane in used}, {lane.truck.name for lane in used}
     usable = {lane for lane in wanted if lane.face.name in faces and lane.truck.name in types}
@@ -65,6 +65,6 @@ def _nearest(
     return {lane: count for lane, count in counts.items() if count}
 
 
-def _loads_by_face(model: Relaxation, outcome: Outcome) -> dict[str, float]:
-    loads = {face: outcome.value(total(own.values())) for face, own in model.trips_from.items()}
+def _loads_by_face(model: Relaxation, result: SolverResult) -> dict[str, float]:
+    loads = {face: result.value(total(own.values())) for face, own in model.trips_from.items()}
     return {face: count for face, count in loads.items() if count > SLIVER}

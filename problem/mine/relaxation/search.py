@@ -5,7 +5,7 @@ from math import ceil, floor, inf
 
 from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
-from problem.mine.relaxation.solver import Expression, Outcome, Variable
+from problem.mine.relaxation.solver import Expression, SolverResult, Variable
 
 EFFORT = 60_000  # nodes x variables, so that larger programs branch less
 # Past these numbers of variables, whole trips and then whole faces cost much and prove little.
@@ -28,7 +28,7 @@ def levels(model: Relaxation) -> list[list[Variable]]:
     return [[], choices(model), model.counts] if _is_small(model) else [[], choices(model)]
 
 
-def prove(model: Relaxation, objective: Expression, whole: list[Variable]) -> Outcome:
+def prove(model: Relaxation, objective: Expression, whole: list[Variable]) -> SolverResult:
     return model.program.minimise(objective, whole, _nodes(model), PROOF_GAP)
 
 
@@ -37,12 +37,12 @@ def is_infeasible(model: Relaxation, whole: list[Variable]) -> bool:
     return prove(model, Expression(), whole).bound == inf
 
 
-def rough_flows(model: Relaxation, objective: Expression) -> Outcome:
+def rough_flows(model: Relaxation, objective: Expression) -> SolverResult:
     """Good flows in which trips may be fractional."""
     return model.program.minimise(objective, choices(model), _nodes(model), ROUGH_GAP)
 
 
-def best_flows(model: Relaxation, objective: Expression) -> Outcome:
+def best_flows(model: Relaxation, objective: Expression) -> SolverResult:
     """The best whole trips found, or rough flows if there are none or the program is not small."""
     rough = rough_flows(model, objective)
     if rough.solution is None or not _is_small(model):
@@ -52,13 +52,13 @@ def best_flows(model: Relaxation, objective: Expression) -> Outcome:
         return anywhere
     with model.program.confined(_nearby(model, rough)):
         nearby = prove(model, objective, model.counts)
-    found = (outcome for outcome in (anywhere, nearby) if outcome.solution is not None)
-    return min(found, key=lambda outcome: outcome.value(objective), default=rough)
+    found = (result for result in (anywhere, nearby) if result.solution is not None)
+    return min(found, key=lambda result: result.value(objective), default=rough)
 
 
 def least_ratio(
-    minimise: Callable[[Expression], Outcome], amount: Expression, per: Expression
-) -> Outcome:
+    minimise: Callable[[Expression], SolverResult], amount: Expression, per: Expression
+) -> SolverResult:
     """The flows with the least `amount / per`, where `per` is positive in all flows.
 
     Dinkelbach's method: the ratio is least once no flows make `amount - ratio * per` negative.
@@ -81,7 +81,7 @@ def _nodes(model: Relaxation) -> int:
     return max(EFFORT // model.program.size, 1)
 
 
-def _nearby(model: Relaxation, rough: Outcome) -> dict[Variable, tuple[float, float]]:
+def _nearby(model: Relaxation, rough: SolverResult) -> dict[Variable, tuple[float, float]]:
     """A few trips more or fewer, on the lanes in use."""
     counts = {trips: rough.value(trips) for trips in model.trips.values()}
     return {

@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from problem.cores import usable_cores
 from problem.mine.relaxation.limits import NO_MARGINS, Margins
-from problem.mine.relaxation.measures import busiest_min, measure
-from problem.mine.relaxation.queueing import allow_for_queues
+from problem.mine.relaxation.measures import allow_for_queues, busiest_min, measure
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.rounding import close_faces, round_trips, too_many_faces
 from problem.mine.relaxation.search import best_flows, rough_flows
-from problem.mine.relaxation.solver import Expression, Outcome, total
+from problem.mine.relaxation.solver import Expression, SolverResult, total
 from problem.mine.scenario import Scenario
 
 
@@ -115,7 +114,9 @@ def _weighted(
 
 
 def _flows(
-    model: Relaxation, objective: Expression, search: Callable[[Relaxation, Expression], Outcome]
+    model: Relaxation,
+    objective: Expression,
+    search: Callable[[Relaxation, Expression], SolverResult],
 ) -> Flows | None:
     outcome = search(model, objective)
     if outcome.solution is not None and too_many_faces(model, outcome):

@@ -34,7 +34,7 @@ def total(terms: Iterable[Variable | Expression]) -> Expression:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SolverResult:
     """What a search proved, and the best solution that it met on the way."""
 
     bound: float  # nothing is lower; infinite when there is proved to be no solution
@@ -91,7 +91,7 @@ class Program:
 
     def minimise(
         self, objective: Expression, whole: Iterable[Variable] = (), nodes: int = 1, gap: float = 0
-    ) -> Outcome:
+    ) -> SolverResult:
         """Search until within the relative `gap` of the optimum, or for that many nodes."""
         highs = self._highs
         is_whole = np.zeros(self.size, dtype=np.uint8)
@@ -106,17 +106,17 @@ class Program:
         if highs.getModelStatus() == Status.kUnknown:  # the last basis can be a bad place to start
             highs.clearSolver()
             highs.run()
-        return self._outcome(branched=bool(is_whole.any()))
+        return self._result(branched=bool(is_whole.any()))
 
-    def _outcome(self, branched: bool) -> Outcome:
+    def _result(self, branched: bool) -> SolverResult:
         status, info = self._highs.getModelStatus(), self._highs.getInfo()
         # Every objective is bounded below, so "unbounded or infeasible" is the latter.
         if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
-            return Outcome(inf, None)
+            return SolverResult(inf, None)
         if status not in (Status.kOptimal, Status.kSolutionLimit):
-            return Outcome(-inf, None)
+            return SolverResult(-inf, None)
         found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        return Outcome(
+        return SolverResult(
             info.mip_dual_bound if branched else info.objective_function_value,
             np.array(self._highs.getSolution().col_value) if found else None,
         )

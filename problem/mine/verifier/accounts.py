@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from problem.mine.kpis import KPIS
 from problem.mine.scenario import Prices, Scenario
 from problem.mine.verifier.limits import by_place, off_target, tonnes
-from problem.mine.verifier.log import Load, TruckLog
+from problem.mine.verifier.verdict import Load, TruckLog
 
 
 def compute_kpis(scenario: Scenario, logs: list[TruckLog]) -> dict[str, float]:

@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from problem.mine.scenario import Dump, Face, Scenario
-from problem.mine.verifier.log import Load, TruckLog
 from problem.mine.verifier.tolerances import NOISE
-from problem.mine.verifier.verdict import Rule, Violation, figure
+from problem.mine.verifier.verdict import Load, Rule, TruckLog, Violation, figure
 
 
 def check_limits(scenario: Scenario, logs: list[TruckLog]) -> Iterator[Violation]:

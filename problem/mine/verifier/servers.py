@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from problem.mine.scenario import Downtime, Scenario
-from problem.mine.verifier.log import Booking, Server
 from problem.mine.verifier.tolerances import DRIFT_MIN, ROUNDING_MIN
-from problem.mine.verifier.verdict import Rule, Violation, figure
+from problem.mine.verifier.verdict import Booking, Rule, Server, Violation, figure
 
 CLASHES: dict[str, Rule] = {"shovel": "shovel_clash", "bay": "bay_clash", "pile": "pile_clash"}
 

@@ -3,10 +3,9 @@
 from itertools import pairwise
 
 from problem.mine.scenario import DEPOT
-from problem.mine.verifier.log import TruckLog
 from problem.mine.verifier.site import Site
 from problem.mine.verifier.tolerances import DRIFT_MIN, ROUNDING_MIN, agrees
-from problem.mine.verifier.verdict import figure
+from problem.mine.verifier.verdict import TruckLog, figure
 
 
 def check_timeline(site: Site, log: TruckLog, durations: list[float | None]) -> None:

@@ -5,11 +5,10 @@ from typing import get_args
 from problem.mine.scenario import Material, TruckType
 from problem.mine.schedule import DRIVES, Activity
 from problem.mine.verifier.battery import Battery
-from problem.mine.verifier.log import Booking, Load, Server, TruckLog
 from problem.mine.verifier.site import Leg, Site, loading_minutes
 from problem.mine.verifier.timeline import check_timeline
 from problem.mine.verifier.tolerances import COLUMN, agrees
-from problem.mine.verifier.verdict import figure
+from problem.mine.verifier.verdict import Booking, Load, Server, TruckLog, figure
 
 MATERIALS = get_args(Material)
 

@@ -3,6 +3,7 @@
 openpyxl is slow to import, so only the functions that use it do.
 """
 
+import re
 import zipfile
 import zlib
 from collections.abc import Iterable
@@ -11,9 +12,7 @@ from pathlib import Path
 from typing import Any
 from unicodedata import east_asian_width
 
-from problem.mine.io.exports.handout import Handout
-from problem.mine.io.exports.pages import Block, Cells, Page, summary, trip_list
-from problem.mine.io.exports.sheet_names import sheet_names
+from problem.mine.io.exports.handout import Block, Cells, Handout, Page, summary, trip_list
 from problem.mine.schedule import COLUMNS
 from problem.tables.sheets import column_letters
 
@@ -23,6 +22,10 @@ _FIRST_HEADER_ROW = 4  # under the title, the caption and an empty row
 _WIDEST_UPRIGHT = 115  # characters; past that, the print is too small on a portrait page
 _WIDEST_COLUMN = 255  # that Excel allows
 _MARGIN_INCHES = 0.5
+_LONGEST_NAME = 31  # in UTF-16 units
+_KEPT_AT_THE_END = 6  # characters, as a truck's name ends with its number
+_RESERVED_NAME = "History"
+_NOT_IN_A_NAME = re.compile(r"[][:*?/\\\x00-\x1f]|^'|'$")
 
 
 def write(handout: Handout, path: Path) -> None:
@@ -130,3 +133,26 @@ def _set_up_printing(sheet: Any, repeated_rows: int) -> None:
     margins = sheet.page_margins
     margins.left = margins.right = margins.top = _MARGIN_INCHES
     sheet.oddFooter.center.text = "&A, page &P"
+
+
+def sheet_names(trucks: Iterable[str], others: Iterable[str]) -> dict[str, str]:
+    """Names that Excel accepts, unlike each other and the other sheets' in any letter case."""
+    taken = {name.casefold() for name in (*others, _RESERVED_NAME)}
+    names = {}
+    for truck in trucks:
+        allowed = _NOT_IN_A_NAME.sub("_", truck)
+        name, copy = _shortened(allowed), 1
+        while name.casefold() in taken:
+            copy += 1
+            name = _shortened(f"({copy}) {allowed}")
+        taken.add(name.casefold())
+        names[truck] = name
+    return names
+
+
+def _shortened(name: str) -> str:
+    start, end = name[:-_KEPT_AT_THE_END], name[-_KEPT_AT_THE_END:]
+    while len(name.encode("utf-16-le")) > 2 * _LONGEST_NAME:
+        start = start[:-1]
+        name = f"{start}…{end}"
+    return name

@@ -1,37 +1,45 @@
 import numba
 import numpy as np
 
-from problem.mine.construction.simd import at_place, eight, where
-from problem.mine.construction.simd_tables import columns, eight_of, lowest, new_sheet, one_of
+from problem.mine.construction.simd import (
+    at_place,
+    columns,
+    eight,
+    eight_of,
+    lowest,
+    new_simd_table,
+    one_of,
+    where,
+)
 
 FIELDS = columns("one", "other", "score")
 
 
 @numba.njit
-def score_and_pick(sheet, spared):
-    one_of(sheet, spared).other = 2.5
-    for block in range(len(sheet)):
-        rows = eight_of(sheet, block)
+def score_and_pick(table, spared):
+    one_of(table, spared).other = 2.5
+    for block in range(len(table)):
+        rows = eight_of(table, block)
         score = where(rows.one < rows.other, abs(rows.one) / rows.other, 1 - rows.other * rows.one)
         score += min(rows.one, 0.5) - max(eight(0.25), rows.other)
         score -= where(rows.one <= 0, 3, 0)
         rows.score = where(at_place(spared - 8 * block), np.inf, score)
-    return lowest(sheet)
+    return lowest(table)
 
 
 def test_octets_give_what_numpy_does():
     for seed in range(50):
         rng = np.random.default_rng(seed)
-        sheet = new_sheet(FIELDS, rng.integers(1, 40))
-        sheet["one"], sheet["other"] = rng.normal(size=(2, len(sheet), 8))
-        spared = rng.integers(8 * len(sheet))
-        row, least = score_and_pick(sheet, spared)
+        table = new_simd_table(FIELDS, rng.integers(1, 40))
+        table["one"], table["other"] = rng.normal(size=(2, len(table), 8))
+        spared = rng.integers(8 * len(table))
+        row, least = score_and_pick(table, spared)
 
-        one, other = sheet["one"].ravel(), sheet["other"].ravel()
+        one, other = table["one"].ravel(), table["other"].ravel()
         expected = np.where(one < other, abs(one) / other, 1 - other * one)
         expected += np.minimum(one, 0.5) - np.maximum(0.25, other)
         expected -= np.where(one <= 0, np.float32(3), 0)
         expected[spared] = np.inf
         assert other[spared] == 2.5
-        assert np.array_equal(sheet["score"].ravel(), expected)
+        assert np.array_equal(table["score"].ravel(), expected)
         assert (row, least) == (expected.argmin(), expected.min())

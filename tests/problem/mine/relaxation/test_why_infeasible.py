@@ -6,7 +6,7 @@ from problem.mine.io.catalogue import load_scenario
 from problem.mine.io.scenarios import write_scenario
 from problem.mine.kpis import KPIS
 from problem.mine.relaxation import why_infeasible
-from problem.mine.relaxation.conflicts import find_conflicts
+from problem.mine.relaxation.diagnosis import find_conflicts
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.remedies import remedies
 from problem.mine.shovels import shovel_groups
