@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point, spliced
-from problem.neighbours import Chain, Links, lay_out, link, measure, unlink
 
 Grades = NDArray[np.int16]
+Links = NDArray[np.uint32]  # unsigned, which spares numba a test for a negative index at each step
 
 # A point's grade is its room, in steps of about 2% of the distance to its neighbours.
 _GRADES = 2048
@@ -54,6 +54,17 @@ def _rescale(points: Floats) -> None:
             points[row, axis] = (points[row, axis] / 2 - low) / span
 
 
+class _Chain(NamedTuple):
+    """Points in order of their first coordinate, each linked to the remaining ones beside it.
+
+    `axes` has a row a coordinate. The first point and the last are stops, infinitely far away.
+    """
+
+    axes: Floats
+    before: Links
+    after: Links
+
+
 class _Piles(NamedTuple):
     """A pile of points for each grade: the one on `top`, and the one `beneath` each, or 0."""
 
@@ -75,19 +86,19 @@ def _thin(
 
     The last three arrays are only space to work in.
     """
-    chain, piles = Chain(axes, links[0], links[1]), _Piles(top, links[2])
-    lay_out(chain, points, order)
+    chain, piles = _Chain(axes, links[0], links[1]), _Piles(top, links[2])
+    _lay_out(chain, points, order)
     _protect_ends(chain, grades)
     if surplus > 0:
         _drop_most_crowded(chain, piles, surplus, grades)
         _give_second_chances(chain, grades)
     for point in range(len(grades)):
         if _DROPPED < grades[point] < _PROTECTED:
-            grades[point] = _grade(measure(chain, point)[0])
+            grades[point] = _grade(_measure(chain, point)[0])
 
 
 @spliced
-def _protect_ends(chain: Chain, grades: Grades) -> None:
+def _protect_ends(chain: _Chain, grades: Grades) -> None:
     """Each objective's best is graded above all others, and the first objective's highest."""
     grades[0] = grades[-1] = _PROTECTED
     for rank in range(len(chain.axes)):
@@ -98,7 +109,7 @@ def _protect_ends(chain: Chain, grades: Grades) -> None:
 
 
 @spliced
-def _drop_most_crowded(chain: Chain, piles: _Piles, surplus: int, grades: Grades) -> None:
+def _drop_most_crowded(chain: _Chain, piles: _Piles, surplus: int, grades: Grades) -> None:
     """A point's room can only grow, so all start in the lowest pile, and only it is looked at."""
     for point in range(len(grades)):
         if grades[point] < _PROTECTED:
@@ -110,27 +121,27 @@ def _drop_most_crowded(chain: Chain, piles: _Piles, surplus: int, grades: Grades
             continue
         point = int(np.int64(piles.top[lowest]))  # or its callees compile again, for a uint32
         piles.top[lowest] = piles.beneath[point]
-        grade = _grade(measure(chain, point)[0])
+        grade = _grade(_measure(chain, point)[0])
         if grade > lowest:
             piles.top[grade], piles.beneath[point] = point, piles.top[grade]
         else:
-            unlink(chain, point)
+            _unlink(chain, point)
             grades[point] = _DROPPED
             surplus -= 1
 
 
 @spliced
-def _give_second_chances(chain: Chain, grades: Grades) -> None:
+def _give_second_chances(chain: _Chain, grades: Grades) -> None:
     """Puts each dropped point back, and drops the more crowded of it and its nearest neighbour."""
     before = 0
     for point in range(len(grades)):
         if grades[point] == _DROPPED:
-            link(chain, before, point)
-            room, rival = measure(chain, point)
-            wins = grades[rival] < _PROTECTED and measure(chain, rival)[0] < room
+            _link(chain, before, point)
+            room, rival = _measure(chain, point)
+            wins = grades[rival] < _PROTECTED and _measure(chain, rival)[0] < room
             loser = rival if wins else point
             grades[point], grades[loser] = 0, _DROPPED
-            unlink(chain, loser)
+            _unlink(chain, loser)
         if grades[point] != _DROPPED:
             before = point
 
@@ -140,3 +151,61 @@ def _grade(room: float) -> int:
     """The first bits of a positive float grow as its logarithm does."""
     grade = int(np.float64(room).view(np.int64) >> _BITS_IGNORED) - _LOWEST
     return 0 if grade < 0 else grade if grade < _GRADES else _GRADES - 1
+
+
+@spliced
+def _lay_out(chain: _Chain, points: Floats, order: Ints) -> None:
+    """Fills the chain with these rows of `points`, from place 1. A walk stays at a stop."""
+    last = len(order) + 1
+    for axis in range(len(chain.axes)):
+        chain.axes[axis, 0] = chain.axes[axis, last] = np.inf
+        for place in range(1, last):
+            chain.axes[axis, place] = points[order[place - 1], axis]
+    chain.before[0], chain.after[last] = 0, last
+    for place in range(last):
+        chain.after[place], chain.before[place + 1] = place + 1, place
+
+
+@compiled
+def _measure(chain: _Chain, point: int) -> tuple[float, int]:
+    """The product of a point's squared distances to its two nearest neighbours, and the nearest.
+
+    Walks both ways along the chain until the first coordinate alone rules out nearer points.
+    """
+    axes, last = chain.axes, len(chain.axes) - 1
+    neighbour, nearest, second = point, np.inf, np.inf
+    left, right = chain.before[point], chain.after[point]
+    while True:
+        to_left, to_right = _gap(axes, 0, point, left), _gap(axes, 0, point, right)
+        if not min(to_left, to_right) < second:
+            return nearest * second if nearest > 0 else 0.0, neighbour
+        # The last axis is outside the loop, which two objectives then never enter.
+        to_left += _gap(axes, last, point, left)
+        to_right += _gap(axes, last, point, right)
+        for axis in range(1, last):
+            to_left += _gap(axes, axis, point, left)
+            to_right += _gap(axes, axis, point, right)
+        nearer, further = min(to_left, to_right), max(to_left, to_right)
+        if nearer < nearest:
+            neighbour = left if to_left <= to_right else right
+        nearest, second = min(nearest, nearer), min(min(second, further), max(nearest, nearer))
+        left, right = chain.before[left], chain.after[right]
+
+
+@compiled
+def _gap(axes: Floats, axis: int, point: int, other: int) -> float:
+    gap: float = axes[axis, other] - axes[axis, point]
+    return gap * gap
+
+
+@compiled
+def _link(chain: _Chain, before: int, point: int) -> None:
+    after = chain.after[before]
+    chain.before[point], chain.after[point] = before, after
+    chain.after[before] = chain.before[after] = point
+
+
+@compiled
+def _unlink(chain: _Chain, point: int) -> None:
+    before, after = chain.before[point], chain.after[point]
+    chain.after[before], chain.before[after] = after, before

@@ -20,12 +20,12 @@ from problem.mine.records import NONE, Row, signed
 
 # A truck's first trip also staffs a dump, which the shovel groups' scores leave out.
 _GROUPS_TRIED_AT_THE_START = 8
-LAST_RESORT_MIN = 1e7  # against a trip after which the truck could do no more than reach a charger
+_LAST_RESORT_MIN = 1e7  # against a trip after which the truck could do no more than reach a charger
 _PACE_HORIZON = 1.1  # shifts; pace weighs more as time runs out, but never infinitely
 _STAFFING_MIN = 5.0  # for each truck that a dump lacks at the start
 
 
-class Request(NamedTuple):
+class _Request(NamedTuple):
     type: int
     origin: int
     now: float
@@ -43,8 +43,8 @@ def best_trip(
 
     A trip must end within the shift and leave the truck able to reach a charger.
     """
-    request = request_for(mine, state, truck, battery, policy)
-    score_groups(state, request)
+    request = _request_for(mine, state, truck, battery, policy)
+    _score_groups(state, request)
     best, best_quota, best_score, best_start = 0, NONE, inf, 0.0
     tries = _GROUPS_TRIED_AT_THE_START if truck.origin == len(mine.dumps) else 1
     while True:
@@ -57,7 +57,7 @@ def best_trip(
         score = base + policy.wait_weight * delay_min + added
         if score < best_score:
             best, best_quota, best_score, best_start = group, quota, score, option.start
-        tries -= delay_min == 0 and added < LAST_RESORT_MIN / 2
+        tries -= delay_min == 0 and added < _LAST_RESORT_MIN / 2
         if tries == 0:
             break
         option.score = inf
@@ -65,7 +65,7 @@ def best_trip(
 
 
 @compiled
-def _put_off(mine: Mine, state: State, request: Request, group: int) -> float:
+def _put_off(mine: Mine, state: State, request: _Request, group: int) -> float:
     """Moves the shovel group's option past its downtime, and returns by how many minutes."""
     station, option = mine.shovel_groups[group], one_of(state.group_options, group)
     arrival = request.leaving + mine.returns[request.type, request.origin, station.face].minutes
@@ -76,9 +76,9 @@ def _put_off(mine: Mine, state: State, request: Request, group: int) -> float:
 
 
 @compiled
-def _best_quota(mine: Mine, state: State, request: Request, group: int) -> tuple[int, float]:
+def _best_quota(mine: Mine, state: State, request: _Request, group: int) -> tuple[int, float]:
     """The best of the pickup's quotas, and what it adds to the shovel group's score."""
-    score_dumps(mine, state, request, group)
+    _score_dumps(mine, state, request, group)
     best, best_added = NONE, inf
     while True:
         dump, base = lowest(state.dump_options)
@@ -96,16 +96,16 @@ def _best_quota(mine: Mine, state: State, request: Request, group: int) -> tuple
 
 
 @spliced
-def request_for(mine: Mine, state: State, truck: Row, battery: float, policy: Row) -> Request:
+def _request_for(mine: Mine, state: State, truck: Row, battery: float, policy: Row) -> _Request:
     now = leaving = truck.clock
     if maintenance_is_due(state, truck):
         leaving += mine.truck_types[truck.type].maintenance_min
     pace_weight = policy.pace_weight * mine.shift_min / (_PACE_HORIZON * mine.shift_min - now)
-    return Request(truck.type, truck.origin, now, leaving, battery, pace_weight, policy)
+    return _Request(truck.type, truck.origin, now, leaving, battery, pace_weight, policy)
 
 
 @compiled
-def score_groups(state: State, request: Request) -> None:
+def _score_groups(state: State, request: _Request) -> None:
     for block in range(len(state.group_options)):
         approach = eight_of(state.approaches[request.type, request.origin], block)
         pickup = eight_of(state.pickups[request.type], block)
@@ -113,7 +113,7 @@ def score_groups(state: State, request: Request) -> None:
         arrival, at_face_kwh = request.leaving + approach.minutes, request.battery - approach.kwh
         start = _expected_start(backlog, arrival, pickup.load_min)
         spare_min = max(backlog.spare_until - request.now, 0.0)
-        score = approach.score + _risk(at_face_kwh, pickup, LAST_RESORT_MIN)
+        score = approach.score + _risk(at_face_kwh, pickup, _LAST_RESORT_MIN)
         score += request.policy.wait_weight * (start - arrival)
         score += request.pace_weight * pickup.due
         score -= request.policy.pull_min * pickup.load_min / (pickup.load_min + spare_min)
@@ -122,7 +122,7 @@ def score_groups(state: State, request: Request) -> None:
 
 
 @compiled
-def score_dumps(mine: Mine, state: State, request: Request, group: int) -> None:
+def _score_dumps(mine: Mine, state: State, request: _Request, group: int) -> None:
     option, pickup = one_of(state.group_options, group), one_of(state.pickups[request.type], group)
     has_paid = option.battery < pickup.safe_kwh
     for block in range(len(state.dump_options)):
@@ -130,11 +130,11 @@ def score_dumps(mine: Mine, state: State, request: Request, group: int) -> None:
         bays, at_dump = eight_of(state.dump_states, block), eight_of(state.dump_options, block)
         arrival = option.start + haul.to_dump_min
         score = request.pace_weight * (haul.due - pickup.due)
-        score += _risk(eight(option.battery), haul, 0.0 if has_paid else LAST_RESORT_MIN)
+        score += _risk(eight(option.battery), haul, 0.0 if has_paid else _LAST_RESORT_MIN)
         score += _STAFFING_MIN * (request.origin == len(mine.dumps)) * bays.surplus
         score = where(arrival + bays.unload_min <= mine.deadline, score, inf)
         clash_weight = request.policy.clash_weight * bays.clash_share
-        at_dump.score = score + clash_weight * overlap_min(state, block, arrival)
+        at_dump.score = score + clash_weight * _overlap_min(state, block, arrival)
         at_dump.start = arrival
 
 
@@ -173,7 +173,7 @@ def level_staffing(mine: Mine, state: State) -> None:
 
 
 @compiled
-def overlap_min(state: State, block: int, arrival: Vector) -> Vector:
+def _overlap_min(state: State, block: int, arrival: Vector) -> Vector:
     """By how much its unloading would overlap that of the trucks last sent to each dump."""
     unload_min = eight_of(state.dump_states, block).unload_min
     minutes = RECENT_ARRIVALS * unload_min

@@ -80,7 +80,7 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
         remainder.score = 2 - weight[row]
         if weight[row] > 0:
             share = weight[row] * t_per_weight / mine.lanes[row].payload_t
-            trips = int(min(share + _CRUMB, room(mine, state, row, ordered_t)))
+            trips = int(min(share + _CRUMB, _room(mine, state, row, ordered_t)))
             ordered_t += _add(mine, state, row, trips)
             remainder.score = trips - share
 
@@ -90,7 +90,7 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
             break
         best = dump.first_lane + place
         missing = ceil((wanted_t - _CRUMB - ordered_t) / mine.lanes[best].payload_t)
-        trips = min(1 if excess < 0 else missing, room(mine, state, best, ordered_t))
+        trips = min(1 if excess < 0 else missing, _room(mine, state, best, ordered_t))
         ordered_t += _add(mine, state, best, trips)
         one_of(remainders, place).score += trips if trips else inf
     return ordered_t
@@ -100,14 +100,14 @@ def _order_for_dump(mine: Mine, state: State, dump: Row, weight: Floats, wanted_
 def _order_one_load(mine: Mine, state: State, weight: Floats) -> None:
     best = NONE
     for row in range(len(mine.lanes)):
-        if room(mine, state, row, 0.0) and (best == NONE or weight[row] > weight[best]):
+        if _room(mine, state, row, 0.0) and (best == NONE or weight[row] > weight[best]):
             best = row
     if best != NONE:
         _add(mine, state, best, 1)
 
 
 @compiled
-def room(mine: Mine, state: State, row: int, ordered_t: float) -> int:
+def _room(mine: Mine, state: State, row: int, ordered_t: float) -> int:
     """How many more trips the lane's face and dump allow."""
     lane = mine.lanes[row]
     room_t = min(state.stock_left_t[lane.stock], mine.dumps[lane.dump].max_t - ordered_t)
@@ -140,7 +140,7 @@ def take_trip(state: State, quota: Row) -> None:
     quota.left -= 1
     quota.due += quota.step
     state.fleets[quota.type].trips_left -= 1
-    update_due(state, quota)
+    _update_due(state, quota)
 
 
 @compiled
@@ -148,11 +148,11 @@ def give_back(state: State, quota: Row) -> None:
     """Returns a trip that queues have pushed past the end of the shift."""
     quota.left += 1
     state.fleets[quota.type].trips_left += 1
-    update_due(state, quota)
+    _update_due(state, quota)
 
 
 @compiled
-def update_due(state: State, quota: Row) -> None:
+def _update_due(state: State, quota: Row) -> None:
     """Tells dispatch when the quota is due, and so when its pickup is."""
     hauls = state.hauls[quota.type, quota.group]
     pickup = one_of(state.pickups[quota.type], quota.group)
@@ -174,7 +174,7 @@ def open_every_lane(mine: Mine, state: State, dump_t: Floats) -> None:
     for row in range(len(mine.lanes)):
         lane = mine.lanes[row]
         wanted = ceil(dump_t[lane.dump] / lane.payload_t)
-        state.lane_trips[row] = min(wanted, room(mine, state, row, 0.0))
+        state.lane_trips[row] = min(wanted, _room(mine, state, row, 0.0))
 
 
 @compiled
@@ -188,6 +188,6 @@ def close_spent_lanes(mine: Mine, state: State, assigned: int) -> None:
         quota = state.quotas[row]
         assigned_t = state.assigned_t[quota.dump]
         is_satisfied = assigned_t >= state.wanted_t[quota.dump] - 1e-6
-        if is_satisfied or room(mine, state, quota.lane, assigned_t) <= 0:
+        if is_satisfied or _room(mine, state, quota.lane, assigned_t) <= 0:
             quota.left = 0
-            update_due(state, quota)
+            _update_due(state, quota)

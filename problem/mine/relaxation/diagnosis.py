@@ -41,7 +41,7 @@ def why_infeasible(scenario: Scenario) -> list[str]:
 def _describe_conflict(model: Relaxation, conflict: list[Limit]) -> str:
     scenario = model.scenario
     if not conflict:
-        return obstacle(scenario, scenario.dumps) or "No load can be delivered."
+        return _obstacle(scenario, scenario.dumps) or "No load can be delivered."
     owners = defaultdict(list)
     for limit in conflict:
         owners[limit.key, limit.element].append(limit.owner)
@@ -52,7 +52,7 @@ def _describe_conflict(model: Relaxation, conflict: list[Limit]) -> str:
     dumps = [dump for dump in scenario.dumps if dump.name in owners["min_t", ""]]
     demand = _name_limits("min_t", "", owners.pop(("min_t", "")))
     if not owners:
-        unreachable = obstacle(scenario, dumps) if len(dumps) == 1 else None
+        unreachable = _obstacle(scenario, dumps) if len(dumps) == 1 else None
         return unreachable or f"No number of trucks can deliver {demand}."
     limits = [_name_limits(*key, names) for key, names in owners.items()]
     sentence = f"No plan meets {demand} within {_listed(limits)}"
@@ -164,7 +164,7 @@ def _needed(
     return _needed(model, whole, given + from_back, front) + from_back
 
 
-def obstacle(scenario: Scenario, dumps: Sequence[Dump]) -> str | None:
+def _obstacle(scenario: Scenario, dumps: Sequence[Dump]) -> str | None:
     """What keeps every load from those dumps, or None if nothing does."""
     names = {dump.name for dump in dumps}
     place = dumps[0].name if len(dumps) == 1 else "any dump"

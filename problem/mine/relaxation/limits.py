@@ -145,7 +145,7 @@ class LoadedTrips:
 
     def _limit_shovels(self, group: list[Shovel]) -> None:
         trips = self.trips_at[group[0].name]
-        windows = shovel_windows(self.scenario, group, trips, self.networks)
+        windows = _shovel_windows(self.scenario, group, trips, self.networks)
         load_min = min(lane.load_min for lane in trips)
         loads = [sum(window.jobs(load_min) for window in own) for own in windows]
         capacities: list[tuple[Expression, Sequence[float]]] = [(total(trips.values()), loads)]
@@ -165,11 +165,11 @@ class LoadedTrips:
 
     def _limit_bays(self, dump: Dump) -> None:
         if dump.unload_min and (trips := self.trips_to[dump.name]):
-            loads = self.margins.use * loads_per_bay(self.scenario, dump, self.networks)
+            loads = self.margins.use * _loads_per_bay(self.scenario, dump, self.networks)
             self._limit(Limit("bays", dump.name), total(trips.values()), dump.bays, loads)
 
 
-def shovel_windows(
+def _shovel_windows(
     scenario: Scenario, group: list[Shovel], lanes: Collection[Lane], networks: list[Network]
 ) -> list[list[Window]]:
     """The windows of each of the group's shovels, from the first arrival to the last haul."""
@@ -182,7 +182,7 @@ def shovel_windows(
     return [open_windows(scenario, [face, shovel.name], Window(opens, closes)) for shovel in group]
 
 
-def loads_per_bay(scenario: Scenario, dump: Dump, networks: list[Network]) -> int:
+def _loads_per_bay(scenario: Scenario, dump: Dump, networks: list[Network]) -> int:
     opens = _first_unloaded_min(dump.name, networks) - dump.unload_min
     windows = open_windows(scenario, [dump.name], Window(opens, scenario.shift_min))
     return sum(window.jobs(dump.unload_min) for window in windows)

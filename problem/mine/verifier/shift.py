@@ -9,8 +9,7 @@ from problem.errors import suggestion
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity, ActivityKind
 from problem.mine.verifier.accounts import compute_kpis
-from problem.mine.verifier.limits import check_limits
-from problem.mine.verifier.servers import check_servers
+from problem.mine.verifier.limits import check_limits, check_servers
 from problem.mine.verifier.site import Site
 from problem.mine.verifier.truck import replay
 from problem.mine.verifier.verdict import Verdict, Violation

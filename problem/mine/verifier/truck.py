@@ -4,8 +4,7 @@ from typing import get_args
 
 from problem.mine.scenario import Material, TruckType
 from problem.mine.schedule import DRIVES, Activity
-from problem.mine.verifier.battery import Battery
-from problem.mine.verifier.site import Leg, Site, loading_minutes
+from problem.mine.verifier.site import Battery, Leg, Site, loading_minutes
 from problem.mine.verifier.timeline import check_timeline
 from problem.mine.verifier.tolerances import COLUMN, agrees
 from problem.mine.verifier.verdict import Booking, Load, Server, TruckLog, figure
