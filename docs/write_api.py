@@ -13,8 +13,9 @@ from islands import Result
 PAGE = Path(__file__).with_name("api.md")
 OPENING = """# API reference
 
-The names that `import pitwolf` gives, and the `Result` of `optimize`. [From Python](python.md) is a worked example, and
-[Scenarios](scenarios.md#keys) lists the fields of `Scenario`. `python docs/write_api.py` makes this page from the docstrings."""
+The names that `import pitwolf` gives, and the `Result` of `optimize`.
+[From Python](python.md) is a worked example, and [Scenarios](scenarios.md#keys) lists the fields
+of `Scenario`. `python docs/write_api.py` makes this page from the docstrings."""
 
 
 def page() -> str:
