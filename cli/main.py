@@ -67,3 +67,7 @@ def main() -> None:
     except InfeasibleError as answer:
         complain(answer)
         sys.exit(NO)
+
+
+if __name__ == "__main__":
+    main()
