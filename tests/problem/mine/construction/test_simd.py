@@ -27,7 +27,7 @@ def score_and_pick(table, spared):
     return lowest(table)
 
 
-def test_octets_give_what_numpy_does():
+def test_vectors_give_what_numpy_does():
     for seed in range(50):
         rng = np.random.default_rng(seed)
         table = new_simd_table(FIELDS, rng.integers(1, 40))

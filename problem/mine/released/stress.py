@@ -1,5 +1,3 @@
-"""A fixed schedule in many noisy shifts, under the names that docs/plans.md gives."""
-
 from problem.mine.analysis.stress import Outlook, Spread, stress
 from problem.mine.evaluation.noise import Noise
 

@@ -1,0 +1,1 @@
+from problem.mine.io.catalogue import *  # noqa: F403

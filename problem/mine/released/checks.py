@@ -1,0 +1,3 @@
+from problem.mine.io.checks import conflicts
+
+__all__ = ["conflicts"]
