@@ -11,7 +11,7 @@ from typer import Argument, Option
 import pitwolf
 
 if TYPE_CHECKING:
-    from problem.mine.stress import Outlook, Spread
+    from problem.mine.analysis.stress import Outlook, Spread
 
 _noise = partial(Option, rich_help_panel="The noise (a cv of 0.1 varies by about 10%)")
 

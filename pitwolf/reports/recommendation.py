@@ -9,9 +9,9 @@ from pitwolf.runs import Plan, Run
 from problem.mine.analysis.baselines import rule_based_plans
 from problem.mine.analysis.choosing import best_on, gap
 from problem.mine.analysis.costs import diesel_twins
+from problem.mine.analysis.stress import stress
 from problem.mine.kpis import LOOSELY_BOUNDED
 from problem.mine.scenario import Scenario
-from problem.mine.stress import stress
 
 _REPLAYS, _FEWEST_REPLAYS = 200, 20
 _TRIPS_REPLAYED = 300_000  # in all, so that a large mine's report stays quick

@@ -9,7 +9,7 @@ import pytest
 from typer.main import get_command
 
 from cli.main import app
-from problem.mine.stress import Noise
+from problem.mine.evaluation.noise import Noise
 from tests.cli.runs import SMALL, rows
 
 DOCS = Path(__file__).parents[2] / "docs"

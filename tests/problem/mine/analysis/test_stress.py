@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from problem.errors import InputError
-from problem.mine.evaluation.noise import Tasks, draw
+from problem.mine.analysis.stress import stress
+from problem.mine.evaluation.noise import Noise, Tasks, draw
 from problem.mine.evaluation.replay import Replay
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import read_schedule, write_schedule
 from problem.mine.scenario import Downtime
-from problem.mine.stress import Noise, stress
 from problem.mine.verifier import verify
 from tests.problem.mine.random_mines import random_mine
 from tests.problem.mine.worked import MINE, SCHEDULE
