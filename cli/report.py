@@ -1,5 +1,3 @@
 """Where `write_report` was first released."""
 
 from pitwolf.reports.run_report import write_report
-
-__all__ = ["write_report"]

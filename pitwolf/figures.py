@@ -1,5 +1,7 @@
 """How figures are written: a KPI by itself and beside its bound, a gap, and a count."""
 
+from math import isfinite
+
 _DECIMALS = {"trucks": 0, "grade_dev": 4, "grade_spread": 4}
 _USUAL_DECIMALS = 2
 _MOST_DECIMALS = 6  # what bounds and front.csv hold
@@ -22,6 +24,11 @@ def are_level(value: float, bound: float) -> bool:
 def percentage(gap: float) -> str:
     """A gap is never rounded to nothing."""
     return f"{gap:.2%}" if gap >= 0.0001 else "under 0.01%"
+
+
+def finite(value: float | None) -> float | None:
+    """For JSON, which has no infinity or NaN."""
+    return value if value is not None and isfinite(value) else None
 
 
 def counted(count: int, noun: str) -> str:

@@ -10,8 +10,9 @@ from pitwolf.errors import InfeasibleError, named, naming_keywords, refuse_unkno
 from pitwolf.runs import ByKpi, Plan, Run, open_run, start_of_shift
 from pitwolf.scenarios import open_scenario
 from problem.errors import InputError
-from problem.mine import stress as noisy_shifts
 from problem.mine import verifier
+from problem.mine.analysis import stress as noisy_shifts
+from problem.mine.evaluation.noise import Noise
 from problem.mine.io.exports import read_export
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
@@ -71,7 +72,7 @@ def stress(
     Returns what `pitwolf stress --json` prints, as attributes: `kpis["cost"].p90`, for one.
     Raises InfeasibleError for a schedule that breaks a rule even without noise.
     """
-    usual = noisy_shifts.Noise.none() if no_noise else noisy_shifts.Noise()
+    usual = Noise.none() if no_noise else Noise()
     refuse_unknown(noise, asdict(usual))
     with naming_keywords():
         assumed = replace(usual, **noise)

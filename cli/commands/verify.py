@@ -1,7 +1,6 @@
 """`pitwolf verify`: replay a schedule against a mine's rules."""
 
 import json
-from math import isfinite
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +9,7 @@ import typer
 import pitwolf
 from cli.flags import ScenarioPath
 from cli.process import NO
-from pitwolf.figures import counted
+from pitwolf.figures import counted, finite
 
 if TYPE_CHECKING:
     from problem.mine.verifier import Verdict
@@ -32,8 +31,7 @@ def to_json(verdict: "Verdict") -> str:
     answer = {
         "valid": verdict.valid,
         "violations": [violation._asdict() for violation in verdict.violations],
-        # Absurd times can overflow a sum, and JSON has no infinity.
-        "kpis": {name: value if isfinite(value) else None for name, value in verdict.kpis.items()},
+        "kpis": {name: finite(value) for name, value in verdict.kpis.items()},
     }
     return json.dumps(answer, indent=2, allow_nan=False)
 
@@ -42,13 +40,6 @@ def to_text(verdict: "Verdict") -> str:
     kpis = [f"  {name:<14}{value:>16,.4f}" for name, value in verdict.kpis.items()]
     if verdict.valid:
         return "\n".join(["Valid: the schedule keeps every rule.", "", *kpis])
-    return "\n".join(
-        [
-            f"Invalid: {counted(len(verdict.violations), 'violation')}.",
-            "",
-            *(f"  {violation}" for violation in verdict.violations),
-            "",
-            "KPIs of as much as could be replayed:",
-            *kpis,
-        ]
-    )
+    heading = f"Invalid: {counted(len(verdict.violations), 'violation')}."
+    violations = (f"  {violation}" for violation in verdict.violations)
+    return "\n".join([heading, "", *violations, "", "KPIs of as much as could be replayed:", *kpis])

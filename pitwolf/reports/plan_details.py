@@ -1,11 +1,11 @@
 """What the page needs in order to draw any plan of a mine's front."""
 
 from collections.abc import Callable, Sequence
-from math import isfinite
 from typing import Any
 
 import numpy as np
 
+from pitwolf.figures import finite
 from pitwolf.reports.packing import pack_json, pack_trips
 from pitwolf.runs import Run
 from problem.arrays import Floats
@@ -45,7 +45,7 @@ class PlanDetails:
             | {
                 "faces": [face.name for face in scenario.faces],
                 "dumps": [
-                    dump.model_dump() | {"max_t": _finite(dump.max_t)} for dump in scenario.dumps
+                    dump.model_dump() | {"max_t": finite(dump.max_t)} for dump in scenario.dumps
                 ],
                 "roads": [
                     road.model_dump(include={"face", "dump", "km"}) for road in scenario.roads
@@ -87,7 +87,7 @@ class PlanDetails:
                 "tonnes": _rounded(usage.road_t[roads], 1),
             },
             "dump_t": _rounded(usage.dump_t, 1),
-            "blend": [_finite(grade) for grade in usage.blend.tolist()],
+            "blend": [finite(grade) for grade in usage.blend.tolist()],
             "busy_share": _rounded(usage.busy_share, 3),
             "queue_min": _rounded(usage.queue_min, 1),
             "bottleneck": usage.bottleneck,
@@ -99,7 +99,3 @@ class PlanDetails:
 
 def _rounded(values: Floats, decimals: int) -> list[float]:
     return list(values.round(decimals).tolist())
-
-
-def _finite(value: float) -> float | None:
-    return value if isfinite(value) else None

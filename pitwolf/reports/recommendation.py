@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from pitwolf.figures import are_level, figure, percentage
 from pitwolf.reports.measures import Measure
 from pitwolf.reports.plan_details import PlanDetails
-from pitwolf.runs import Plan, Run
+from pitwolf.runs import Run
 from problem.mine.analysis.baselines import rule_based_plans
 from problem.mine.analysis.choosing import best_on, gap
 from problem.mine.analysis.costs import diesel_twins
@@ -52,14 +52,6 @@ class Standing(NamedTuple):
         return "" if share is None else f"{percentage(share)} {side} the bound"
 
 
-class Rival(NamedTuple):
-    """A dispatch rule's plan."""
-
-    name: str
-    kpis: dict[str, float]
-    missed: list[str]
-
-
 def about_plans(run: Run, scenario: Scenario, measures: dict[str, Measure]) -> dict[str, Any]:
     plan = run.plan()
     schedule = plan.schedule
@@ -71,7 +63,7 @@ def about_plans(run: Run, scenario: Scenario, measures: dict[str, Measure]) -> d
         "scenario": scenario,
         "kpis": plan.kpis,
         "standings": standings,
-        "rivals": _rivals(plan),
+        "rivals": rule_based_plans(scenario, plan.solution),
         "has_diesel_twins": bool(diesel_twins(scenario)),
         "outlook": stress(scenario, schedule, replays=replays, seed=run.record["settings"]["seed"]),
         "packed": {"mine": details.mine(), "plans": details.plans(shortlist)},
@@ -82,8 +74,3 @@ def _standing(run: Run, measure: Measure) -> Standing:
     kpi = measure.key
     best_id = best_on(run.rows, kpi, run.objectives)
     return Standing(measure, best_id, run.record["bounds"].get(kpi), run.rows[best_id][kpi])
-
-
-def _rivals(plan: Plan) -> list[Rival]:
-    rivals = rule_based_plans(plan.scenario, plan.solution)
-    return [Rival(name, rival.kpis, rival.missed) for name, rival in rivals.items()]

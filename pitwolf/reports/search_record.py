@@ -3,10 +3,11 @@
 import csv
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from math import ceil, isfinite
+from math import ceil
 from pathlib import Path
 from typing import Any
 
+from pitwolf.figures import finite
 from pitwolf.reports.measures import objective_keys
 from pitwolf.run_files import HISTORY, MIGRATIONS
 from pitwolf.runs import Run
@@ -60,7 +61,7 @@ def _island(number: int, rows: list[Row], columns: dict[str, str]) -> dict[str, 
         "on_front": int(rows[-1]["in_archive"]),
         "evaluations": [int(row["evaluations"]) for row in rows],
         "curves": {
-            curve: [_finite(row[column]) for row in rows]
+            curve: [finite(float(row[column] or "nan")) for row in rows]
             for curve, column in columns.items()
             if column in rows[0]
         },
@@ -84,7 +85,3 @@ def _rows(path: Path) -> Iterator[Row]:
     """One at a time, since a long run's logs are large."""
     with path.open(encoding="utf-8-sig", newline="") as file:
         yield from csv.DictReader(file)
-
-
-def _finite(cell: str) -> float | None:
-    return float(cell) if cell and isfinite(float(cell)) else None

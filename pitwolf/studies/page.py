@@ -1,14 +1,13 @@
 """A study's report.html: what the page is given to draw."""
 
 import json
-from collections.abc import Iterable
-from math import isfinite
 from typing import Any
 
 from islands.study.analysis import Analysis
 from islands.study.design import ALL_PROBLEMS, Study
 from islands.study.reference_front import HYPERVOLUME, TO_TARGET
 from islands.study.statistics import cliques
+from pitwolf.figures import finite
 from pitwolf.reports.page import render
 from pitwolf.studies.cautions import cautions
 from pitwolf.studies.tables import LABELS, Table, answer_table, contest_tables, overview
@@ -51,22 +50,20 @@ def _contest(analysis: Analysis, problem: str, indicator: str) -> dict[str, Any]
         "missing": "not reached" if indicator == TO_TARGET else "no result",
         "order": order.tolist(),
         "ranks": ranks.tolist(),
-        "criticalDifference": difference if isfinite(difference) else None,
+        "criticalDifference": finite(difference),
         "cliques": cliques(ranks[order], difference),
-        "values": [_finite(row) for row in contest.values.tolist()],
+        "values": [[*map(finite, row)] for row in contest.values.tolist()],
         "tables": [table._asdict() for table in contest_tables(analysis, problem, indicator)],
     }
 
 
 def _problem(analysis: Analysis, problem: str) -> dict[str, Any]:
     configurations = analysis.study.configurations
+    curves = (analysis.convergence[problem, name] for name in configurations)
     return {
         "name": problem,
         "evaluations": analysis.reference_fronts[problem].stage_ends,
-        "curves": [
-            [_finite(line) for line in zip(*analysis.convergence[problem, name], strict=True)]
-            for name in configurations
-        ],
+        "curves": [[[*map(finite, line)] for line in zip(*own, strict=True)] for own in curves],
         "flows": [
             [flow._asdict() for flow in analysis.flows(problem, name)] for name in configurations
         ],
@@ -92,7 +89,3 @@ def _settings_table(study: Study) -> Table:
 
 def _setting(value: object) -> str:
     return "" if value is None else json.dumps(value, ensure_ascii=False).replace('"', "")
-
-
-def _finite(values: Iterable[float | None]) -> list[float | None]:
-    return [value if value is not None and isfinite(value) else None for value in values]

@@ -1,6 +1,7 @@
 """One plan for a shift."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from problem.mine.evaluation.schedule_builder import spell_out
 from problem.mine.records import Table
@@ -23,7 +24,7 @@ class Plan:
     def schedule(self) -> list[Activity]:
         return spell_out(self.scenario, self.solution)
 
-    @property
+    @cached_property
     def missed(self) -> list[str]:
         """The limits that it misses, and by how much."""
         return [

@@ -1,1 +1,1 @@
-from problem.mine.io.catalogue import *  # noqa: F403
+from problem.mine.io.catalogue import *

@@ -1,3 +1,1 @@
 from problem.mine.io.checks import conflicts
-
-__all__ = ["conflicts"]

@@ -1,10 +1,2 @@
 from problem.mine.io.scenarios import read_scenario, refuse_to_overwrite, write_scenario
 from problem.mine.io.schedules import read_schedule, write_schedule
-
-__all__ = [
-    "read_scenario",
-    "read_schedule",
-    "refuse_to_overwrite",
-    "write_scenario",
-    "write_schedule",
-]

@@ -1,3 +1,1 @@
 from problem.mine.relaxation import Flows, bounds, trade_offs, why_infeasible
-
-__all__ = ["Flows", "bounds", "trade_offs", "why_infeasible"]

@@ -1,4 +1,2 @@
 from problem.mine.analysis.stress import Outlook, Spread, stress
 from problem.mine.evaluation.noise import Noise
-
-__all__ = ["Noise", "Outlook", "Spread", "stress"]
