@@ -8,7 +8,6 @@ import numpy as np
 from problem.arrays import Floats
 from problem.errors import InputError
 from problem.mine.evaluation.noise import Noise
-from problem.mine.evaluation.replay import Replay, Totals
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.verifier import verify
@@ -61,6 +60,8 @@ def stress(
 
     Returns the planned figures and their spread over `replays` shifts, drawn from `seed`.
     """
+    from problem.mine.evaluation.replay import Replay, Totals  # which loads numba
+
     _check(scenario, activities, replays, seed)
     replay, rng = Replay(scenario, activities), np.random.default_rng(seed)
     noisy = Totals(*map(np.hstack, zip(*replay.batches(noise, replays, rng), strict=True)))

@@ -73,6 +73,8 @@ def timeline(scenario: Scenario, solution: Solution, driven_by: Ints | None = No
         return Legs(*by_trip(rule, ways, rows).reshape(-1, len(Leg._fields)).T)
 
     road_out, road_back = roads[face, trips["dump"]], roads[face, np.roll(trips["dump"], 1)]
+    if (road_out == NONE).any() or (road_back[~is_first] == NONE).any():
+        raise LookupError("a trip uses a road that the scenario does not have")
     from_depot = legs(level_leg, [each.start_km for each in scenario.faces], face)
     approach = Legs(*np.where(is_first, from_depot, legs(return_leg, scenario.roads, road_back)))
     detour = legs(level_leg, [*(each.km for each in scenario.chargers), 0], trips["charger"])
