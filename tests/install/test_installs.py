@@ -21,6 +21,13 @@ class Parabolas:
 SMALL = ["--population", "8", "--generations", "3", "--actors", "1"]
 
 
+@pytest.fixture(scope="module", autouse=True)
+def only_what_is_installed():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PYTHONPATH", raising=False)
+        yield
+
+
 def run(*words, cwd=None):
     done = subprocess.run(words, cwd=cwd, capture_output=True, encoding="utf-8", timeout=280)
     assert done.returncode == 0, done.stdout + done.stderr
