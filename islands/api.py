@@ -10,6 +10,7 @@ from islands.runtime import open_runtime
 from islands.settings import Placement, Settings
 from islands.state import first_state
 from islands.strategy import Strategy
+from problem.errors import InputError
 from problem.evaluation import Evaluator
 
 
@@ -32,6 +33,7 @@ def optimize(
     archive: int = defaults.ARCHIVE,
     seed: int = defaults.SEED,
     warm_start: bool = True,
+    local_search: bool = False,
     actors: int | None = None,
     address: str | None = None,
     nodes: int | None = None,
@@ -42,7 +44,8 @@ def optimize(
     problem: from `problem.load`, a pymoo problem, or any `problem.protocol.Problem`.
     islands: each island's algorithm: a name, `file.py:name` or an object. Or a mapping such as
         {"algorithm": "nsga2", "crossover_rate": 0.5, "selection": "random"}, which may hold the
-        algorithm's settings and the island's own selection, replacement and migrants.
+        algorithm's settings and the island's own selection, replacement, migrants and
+        local_search_share.
     population: candidates on each island, and evaluations in each of its generations.
     generations, evaluations, seconds: budgets. The first one reached ends the run, and the first
         population counts as a generation.
@@ -54,6 +57,8 @@ def optimize(
     adaptive: whether to shift algorithms and migration toward what has lately improved the archive.
     archive: the most candidates that the front may hold.
     warm_start: whether to start from the problem's own suggestions, if it has any.
+    local_search: whether islands spend most of the budget in the problem's `improve`. What it
+        finds is in `result.solutions`, and the `variables` of those rows only resemble it.
     actors: how many Ray actors share the islands: one each by default, and 0 for no Ray.
     address, nodes: a Ray cluster to join, and how many of its nodes to wait for.
     observer: called after each epoch with the result so far.
@@ -61,7 +66,9 @@ def optimize(
     Raises InputError for a bad argument, UserCodeError when the user's code raises, and
     RunFailedError when actors keep dying.
     """
-    settings = Settings(
+    evaluator = Evaluator(problem)
+    settings = Settings.for_problem(
+        evaluator.can_improve,
         islands=islands,
         population=population,
         generations=generations,
@@ -78,9 +85,11 @@ def optimize(
         archive=archive,
         seed=seed,
         warm_start=warm_start,
+        local_search=local_search,
     )
+    if local_search and not evaluator.can_improve:
+        raise InputError("local_search True needs a problem with the method improve(task, rng)")
     placement = Placement(actors=actors, address=address, nodes=nodes)
-    evaluator = Evaluator(problem)
     with open_runtime(evaluator, Strategy(settings), placement) as runtime:
         state = first_state(evaluator, settings)
         for latest, _ in epochs(runtime, state):

@@ -14,7 +14,7 @@ from migration import wire
 from problem.errors import InputError
 from problem.files import refuse_newer, write_atomically
 
-FORMAT = 1
+FORMAT = 2
 LATEST, PREVIOUS = "checkpoint.msgpack", "checkpoint.previous.msgpack"
 
 
@@ -49,14 +49,13 @@ class Checkpoints:
         paths = [self.folder / name for name in (LATEST, PREVIOUS)]
         for path in filter(Path.is_file, paths):
             data = path.read_bytes()
-            if (content := _intact_content(data, path)) is not None:
+            if (record := _intact_record(data, path)) is not None:
                 self._last_good, self.fell_back = data, path.name == PREVIOUS
-                record = wire.unpack(content)
                 return Checkpoint(RunState.from_record(record["state"]), record["notes"])
         raise InputError(f"{self.folder / LATEST} is damaged, and so is the checkpoint before it")
 
 
-def _intact_content(data: bytes, path: Path) -> bytes | None:
+def _intact_record(data: bytes, path: Path) -> dict[str, Any] | None:
     try:
         envelope = wire.unpack(data)
     except (TypeError, ValueError):
@@ -66,7 +65,21 @@ def _intact_content(data: bytes, path: Path) -> bytes | None:
     refuse_newer(path, envelope.get("format"), FORMAT)
     content = envelope.get("content")
     is_intact = isinstance(content, bytes) and _digest(content) == envelope.get("sha256")
-    return content if is_intact else None
+    if not is_intact or envelope.get("format") not in range(1, FORMAT + 1):
+        return None
+    record: dict[str, Any] = wire.unpack(envelope["content"])
+    if envelope["format"] == 1:
+        _upgrade_format_1(record["state"])
+    return record
+
+
+def _upgrade_format_1(state: dict[str, Any]) -> None:
+    """In place. It had no local search, so each evaluation made one candidate."""
+    state["settings"]["local_search"] = False
+    state["coordinator"]["moves"] = [""] * len(state["coordinator"]["makers"])
+    for island in state["islands"]:
+        island["immigrants"], island["next_serial"] = island.pop("guests"), island["evaluations"]
+        island |= {"tasks_finished": 0, "direction": None, "memory": b"", "debt": 0}
 
 
 def _digest(content: bytes) -> str:

@@ -25,7 +25,7 @@ TopologyChoice = Policy | Sequence[Sequence[int]]
 IslandChoice = str | Algorithm | Mapping[str, Any]
 
 POLICIES: dict[str, Collection[str]] = {"selection": SELECTIONS, "replacement": REPLACEMENTS}
-MIGRATION_KEYS = (*POLICIES, "migrants")  # an island's other keys are its algorithm's
+ISLAND_KEYS = (*POLICIES, "migrants", "local_search_share")  # any other is its algorithm's
 _LARGEST_STORED = 2**63 - 1
 
 
@@ -61,7 +61,7 @@ def as_mapping(island: IslandChoice) -> Mapping[str, Any]:
 
 def algorithm_settings(island: IslandChoice) -> dict[str, Any]:
     keys = as_mapping(island)
-    return {key: keys[key] for key in keys if key not in ("algorithm", *MIGRATION_KEYS)}
+    return {key: keys[key] for key in keys if key not in ("algorithm", *ISLAND_KEYS)}
 
 
 def algorithm_names(islands: Sequence[IslandChoice]) -> list[str]:
@@ -105,6 +105,8 @@ def _island_setting(key: str, value: Any, population: int) -> Any:
     if key == "migrants":
         return whole(key, value, 0, population)
     value = value.item() if isinstance(value, np.generic) else value
+    if key == "local_search_share" and not (type(value) in (int, float) and 0 <= value <= 1):
+        raise InputError(f"{key} {value!r} must be a number from 0 to 1")
     if isinstance(value, list | tuple):
         return [_island_setting(key, part, population) for part in value]
     if isinstance(value, int) and not isinstance(value, bool):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from islands.algorithms import ALGORITHMS, Algorithm
-from islands.choices import MIGRATION_KEYS
+from islands.choices import ISLAND_KEYS
 from migration.user_policies import members_of
 from problem.arrays import Floats, Ints
 from problem.errors import InputError, suggestion
@@ -40,7 +40,7 @@ def _with_settings(algorithm: Any, settings: Mapping[str, Any]) -> Any:
     changes = dict(settings)
     for name, value in settings.items():
         if name not in kinds:
-            hint = suggestion(str(name), [*kinds, *MIGRATION_KEYS])
+            hint = suggestion(str(name), [*kinds, *ISLAND_KEYS])
             raise InputError(f"an island has no setting {name!r}; {hint}")
         if kinds[name] is float and type(value) is int:
             changes[name] = float(value)

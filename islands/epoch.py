@@ -15,6 +15,7 @@ from problem.population import Population, joined
 
 LONGEST_EPOCH = 25  # generations, so that a long interval does not starve progress and checkpoints
 GENERATIONS_IN_STEP = 200  # with the gradual timing; early in a search, late migrants are stale
+LONGEST_TASK = 10  # generations' worth of local search, between two looks at the clock
 MOST_GENES_KEPT = 10**6  # of an island's candidates in an epoch, before the beaten ones are dropped
 
 
@@ -71,37 +72,49 @@ def lag_after(epochs: int, settings: Settings) -> int:
 def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[EpochReport]:
     """Take each island through its epoch, leaving the ones given as they were.
 
-    They take turns by generation, so that a time limit cuts them all short alike.
+    They take turns by generation and by call of local search, so that a time limit cuts them all
+    short alike.
     """
     started, limit = time.monotonic() - job.seconds, strategy.settings.seconds or math.inf
-    runs = [_IslandEpoch(island, strategy) for island in job.islands]
+    runs = [_IslandEpoch(island, evaluator, strategy) for island in job.islands]
     for run, mailbox in zip(runs, job.mail, strict=True):
         run.begin(mailbox, job.rounds)
     time_spent = job.seconds / limit
     while time_spent < 1 and (unfinished := [run for run in runs if run.remaining > 0]):
         for run in unfinished:
-            run.step(evaluator, time_spent)
+            if run.is_breeding:
+                run.breed(time_spent)
+            elif (seconds := time.monotonic() - started) < limit:
+                run.improve(seconds)
         time_spent = (time.monotonic() - started) / limit
     return [run.report() for run in runs]
 
 
 class _IslandEpoch:
-    """One island's way through one epoch."""
+    """One island's way through one epoch: it breeds, and then spends its share on local search."""
 
-    def __init__(self, island: Island, strategy: Strategy) -> None:
-        self._island = island.copy()
+    def __init__(self, island: Island, evaluator: Evaluator, strategy: Strategy) -> None:
+        self._island, self._evaluator = island.copy(), evaluator
         self._strategy, self._settings = strategy, strategy.settings
         generation = island.evaluations // self._settings.population
         self._stop = next_stop(generation, self._settings.migration_interval)
         self._quota = self._settings.quota(island.number)
-        self._first_serial = island.evaluations
+        self._first_serial = island.next_serial
         self._seen = [island.population]
         self._settled: list[Arrival] = []
+        self._offspring = island.population[:0]
+        self._moves: dict[int, str] = {}  # by serial
+        self._share = self._settings.local_search_share(island.number) * evaluator.can_improve
+        self._for_local_search = round(self._share * self.remaining) if generation else 0
 
     @property
     def remaining(self) -> int:
         goal = self._stop * self._settings.population
         return min(goal, self._quota or goal) - self._island.evaluations
+
+    @property
+    def is_breeding(self) -> bool:
+        return self.remaining > self._for_local_search
 
     def begin(self, mailbox: Mailbox, rounds: int) -> None:
         island = self._island
@@ -111,31 +124,60 @@ class _IslandEpoch:
         if mailbox.deliveries:
             self._settled += island.take_in(mailbox.deliveries, self._strategy)
 
-    def step(self, evaluator: Evaluator, time_spent: float) -> None:
+    def breed(self, time_spent: float) -> None:
         # The clock steers the search only when nothing else can, as it makes runs differ.
         progress = self._island.evaluations / self._quota if self._quota else time_spent
-        count = min(self._settings.population, self.remaining)
-        self._seen.append(self._island.breed(evaluator, self._strategy, count, progress))
-        self._settled += self._island.age_immigrants(generations=1)
-        if (len(self._seen) - 1) * self._seen[-1].genes.size > MOST_GENES_KEPT:
-            seen = joined(self._seen)
-            self._seen = [seen[front_rows(seen)]]
+        count = min(self._settings.population, self.remaining - self._for_local_search)
+        self._offspring = self._island.breed(self._evaluator, self._strategy, count, progress)
+        self._note(self._offspring, count)
+
+    def improve(self, seconds: float) -> None:
+        """Make one call of local search, unless there is a debt to pay first."""
+        island, found = self._island, self._offspring[:0]
+        if not island.debt:
+            effort = min(self._for_local_search, LONGEST_TASK * self._settings.population)
+            found, moves = island.improve(
+                self._evaluator, self._strategy, self._offspring, effort, self._effort_left(seconds)
+            )
+            self._moves.update(zip(found.serial.tolist(), moves, strict=True))
+        paid = island.pay_debt(self._for_local_search)
+        # A search that spends nothing might do so for ever, so breeding gets what is left.
+        self._for_local_search = self._for_local_search - paid if paid else 0
+        self._note(found, paid)
 
     def report(self) -> EpochReport:
         island, empty = self._island, self._island.population[:0]
         migrants, has_neighbours = 0, len(self._settings.islands) > 1
         if has_neighbours and self._stop % self._settings.migration_interval == 0:
             migrants = self._settings.of_island(island.number, "migrants")
+        discoveries = self._discoveries()
         batch = Batch(
             source=island.number,
             epoch=island.epoch,
             algorithm=island.algorithm,
-            discoveries=self._discoveries(),
+            discoveries=discoveries,
             migrants=migrants,
             elites=island.elites(migrants, self._strategy) if migrants else empty,
             residents=island.population if self._strategy.sends_residents else empty,
+            moves=[self._moves.get(serial, "") for serial in discoveries.serial.tolist()],
         )
         return EpochReport(island, batch.pack(), self._settled)
+
+    def _effort_left(self, seconds: float) -> int:
+        """For local search, in this epoch and all later ones. Without a quota, by the pace."""
+        spent = self._island.evaluations
+        total = self._quota or spent * (self._settings.seconds or 0) / max(seconds, 1e-3)
+        later = max(total - spent - self.remaining, 0)
+        return self._for_local_search + round(self._share * later)
+
+    def _note(self, candidates: Population, spent: int) -> None:
+        """After each step. Immigrants age by the generations that its evaluations began."""
+        now, size = self._island.evaluations, self._settings.population
+        self._settled += self._island.age_immigrants((now - 1) // size - (now - spent - 1) // size)
+        self._seen.append(candidates)
+        if (len(self._seen) - 1) * candidates.genes.size > MOST_GENES_KEPT:
+            seen = joined(self._seen)
+            self._seen = [seen[front_rows(seen)]]
 
     def _discoveries(self) -> Population:
         """Drawn from all that was tried, since survival drops good candidates for lack of room."""

@@ -8,15 +8,15 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import PCG64, Generator
 
+from islands.directions import next_direction, starts
 from islands.strategy import Strategy
 from migration.arrival import Arrival, admit, track_survival
 from migration.messages import Delivery
 from migration.replacement import Landing
 from problem.arrays import Floats
 from problem.evaluation import Evaluator, Scores
-from problem.population import Population
-
-_STORED_AS = {"immigrants": "guests"}
+from problem.local_search import Direction, Task
+from problem.population import Population, solution_column
 
 
 @dataclass(eq=False)
@@ -24,11 +24,15 @@ class Island:
     """These fields are all of its state.
 
     starters: the genes of the first generation, until they have been evaluated.
+    evaluations: how much of the budget it has spent, in breeding and in local search.
     failures: how many of its evaluations gave NaN or infinity.
     closest_miss: each constraint's excess, for the least infeasible candidate that it evaluated.
     epoch, rounds_read: how many epochs it has begun, and of how many rounds it has had the mail.
     immigrants: the migrants that it accepted and still has.
     arrived, accepted: how many migrants have, from each island that has sent it any.
+    next_serial: how many candidates it has made.
+    tasks_finished, direction, memory: its local search's. The direction is an unfinished task's.
+    debt: what local search has spent beyond its share, and later epochs have yet to be charged.
     """
 
     number: int
@@ -44,6 +48,11 @@ class Island:
     immigrants: list[Arrival] = field(default_factory=list)
     arrived: Counter[int] = field(default_factory=Counter)
     accepted: Counter[int] = field(default_factory=Counter)
+    next_serial: int = 0
+    tasks_finished: int = 0
+    direction: Direction | None = None
+    memory: bytes = b""
+    debt: int = 0
 
     def breed(
         self, evaluator: Evaluator, strategy: Strategy, count: int, progress: float
@@ -55,9 +64,55 @@ class Island:
             genes, self.starters = self.starters, self.starters[:0]
         else:
             genes = algorithm.ask(self.population, count, progress, self.rng)
-        offspring = self._evaluate(evaluator, genes)
+        offspring = self._named(genes, evaluator.score(genes))
+        self.evaluations += len(genes)
         self.population = algorithm.tell(self.population + offspring, size)
         return offspring
+
+    def improve(
+        self,
+        evaluator: Evaluator,
+        strategy: Strategy,
+        offspring: Population,
+        effort: int,
+        effort_left: int,
+    ) -> tuple[Population, list[str]]:
+        """Call local search once, and return what it found, with the move that made each.
+
+        What it spent is added to `debt`.
+        offspring: the latest, which may be starts even if they lost to improved members.
+        """
+        direction = self.direction or next_direction(
+            self.number, len(strategy.settings.islands), self.tasks_finished, self.population
+        )
+        survivors = self.population.serial[self.population.island == self.number]
+        pool = self.population + offspring[~np.isin(offspring.serial, survivors)]
+        chosen = pool[starts(direction, pool)]
+        solutions = [solution or b"" for solution in chosen.solution_list()]
+        variables = evaluator.variables(chosen.genes)
+        task = Task(
+            direction, solutions, variables, chosen.objectives, effort, effort_left, self.memory
+        )
+        (improvements, spent, self.memory, is_done), genes, scores = evaluator.improve(
+            task, self.rng
+        )
+        self.debt += spent
+        self.tasks_finished += is_done
+        self.direction = None if is_done else direction
+        if not improvements:
+            return self.population[:0], []
+        column = solution_column([each.solution for each in improvements])
+        found = replace(self._named(genes, scores), solutions=column)
+        # They go first, since of members with equal scores the first is kept.
+        tell = strategy.algorithms[self.algorithm].tell
+        self.population = tell(found + self.population, len(self.population))
+        return found, [each.move for each in improvements]
+
+    def pay_debt(self, most: int) -> int:
+        """Charge up to that much of it as evaluations, and return how much that was."""
+        paid = min(self.debt, most)
+        self.debt, self.evaluations = self.debt - paid, self.evaluations + paid
+        return paid
 
     def elites(self, count: int, strategy: Strategy) -> Population:
         algorithm = strategy.algorithms[self.algorithm]
@@ -96,8 +151,7 @@ class Island:
         return replace(self, rng=_restore_generator(_generator_record(self.rng)))
 
     def to_record(self) -> dict[str, Any]:
-        record = {_STORED_AS.get(name, name): value for name, value in vars(self).items()}
-        return record | {
+        return vars(self) | {
             "rng": _generator_record(self.rng),
             "arrived": list(self.arrived.items()),
             "accepted": list(self.accepted.items()),
@@ -107,17 +161,17 @@ class Island:
     def from_record(cls, record: dict[str, Any]) -> Self:
         fields: dict[str, Any] = record | {
             "rng": _restore_generator(record["rng"]),
-            "immigrants": list(map(Arrival._make, record["guests"])),
+            "immigrants": list(map(Arrival._make, record["immigrants"])),
+            "direction": record["direction"] and Direction(*record["direction"]),
             "arrived": Counter(dict(record["arrived"])),
             "accepted": Counter(dict(record["accepted"])),
         }
-        del fields["guests"]
         return cls(**fields)
 
-    def _evaluate(self, evaluator: Evaluator, genes: Floats) -> Population:
-        scores = evaluator.score(genes)
-        serials = np.arange(self.evaluations, self.evaluations + len(genes), dtype=np.int64)
-        self.evaluations += len(genes)
+    def _named(self, genes: Floats, scores: Scores) -> Population:
+        """New candidates, each under the next serial number."""
+        serials = np.arange(self.next_serial, self.next_serial + len(genes), dtype=np.int64)
+        self.next_serial += len(genes)
         self.failures += int(np.count_nonzero(scores.violation == np.inf))
         self._note_closest_miss(scores)
         origin = np.full(len(genes), self.number, dtype=np.int64)

@@ -1,6 +1,6 @@
 """What a run found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +12,14 @@ from problem.evaluation import Evaluator
 
 @dataclass(frozen=True, eq=False)
 class Miss:
-    """The least infeasible candidate, and how far above 0 each of its constraints is."""
+    """The least infeasible candidate, and how far above 0 each of its constraints is.
+
+    solution: its own, if local search made it.
+    """
 
     variables: Floats
     excesses: Floats
+    solution: bytes | None = None
 
 
 class Flow(NamedTuple):
@@ -37,6 +41,8 @@ class Result:
     failed_evaluations: how many of the evaluations gave NaN or infinity.
     seconds: how long the search took, without start-up.
     closest_miss: set when nothing was feasible, unless every evaluation failed.
+    solutions, moves: for a row that local search made, its solution and the move that made it.
+        Its variables then only resemble it. A row that was bred has None and "".
     """
 
     objectives: Floats
@@ -48,6 +54,8 @@ class Result:
     failed_evaluations: int
     seconds: float
     closest_miss: Miss | None
+    solutions: list[bytes | None] = field(default_factory=list)
+    moves: list[str] = field(default_factory=list)
 
 
 def result_of(state: RunState, evaluator: Evaluator) -> Result:
@@ -69,10 +77,14 @@ def result_of(state: RunState, evaluator: Evaluator) -> Result:
         failed_evaluations=state.failures,
         seconds=state.seconds,
         closest_miss=None if len(front) else _closest_miss(state, evaluator),
+        solutions=front.solution_list(),
+        moves=[state.coordinator.moves[row] for row in rows],
     )
 
 
 def _closest_miss(state: RunState, evaluator: Evaluator) -> Miss | None:
     archive = state.coordinator.archive
     excesses = state.islands[archive.island[0]].closest_miss if len(archive) else None
-    return None if excesses is None else Miss(evaluator.variables(archive.genes)[0], excesses)
+    if excesses is None:
+        return None
+    return Miss(evaluator.variables(archive.genes)[0], excesses, archive.solution_list()[0])

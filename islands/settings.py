@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 from islands import defaults
 from islands.choices import (
@@ -29,6 +29,7 @@ from problem.errors import InputError
 SMALLEST_POPULATION = 4
 LARGEST_POPULATION = 1_000_000
 TIMINGS = ("lockstep", "lagged", "gradual", "async")
+BUDGETS = ("generations", "evaluations", "seconds")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +55,18 @@ class Settings:
     archive: int = defaults.ARCHIVE
     seed: int = defaults.SEED
     warm_start: bool = True
+    local_search: bool = False
+
+    @classmethod
+    def for_problem(cls, can_improve: bool, **keywords: Any) -> Self:
+        """Local search stays on only if the problem has it, and then has a larger default budget.
+
+        can_improve: that of the problem's `Evaluator`.
+        """
+        keywords["local_search"] = cls(**keywords).local_search and can_improve
+        if keywords["local_search"] and all(keywords.get(budget) is None for budget in BUDGETS):
+            keywords["generations"] = defaults.LOCAL_SEARCH_GENERATIONS
+        return cls(**keywords)
 
     def __post_init__(self) -> None:
         population = whole("population", self.population, SMALLEST_POPULATION, LARGEST_POPULATION)
@@ -77,6 +90,7 @@ class Settings:
             "archive": whole("archive", self.archive, 1),
             "seed": whole("seed", self.seed, 0),
             "warm_start": yes_or_no("warm_start", self.warm_start),
+            "local_search": yes_or_no("local_search", self.local_search),
         }
         for name, value in (checked | self._checked_budget(population * len(islands))).items():
             object.__setattr__(self, name, value)
@@ -105,6 +119,11 @@ class Settings:
     def of_island(self, island: int, setting: str) -> Any:
         """The island's own value, or else the run's."""
         return as_mapping(self.islands[island]).get(setting, getattr(self, setting))
+
+    def local_search_share(self, island: int) -> float:
+        """Of that island's evaluations, if the problem can improve."""
+        own = as_mapping(self.islands[island]).get("local_search_share")
+        return float(defaults.LOCAL_SEARCH_SHARE if own is None else own) * self.local_search
 
     def quota(self, island: int) -> int | None:
         """How many evaluations that island may make, or None when only time limits it."""

@@ -11,9 +11,8 @@ from migration.messages import Batch, Delivery, Mailbox, Order
 from migration.selection import Departure, Selection
 from migration.topologies import Topology
 from problem.arrays import Ints
-from problem.dominance import front_rows
+from problem.dominance import front_rows, thinned_rows
 from problem.population import Population, joined
-from problem.spread import thin
 
 
 class Routing(NamedTuple):
@@ -33,7 +32,8 @@ class Routing(NamedTuple):
 class Coordinator:
     """It never changes: receiving batches gives a new one, so a round can always be done again.
 
-    makers: the algorithm that made each member of the archive.
+    makers, moves: for each member of the archive, the algorithm that its island was running, and
+        the move of local search that made it, or "" if it was bred.
     rounds: how many times it has received batches.
     heard, residents: for each island, the epoch and the population in its latest batch.
     standings: the adaptive strategy's state, which otherwise stays as it started.
@@ -42,6 +42,7 @@ class Coordinator:
     capacity: int
     archive: Population
     makers: list[str]
+    moves: list[str]
     rounds: int
     heard: list[int]
     residents: list[Population]
@@ -50,7 +51,7 @@ class Coordinator:
     @classmethod
     def start(cls, algorithms: Sequence[str], capacity: int, empty: Population) -> Self:
         count, standings = len(algorithms), Standings.start(algorithms)
-        return cls(capacity, empty, [], 0, [0] * count, [empty] * count, standings)
+        return cls(capacity, empty, [], [], 0, [0] * count, [empty] * count, standings)
 
     def receive(self, packed: Iterable[bytes], routing: Routing) -> tuple[Self, list[Mailbox]]:
         """The next coordinator, and its mail for each island.
@@ -87,11 +88,17 @@ class Coordinator:
     def _merging(self, batches: Sequence[Batch]) -> tuple[Self, list[int]]:
         """Also gives the island of each member that is new to the archive."""
         candidates = joined([self.archive, *(batch.discoveries for batch in batches)])
-        makers = list(self.makers)
+        makers, moves = list(self.makers), list(self.moves)
         for batch in batches:
             makers += [batch.algorithm] * len(batch.discoveries)
+            moves += batch.moves or [""] * len(batch.discoveries)
         rows = archived_rows(candidates, self.capacity)
-        merged = replace(self, archive=candidates[rows], makers=[makers[row] for row in rows])
+        merged = replace(
+            self,
+            archive=candidates[rows],
+            makers=[makers[row] for row in rows],
+            moves=[moves[row] for row in rows],
+        )
         return merged, candidates.island[rows[rows >= len(self.archive)]].tolist()
 
     def _deliveries(self, batches: Sequence[Batch], routing: Routing) -> list[list[Delivery]]:
@@ -115,4 +122,4 @@ def archived_rows(candidates: Population, capacity: int) -> Ints:
     Until something is feasible, it is the least infeasible candidate alone.
     """
     front = front_rows(candidates)
-    return front if len(front) <= capacity else front[thin(candidates.objectives[front], capacity)]
+    return front if len(front) <= capacity else thinned_rows(candidates, front, capacity)

@@ -1,5 +1,6 @@
 """What islands send to the coordinator after an epoch, and the mail that it sends back."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
 from migration import wire
@@ -14,6 +15,7 @@ class Batch(NamedTuple):
     migrants: how many may leave along each edge, which is 0 unless the epoch ends in a migration.
     elites: the algorithm's choice of that many.
     residents: the whole population, if any island's selection policy might look at it.
+    moves: the move that made each discovery, with "" for one that was bred. Empty if all were.
     """
 
     source: int
@@ -23,6 +25,7 @@ class Batch(NamedTuple):
     migrants: int
     elites: Population
     residents: Population
+    moves: Sequence[str] = ()
 
     def pack(self) -> bytes:
         return wire.pack(self._asdict())

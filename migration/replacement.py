@@ -45,8 +45,9 @@ def random(landing: Landing) -> Population:
 def similar(landing: Landing) -> Population:
     """Each migrant takes the place of the remaining resident whose genes are nearest its own."""
     rows: list[int] = []
-    for genes in _with_room(landing).genes:
-        gaps = distances(landing.residents, genes)
+    migrants = _with_room(landing)
+    for genes, solution in zip(migrants.genes, migrants.solution_list(), strict=True):
+        gaps = distances(landing.residents, genes, solution)
         gaps[rows] = np.inf
         rows.append(int(gaps.argmin()))
     return _evicting(np.array(rows, dtype=np.int64), landing)

@@ -50,7 +50,10 @@ def isolated(departure: Departure) -> Population:
 def unlike(departure: Departure) -> Population:
     """Of the better half, those whose genes are furthest from their nearest at the destination."""
     better = departure.residents[: max(departure.count, len(departure.residents) // 2)]
-    gaps = [distances(departure.destination, genes).min(initial=np.inf) for genes in better.genes]
+    gaps = [
+        distances(departure.destination, genes, solution).min(initial=np.inf)
+        for genes, solution in zip(better.genes, better.solution_list(), strict=True)
+    ]
     return better[np.argsort(np.negative(gaps), kind="stable")[: departure.count]]
 
 

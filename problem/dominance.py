@@ -1,6 +1,6 @@
 """What "better" means: feasibility first, then Pareto dominance."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import moocore
 import numpy as np
@@ -9,6 +9,10 @@ from problem.arrays import Bools, Floats, Ints
 from problem.compiled import entry_point
 from problem.population import Population
 from problem.sorting import sort_rows
+from problem.spread import thin
+
+Spread = Callable[[Floats, int], Ints]
+"""Given a front's objectives and a size, the rows to keep, best first."""
 
 
 def best_front(population: Population) -> Population:
@@ -25,6 +29,23 @@ def front_rows(population: Population) -> Ints:
     if len(rows) == 0:
         return population.violation.argsort(kind="stable")[:1]
     return rows[_undominated(population.objectives, rows)]
+
+
+def thinned_rows(population: Population, front: Ints, size: int, spread: Spread = thin) -> Ints:
+    """At most `size` of a front's rows, well spread and best first.
+
+    Members with solutions cost far more to make, so others yield to them, but for each
+    objective's best.
+    """
+    objectives = population.objectives.take(front, axis=0)
+    if population.solutions is None:
+        return front[spread(objectives, size)]
+    is_dear = population.has_solution[front]
+    is_dear[objectives.argmin(axis=0)] = True
+    kept = front[is_dear][spread(objectives[is_dear], size)]
+    if len(kept) == min(size, len(front)):
+        return kept
+    return np.append(kept, front[~is_dear][spread(objectives[~is_dear], size - len(kept))])
 
 
 def fronts(population: Population) -> Iterator[Ints]:

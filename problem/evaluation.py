@@ -1,13 +1,14 @@
 """The one door to a problem: checks what it declares and returns, and maps genes into its box."""
 
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.random import Generator
 
 from problem.arrays import Floats
 from problem.errors import InputError
+from problem.local_search import Direction, Improvement, Progress, Task
 from problem.pymoo_adapter import PymooProblem, is_pymoo
 from problem.user_code import call_user_code
 
@@ -21,6 +22,14 @@ class Scores(NamedTuple):
     objectives: Floats
     violation: Floats
     excesses: Floats
+
+
+class Improved(NamedTuple):
+    """What `improve` returned, once checked, with the genes and scores of its improvements."""
+
+    progress: Progress
+    genes: Floats
+    scores: Scores
 
 
 def as_problem(candidate: Any) -> Any:
@@ -52,6 +61,7 @@ class Evaluator:
         self.objective_names = tuple(map(str, self._by_objective("objective_names", numbered)))
         maximised = self._by_objective("maximised", [False] * self.n_objectives)
         self._signs = np.where(maximised, -1.0, 1.0)
+        self.can_improve = callable(_member(self.problem, "improve", None))
 
     @property
     def n_genes(self) -> int:
@@ -72,15 +82,7 @@ class Evaluator:
     def score(self, genes: Floats) -> Scores:
         """Evaluate the candidates. One with a NaN or an infinity gets infinite violation."""
         answer = call_user_code("evaluate", self.problem.evaluate, self.variables(genes))
-        objectives, constraints = self._split(answer, len(genes))
-        if constraints.size == 0 and np.isfinite(objectives).all():
-            return Scores(objectives, np.zeros(len(genes)), constraints)
-        excesses = np.maximum(constraints, 0.0)
-        violation = excesses.sum(axis=1)
-        if not (np.isfinite(objectives).all() and np.isfinite(constraints).all()):
-            failed = ~np.isfinite(np.hstack((objectives, constraints))).all(axis=1)
-            objectives[failed], violation[failed] = 0.0, np.inf
-        return Scores(objectives, violation, excesses)
+        return _scores(*self._split(answer, len(genes)))
 
     def warm_start(self, count: int, rng: Generator) -> Floats:
         """Genes of at most `count` candidates that the problem suggests starting from."""
@@ -94,13 +96,32 @@ class Evaluator:
                 f"warm_start must return rows of {self.n_genes} finite numbers, "
                 f"but returned shape {rows.shape}: {_glimpse(answer)}"
             )
-        width = np.where(self.upper > self.lower, self.upper - self.lower, 1.0)
-        return np.clip((rows[:count] - self.lower) / width, 0.0, 1.0)
+        return self._genes(rows[:count])
 
-    def prepare(self) -> None:
-        prepare = getattr(self.problem, "prepare", None)
-        if callable(prepare):
-            call_user_code("prepare", prepare)
+    def improve(self, task: Task, rng: Generator) -> Improved:
+        """Run the problem's local search. An improvement with a NaN or an infinity has failed."""
+        default = task.variables[0].copy()
+        task = task._replace(direction=Direction(*map(np.copy, task.direction)))
+        progress = _checked_progress(call_user_code("improve", self.problem.improve, task, rng))
+        found = progress.improvements
+        variables = [default if each.variables is None else each.variables for each in found]
+        genes = _improved_rows("variables", variables, self.n_genes)
+        if not np.isfinite(genes).all():
+            raise InputError("improve returned variables that are not all finite")
+        objectives = _improved_rows(
+            "objectives", [each.objectives for each in found], self.n_objectives
+        )
+        constraints = _improved_rows("constraints", [each.constraints for each in found])
+        return Improved(progress, self._genes(genes), _scores(objectives, constraints))
+
+    def prepare(self, local_search: bool = False) -> None:
+        for name in ("prepare", "prepare_improve") if local_search else ("prepare",):
+            if callable(prepare := getattr(self.problem, name, None)):
+                call_user_code(name, prepare)
+
+    def _genes(self, variables: Floats) -> Floats:
+        width = np.where(self.upper > self.lower, self.upper - self.lower, 1.0)
+        return np.clip((variables - self.lower) / width, 0.0, 1.0)
 
     def _by_objective(self, name: str, default: list[Any]) -> list[Any]:
         values = _member(self.problem, name, default)
@@ -126,6 +147,49 @@ class Evaluator:
         if constraints is None:
             return objectives, np.empty((count, 0))
         return objectives, _table("constraints", constraints, count)
+
+
+def _scores(objectives: Floats, constraints: Floats) -> Scores:
+    if constraints.size == 0 and np.isfinite(objectives).all():
+        return Scores(objectives, np.zeros(len(objectives)), constraints)
+    excesses = np.maximum(constraints, 0.0)
+    violation = excesses.sum(axis=1)
+    if not (np.isfinite(objectives).all() and np.isfinite(constraints).all()):
+        failed = ~np.isfinite(np.hstack((objectives, constraints))).all(axis=1)
+        objectives[failed], violation[failed] = 0.0, np.inf
+    return Scores(objectives, violation, excesses)
+
+
+def _checked_progress(answer: object) -> Progress:
+    """With a plain int and bool, since NumPy's cannot be stored."""
+    _require("result", answer, isinstance(answer, Progress), "a Progress")
+    found, spent, memory, is_done = cast(Progress, answer)
+    is_list = isinstance(found, list | tuple) and all(isinstance(x, Improvement) for x in found)
+    _require("improvements", found, is_list, "a list of Improvement")
+    is_count = isinstance(spent, Integral) and 0 <= spent < 2**62
+    _require("spent", spent, is_count, "a whole number from 0")
+    _require("memory", memory, isinstance(memory, bytes), "bytes")
+    _require("is_done", is_done, isinstance(is_done, bool | np.bool_), "True or False")
+    for solution, _, _, move, _ in found:
+        is_filled = isinstance(solution, bytes) and len(solution) > 0
+        _require("solution", solution, is_filled, "bytes, and not empty")
+        _require("move", move, isinstance(move, str) and move != "", "a name")
+    return Progress(list(found), int(spent), memory, bool(is_done))
+
+
+def _require(name: str, value: object, is_valid: bool, wanted: str) -> None:
+    if not is_valid:
+        raise InputError(f"improve's {name} must be {wanted}, not {_glimpse(value)}")
+
+
+def _improved_rows(name: str, values: list[Any], width: int | None = None) -> Floats:
+    """A row an improvement. With no `width` given, each must be as long as the first."""
+    rows = [np.atleast_1d(_numbers(f"improve's {name}", value)) for value in values]
+    if width is None:
+        width = rows[0].size if rows else 0
+    for row in rows:
+        _require(name, row, row.shape == (width,), f"a row of {width} numbers")
+    return np.array(rows).reshape(len(rows), width)
 
 
 def _member(problem: object, name: str, default: object = _ABSENT) -> Any:

@@ -12,6 +12,8 @@ class Problem(Protocol):
     objective_names: what to call the objectives, in place of f1, f2 and so on.
     warm_start(count, rng): at most `count` good candidates to start from, a row each.
     prepare(): slow set-up such as compiling. The driver calls it first, and then each actor.
+    improve(task, rng): local search, as `problem.local_search` describes.
+    prepare_improve(): slow set-up for that, called after `prepare` if local search is on.
     """
 
     @property

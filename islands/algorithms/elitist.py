@@ -1,7 +1,6 @@
 """What the three algorithms share: how parents are chosen, children mutated and survivors kept."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,14 +9,11 @@ from numpy.random import Generator
 from islands.algorithms.mutation import mutate, mutate_copies
 from islands.algorithms.selection import choose_parents
 from problem.arrays import Floats, Ints
-from problem.dominance import front_rows, fronts
+from problem.dominance import Spread, front_rows, fronts, thinned_rows
 from problem.errors import InputError
 from problem.population import Population
 from problem.rng import FastRng, fast_rng
 from problem.spread import normalised, thin
-
-Spread = Callable[[Floats, int], Ints]
-"""Given a front's objectives and a size, the rows to keep, best first."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,9 +60,8 @@ class Elitist(ABC):
         return survivors(candidates, size, self.spread)
 
     def elites(self, population: Population, count: int, rng: Generator) -> Ints:
-        """Non-dominated members, well spread."""
-        front = front_rows(population)
-        return front[self.spread(population.objectives[front], count)]
+        """Non-dominated members, well spread, and by preference those with solutions."""
+        return thinned_rows(population, front_rows(population), count, self.spread)
 
     @abstractmethod
     def _vary(
@@ -90,8 +85,8 @@ def survivors(candidates: Population, size: int, spread: Spread) -> Population:
     rows, count = np.empty(min(size, len(candidates)), dtype=np.int64), 0
     for front in fronts(candidates):
         kept = front[: size - count]
-        if len(front) > 2:
-            kept = front[spread(candidates.objectives.take(front, axis=0), size - count)]
+        if len(front) > 2 or candidates.solutions is not None:
+            kept = thinned_rows(candidates, front, size - count, spread)
         rows[count : count + len(kept)] = kept
         count += len(kept)
         if count == len(rows):

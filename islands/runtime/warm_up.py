@@ -30,7 +30,7 @@ class _Plane:
 def warm_up(evaluator: Evaluator, strategy: Strategy) -> None:
     """All the slow set-up of a process that will run islands."""
     _keep_freed_memory()
-    evaluator.prepare()
+    evaluator.prepare(strategy.settings.local_search)
     for island in strategy.settings.islands:
         algorithm = as_mapping(island)["algorithm"]
         if isinstance(algorithm, str) and algorithm in ALGORITHMS:

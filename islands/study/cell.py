@@ -7,15 +7,17 @@ from typing import NamedTuple, Self
 
 import moocore
 import numpy as np
+from numpy.random import Generator
 
 from islands.driver import epochs
 from islands.result import result_of
 from islands.runtime import InProcess
 from islands.state import first_state
 from islands.strategy import Strategy
-from problem.arrays import Floats
+from problem.arrays import Floats, Ints
 from problem.errors import InputError, UserCodeError
-from problem.evaluation import Evaluator, Scores
+from problem.evaluation import Evaluator, Improved, Scores
+from problem.local_search import Task
 from problem.spread import thin
 
 STAGES = 20
@@ -43,27 +45,39 @@ class CellResult(NamedTuple):
 
 
 class Recorder(Evaluator):
-    """Stands in for a prepared evaluator, and keeps every score in the order they were made."""
+    """Stands in for a prepared evaluator, and keeps every score with the effort spent by then."""
 
     def __init__(self, evaluator: Evaluator) -> None:
         super().__init__(evaluator.problem)
         self._scores: list[Floats] = []
+        self._spent = 0
 
-    def prepare(self) -> None:
+    def prepare(self, local_search: bool = False) -> None:
         """It has been done, once for all of the problem's cells."""
 
     def score(self, genes: Floats) -> Scores:
         scores = super().score(genes)
-        self._scores.append(np.column_stack((scores.objectives, scores.violation)))
+        self._keep(scores, self._spent + 1 + np.arange(len(genes)))
+        self._spent += len(genes)
         return scores
+
+    def improve(self, task: Task, rng: Generator) -> Improved:
+        improved = super().improve(task, rng)
+        self._spent += improved.progress.spent
+        self._keep(improved.scores, np.full(len(improved.genes), self._spent))
+        return improved
 
     def stages(self, size: int) -> list[Floats]:
         scores = np.vstack(self._scores)
+        ends = scores[:, 0].searchsorted(stage_ends(self._spent)[:-1], side="right")
         fronts = [np.empty((0, self.n_objectives))]
-        for stage in np.split(scores, stage_ends(len(scores))[:-1]):
-            feasible = stage[stage[:, -1] <= 0, :-1]
+        for stage in np.split(scores, ends):
+            feasible = stage[stage[:, -1] <= 0, 1:-1]
             fronts.append(thinned_front(np.vstack((fronts[-1], feasible)), size))
         return fronts[1:]
+
+    def _keep(self, scores: Scores, spent: Ints) -> None:
+        self._scores.append(np.column_stack((spent, scores.objectives, scores.violation)))
 
 
 def run_cell(evaluator: Evaluator, strategy: Strategy, evaluations: int, seed: int) -> CellResult:

@@ -5,12 +5,13 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from islands.choices import is_file_reference, short_name
+from islands.settings import BUDGETS
 from islands.strategy import Strategy
 from problem.evaluation import Evaluator
 
 ALL_PROBLEMS = "all problems"  # stands for a problem's name where they are taken together
 
-_SET_BY_CELL = ("generations", "evaluations", "seconds", "seed")
+_SET_BY_CELL = (*BUDGETS, "seed")
 
 
 class Benchmark(NamedTuple):
@@ -34,8 +35,13 @@ class Configuration(NamedTuple):
 
     @property
     def description(self) -> dict[str, Any]:
-        """Its settings, defaults and all, without the folders of the user's files."""
-        settings = vars(self.strategy.settings)
+        """Its settings, defaults and all, without the folders of the user's files.
+
+        `local_search` is named only when on, so that studies from before it existed still match.
+        """
+        settings = dict(vars(self.strategy.settings))
+        if not settings["local_search"]:
+            del settings["local_search"]
         return {key: _portable(settings[key]) for key in settings if key not in _SET_BY_CELL}
 
 

@@ -93,8 +93,9 @@ class StudyActor:
             name: SerializedStrategy(*record).open(scratch_folder() / f"configuration-{number}")
             for number, (name, record) in enumerate(strategies.items())
         }
+        local_search = any(each.settings.local_search for each in self._strategies.values())
         for evaluator in self._evaluators.values():
-            evaluator.prepare()
+            evaluator.prepare(local_search)
         return str(ray.util.get_node_ip_address())
 
     def run(self, fields: list[Any], evaluations: int) -> dict[str, Any]:

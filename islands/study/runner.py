@@ -26,8 +26,11 @@ def run_cells(
 
 def _compile(study: Study) -> None:
     """Once, for all the workers on this machine."""
+    local_search = any(
+        each.strategy.settings.local_search for each in study.configurations.values()
+    )
     for benchmark in study.problems.values():
-        benchmark.evaluator.prepare()
+        benchmark.evaluator.prepare(local_search)
         prepared = Recorder(benchmark.evaluator)
         for configuration in study.configurations.values():
             warm_up(prepared, configuration.strategy)

@@ -1,4 +1,7 @@
 import errno
+import shutil
+from dataclasses import replace
+from pathlib import Path
 
 import msgpack
 import pytest
@@ -40,11 +43,28 @@ def test_a_run_restored_after_any_epoch_ends_in_the_same_state(states, tmp_path)
         assert timeless(states_from(restored)[-1]) == timeless(states[-1])
 
 
+@pytest.mark.parametrize("name", [LATEST, PREVIOUS])
+def test_an_unfinished_run_of_format_1_goes_on_without_local_search(name, tmp_path):
+    shutil.copy(Path(__file__).parents[1] / "released" / "format-1" / "zdt1" / name, tmp_path)
+    checkpoints = Checkpoints(tmp_path)
+    old, notes = checkpoints.read()
+    assert not old.settings.local_search
+    longer = replace(old.settings, generations=old.settings.generations + 5)
+    last = states_from(replace(old, settings=longer))[-1]
+    assert last.generation == longer.generations
+    assert [island.next_serial for island in last.islands] == [longer.quota(0)] * len(last.islands)
+    assert last.coordinator.moves == [""] * len(last.coordinator.archive)
+    checkpoints.write(Checkpoint(last, notes))
+    assert timeless(Checkpoints(tmp_path).read().state) == timeless(last)
+    (tmp_path / LATEST).unlink()
+    assert timeless(Checkpoints(tmp_path).read().state) == timeless(old)
+
+
 def test_any_msgpack_reader_can_open_a_checkpoint(states, tmp_path):
     write_two(tmp_path, states)
     envelope = msgpack.unpackb((tmp_path / LATEST).read_bytes())
     island = msgpack.unpackb(envelope["content"])["state"]["islands"][0]
-    assert envelope["format"] == 1
+    assert envelope["format"] == 2
     assert island["rng"]["bit_generator"] == "PCG64"
     assert island["population"]["genes"]["shape"] == [8, 30]
 
@@ -71,8 +91,8 @@ def test_two_damaged_checkpoints_are_refused(tmp_path):
 
 def test_a_newer_format_is_refused_and_not_taken_for_damage(states, tmp_path):
     write_two(tmp_path, states)
-    (tmp_path / LATEST).write_bytes(msgpack.packb({"format": 2}))
-    with pytest.raises(InputError, match=f"{LATEST} has format 2"):
+    (tmp_path / LATEST).write_bytes(msgpack.packb({"format": 3}))
+    with pytest.raises(InputError, match=f"{LATEST} has format 3"):
         Checkpoints(tmp_path).read()
 
 
