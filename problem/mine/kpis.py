@@ -1,6 +1,7 @@
 """The figures that describe a plan. Any of them can be an objective."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from problem.errors import suggestion
 
@@ -26,6 +27,19 @@ MAXIMISED = frozenset({"tonnes", "ore_t", "waste_t"})
 # Queues decide these, and their bounds leave queues out, so a gap to one says little of a plan.
 LOOSELY_BOUNDED = frozenset({"wait_min", "makespan_min", "idle_min"})
 DEFAULT_OBJECTIVES = ("cost", "wait_min", "grade_dev")
+
+
+class Limit(NamedTuple):
+    """The most or the least of a KPI that a plan may have."""
+
+    kpi: str
+    value: float
+    is_most: bool  # as opposed to the least that will do
+
+    def excess(self, plan: Mapping[str, float]) -> float:
+        """How far the plan is on the wrong side, or 0."""
+        above = plan[self.kpi] - self.value
+        return max(above if self.is_most else -above, 0)
 
 
 def faults_in(names: Sequence[str]) -> Iterator[str]:

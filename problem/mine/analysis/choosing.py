@@ -1,26 +1,15 @@
 """Picking one plan from a front."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import moocore
 import numpy as np
 
 from problem.arrays import Floats
 from problem.mine.kpis import MAXIMISED
+from problem.mine.kpis import Limit as Limit
 
 Kpis = Mapping[str, float]
-
-
-class Limit(NamedTuple):
-    kpi: str
-    value: float
-    is_most: bool  # as opposed to the least that will do
-
-    def excess(self, plan: Kpis) -> float:
-        """How far the plan is on the wrong side, or 0."""
-        above = plan[self.kpi] - self.value
-        return max(above if self.is_most else -above, 0)
 
 
 def best_on(front: Sequence[Kpis], kpi: str, objectives: Sequence[str]) -> int:

@@ -1,10 +1,10 @@
 """Figures that no valid plan can beat."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import inf, isfinite
 
-from problem.mine.kpis import KPIS, MAXIMISED
-from problem.mine.relaxation.measures import measure
+from problem.mine.kpis import KPIS, MAXIMISED, Limit
+from problem.mine.relaxation.measures import keep_within, measure
 from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import least_ratio, levels, prove
@@ -12,14 +12,17 @@ from problem.mine.relaxation.solver import Expression
 from problem.mine.scenario import Scenario
 
 
-def bounds(scenario: Scenario, kpis: Iterable[str] = KPIS) -> dict[str, float]:
-    """The least that each KPI can be, or the most for one that is maximised.
+def bounds(
+    scenario: Scenario, kpis: Iterable[str] = KPIS, limits: Sequence[Limit] = ()
+) -> dict[str, float]:
+    """The least that each KPI can be, or the most for one that is maximised, within the limits.
 
     Empty if the relaxation is found to be infeasible.
     """
     found = {}
     for kpi in kpis:
         model = Relaxation(scenario)
+        keep_within(model, limits)
         amount, per = measure(model, kpi)
         least = _dual_bound(model, amount) if per is None else _ratio_bound(model, amount, per)
         if least == inf:

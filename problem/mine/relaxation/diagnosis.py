@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from math import ceil
 
-from problem.mine.relaxation.limits import Limit, payloads
+from problem.mine.relaxation.limits import Rule, payloads
 from problem.mine.relaxation.network import possible_lanes
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.remedies import Change, remedies
@@ -38,7 +38,7 @@ def why_infeasible(scenario: Scenario) -> list[str]:
     return reasons
 
 
-def _describe_conflict(model: Relaxation, conflict: list[Limit]) -> str:
+def _describe_conflict(model: Relaxation, conflict: list[Rule]) -> str:
     scenario = model.scenario
     if not conflict:
         return _obstacle(scenario, scenario.dumps) or "No load can be delivered."
@@ -130,12 +130,12 @@ def _figure(value: float) -> str:
     return f"{value:,.3f}".rstrip("0").rstrip(".")
 
 
-def find_conflicts(model: Relaxation) -> list[list[Limit]]:
+def find_conflicts(model: Relaxation) -> list[list[Rule]]:
     """Small sets of limits that cannot be met together, with none in common and none to spare.
 
     An empty one means that no load fits.
     """
-    conflicts: list[list[Limit]] = []
+    conflicts: list[list[Rule]] = []
     held = list(model.allowances)
     while len(conflicts) < MOST_CONFLICTS:
         model.enforce(held)
@@ -151,8 +151,8 @@ def find_conflicts(model: Relaxation) -> list[list[Limit]]:
 
 
 def _needed(
-    model: Relaxation, whole: list[Variable], given: list[Limit], suspects: list[Limit]
-) -> list[Limit]:
+    model: Relaxation, whole: list[Variable], given: list[Rule], suspects: list[Rule]
+) -> list[Rule]:
     """Which suspects it takes to conflict with the given limits, by halving (QuickXplain)."""
     model.enforce(set(given))
     if is_infeasible(model, whole):

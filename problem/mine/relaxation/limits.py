@@ -31,7 +31,7 @@ class Margins(NamedTuple):
 NO_MARGINS = Margins()
 
 
-class Limit(NamedTuple):
+class Rule(NamedTuple):
     """A key of the scenario that constrains the flows."""
 
     key: str
@@ -72,7 +72,7 @@ class LoadedTrips:
         self.trips_from = self._trips_by(lambda lane: lane.face.name)
         self.trips_to = self._trips_by(lambda lane: lane.dump.name)
         self.trips_at = self._trips_by(lambda lane: lane.shovel.name)
-        self.allowances: dict[Limit, Allowance] = {}
+        self.allowances: dict[Rule, Allowance] = {}
         self.active: dict[str, Variable] = {}  # by face, if they cannot all work
 
         self.program.require(total(self.trips.values()) >= 1)
@@ -87,7 +87,7 @@ class LoadedTrips:
             if self.trips_at[name]:
                 self._limit_shovels(group)
 
-    def enforce(self, limits: Collection[Limit]) -> None:
+    def enforce(self, limits: Collection[Rule]) -> None:
         """Hold those limits, and lift all the others."""
         for limit, allowance in self.allowances.items():
             self.program.confine(allowance.excess, most=0 if limit in limits else inf)
@@ -98,14 +98,14 @@ class LoadedTrips:
             grouped[key(lane)][lane] = count
         return grouped
 
-    def _allow(self, limit: Limit, amount: float, loads: Collection[float] = ()) -> Variable:
+    def _allow(self, limit: Rule, amount: float, loads: Collection[float] = ()) -> Variable:
         self.allowances[limit] = Allowance(amount, self.program.variable(most=0), loads)
         return self.allowances[limit].excess
 
-    def _limit(self, limit: Limit, used: Expression, amount: float, unit: float = 1) -> None:
+    def _limit(self, limit: Rule, used: Expression, amount: float, unit: float = 1) -> None:
         self.program.require(used <= unit * (amount + self._allow(limit, amount)))
 
-    def _limit_tonnes(self, limit: Limit, trips: Trips, most_t: float) -> None:
+    def _limit_tonnes(self, limit: Rule, trips: Trips, most_t: float) -> None:
         if trips and most_t < inf:
             most_t = round_down(most_t, payloads(trips))
             self.program.require(
@@ -116,28 +116,28 @@ class LoadedTrips:
         most = self.scenario.max_active_faces
         if most is not None and most < len(self.trips_from):
             self.active = {face: self.program.variable(most=1) for face in self.trips_from}
-            self._limit(Limit("max_active_faces"), total(self.active.values()), most)
+            self._limit(Rule("max_active_faces"), total(self.active.values()), most)
 
     def _limit_face(self, face: Face) -> None:
         trips = self.trips_from[face.name]
         if face.max_loads is not None:
-            self._limit(Limit("max_loads", face.name), total(trips.values()), face.max_loads)
+            self._limit(Rule("max_loads", face.name), total(trips.values()), face.max_loads)
         for material in get_args(Material):
             taken = {lane: count for lane, count in trips.items() if lane.dump.material == material}
-            self._limit_tonnes(Limit(f"{material}_t", face.name), taken, stock_t(face, material))
+            self._limit_tonnes(Rule(f"{material}_t", face.name), taken, stock_t(face, material))
 
     def _limit_dump(self, dump: Dump) -> None:
         trips = self.trips_to[dump.name]
         if dump.min_t:
             least_t = round_up(dump.min_t, payloads(trips))
-            excess = self._allow(Limit("min_t", dump.name), least_t, payloads(trips))
+            excess = self._allow(Rule("min_t", dump.name), least_t, payloads(trips))
             self.program.require(tonnes(trips) >= least_t - excess)
-        self._limit_tonnes(Limit("max_t", dump.name), trips, dump.max_t)
+        self._limit_tonnes(Rule("max_t", dump.name), trips, dump.max_t)
 
     def _limit_blend(self, dump: Dump) -> None:
         trips = self.trips_to[dump.name]
         for element, tolerance in dump.grade_tolerance.items():
-            excess = self._allow(Limit("grade_tolerance", dump.name, element), tolerance)
+            excess = self._allow(Rule("grade_tolerance", dump.name, element), tolerance)
             allowed = self.margins.blend * tolerance * tonnes(trips) + (dump.min_t or 1) * excess
             off = deviation(trips, element)
             self.program.require(off <= allowed)
@@ -157,7 +157,7 @@ class LoadedTrips:
             capacities.append((tonnes(trips), most_t))
 
         active = self.active.get(group[0].face, 1)
-        extra = self._allow(Limit("shovels", group[0].name), len(group))
+        extra = self._allow(Rule("shovels", group[0].name), len(group))
         self.program.require(extra <= MOST_EXTRA_SHOVELS * active)
         for used, by_shovel in capacities:
             most = sum(by_shovel) * active + max(by_shovel) * extra
@@ -166,7 +166,7 @@ class LoadedTrips:
     def _limit_bays(self, dump: Dump) -> None:
         if dump.unload_min and (trips := self.trips_to[dump.name]):
             loads = self.margins.use * _loads_per_bay(self.scenario, dump, self.networks)
-            self._limit(Limit("bays", dump.name), total(trips.values()), dump.bays, loads)
+            self._limit(Rule("bays", dump.name), total(trips.values()), dump.bays, loads)
 
 
 def _shovel_windows(

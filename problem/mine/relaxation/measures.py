@@ -1,8 +1,9 @@
 """The KPIs in terms of the flows. None is worse than that of a schedule with those flows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from problem.mine.kpis import MAXIMISED, Limit
 from problem.mine.rates import rates
 from problem.mine.relaxation.fleet import Fleet
 from problem.mine.relaxation.limits import deviation, off_target, tonnes
@@ -10,6 +11,8 @@ from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.solver import Expression, total
 from problem.mine.shovels import shovel_groups
 
+# The loaded trips and the trucks used settle these. On others, a schedule can be worse.
+_EXACT = frozenset({"trucks", "tonnes", "ore_t", "waste_t", "tonne_km", "grade_spread"})
 # The queueing curve is followed by its tangents at these shares of a station's time.
 _TANGENT_USES = (0.0, 0.25, 0.45, 0.6, 0.75, 0.9)
 
@@ -29,6 +32,16 @@ def measure(model: Relaxation, kpi: str) -> Measure:
     if kpi == "makespan_min":
         return Measure(busiest_min(model))
     return Measure(total(_fleet_kpi(model, fleet, kpi) for fleet in model.fleets))
+
+
+def keep_within(model: Relaxation, limits: Sequence[Limit]) -> None:
+    """Adds those limits that the flows of every plan within them keep, and leaves out the rest."""
+    for kpi, value, is_most in limits:
+        asks_for_better = is_most != (kpi in MAXIMISED)
+        if asks_for_better or kpi in _EXACT:
+            amount, per = measure(model, kpi)
+            over = amount - (-value if kpi in MAXIMISED else value) * (1 if per is None else per)
+            model.program.require(over <= 0 if asks_for_better else over >= 0)
 
 
 def busiest_min(model: Relaxation) -> Expression:

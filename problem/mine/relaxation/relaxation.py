@@ -8,7 +8,7 @@ from heapq import merge
 from itertools import chain, islice, repeat
 
 from problem.mine.relaxation.fleet import Fleet
-from problem.mine.relaxation.limits import NO_MARGINS, Limit, LoadedTrips, Margins, pile_min
+from problem.mine.relaxation.limits import NO_MARGINS, LoadedTrips, Margins, Rule, pile_min
 from problem.mine.relaxation.network import network
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
 from problem.mine.relaxation.windows import Window, backwards, open_windows, turns
@@ -28,7 +28,7 @@ class Relaxation(LoadedTrips):
         super().__init__(scenario, [network(scenario, truck) for truck in available], margins)
         self.fleets = [Fleet(self, own) for own in self.networks]
         for fleet in self.fleets:
-            limit = Limit("count", fleet.truck.name)
+            limit = Rule("count", fleet.truck.name)
             self._limit(limit, Expression(fleet.trucks), fleet.truck.count)
         for charger in scenario.chargers:
             self._limit_piles(charger)
@@ -45,7 +45,7 @@ class Relaxation(LoadedTrips):
         stops = [stop for fleet in self.fleets for stop in fleet.charging]
         if minutes := [stop.minutes for stop in stops if stop.charger is charger]:
             open_min = self.margins.use * pile_min(self.scenario, charger, self.networks)
-            self._limit(Limit("piles", charger.name), total(minutes), charger.piles, open_min)
+            self._limit(Rule("piles", charger.name), total(minutes), charger.piles, open_min)
 
 
 def _stagger(program: Program, scenario: Scenario, fleets: list[Fleet]) -> None:

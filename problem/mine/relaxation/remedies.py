@@ -5,7 +5,7 @@ from itertools import groupby
 from math import ceil, floor, inf
 from typing import NamedTuple
 
-from problem.mine.relaxation.limits import Allowance, Limit, deviation, tonnes
+from problem.mine.relaxation.limits import Allowance, Rule, deviation, tonnes
 from problem.mine.relaxation.payloads import round_down, round_up
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import best_flows, least_ratio
@@ -29,13 +29,13 @@ NOISE = 1e-5
 
 
 class Change(NamedTuple):
-    limit: Limit
+    limit: Rule
     value: float  # for "shovels", how many the group needs in all
     # For a blend: 1 if it cannot get down to its target, -1 if not up to it, else 0.
     side: int = 0
 
 
-def remedies(model: Relaxation, conflict: list[Limit]) -> list[list[Change]]:
+def remedies(model: Relaxation, conflict: list[Rule]) -> list[list[Change]]:
     """Sets of changes, each of which would do: first those that keep every min_t."""
     demand = [limit for limit in model.allowances if limit.key == "min_t"]
     supply = [limit for limit in model.allowances if limit.key != "min_t"]
@@ -48,7 +48,7 @@ def remedies(model: Relaxation, conflict: list[Limit]) -> list[list[Change]]:
     return [changes for changes in found if changes]
 
 
-def _single_changes(model: Relaxation, suspects: list[Limit]) -> list[list[Change]]:
+def _single_changes(model: Relaxation, suspects: list[Rule]) -> list[list[Change]]:
     """The smallest change that would do alone, for each key and for each type of truck."""
     least = {limit: _least_excess(model, limit) for limit in suspects}
     curing = sorted(
@@ -63,7 +63,7 @@ def _single_changes(model: Relaxation, suspects: list[Limit]) -> list[list[Chang
     ]
 
 
-def _joint_changes(model: Relaxation, movable: list[Limit]) -> list[Change]:
+def _joint_changes(model: Relaxation, movable: list[Rule]) -> list[Change]:
     """Changes that would do together, with the least sum of their relative sizes."""
     model.enforce(model.allowances.keys() - movable)
     allowances = (model.allowances[limit] for limit in movable)
@@ -71,17 +71,17 @@ def _joint_changes(model: Relaxation, movable: list[Limit]) -> list[Change]:
     return _changes(model, _solve(model, percent))
 
 
-def _rank(limit: Limit) -> int:
+def _rank(limit: Rule) -> int:
     return list(DECIMALS).index(limit.key)
 
 
-def _least_excess(model: Relaxation, limit: Limit) -> float:
+def _least_excess(model: Relaxation, limit: Rule) -> float:
     """Lifts that limit alone. Infinite if not even fractional flows fit then."""
     model.enforce(model.allowances.keys() - {limit})
     return model.program.minimise(Expression(model.allowances[limit].excess)).bound
 
 
-def _change_alone(model: Relaxation, limit: Limit) -> list[Change]:
+def _change_alone(model: Relaxation, limit: Rule) -> list[Change]:
     model.enforce(model.allowances.keys() - {limit})
     if limit.key != "grade_tolerance":
         result = _solve(model, Expression(model.allowances[limit].excess))
@@ -119,7 +119,7 @@ def _changes(model: Relaxation, result: SolverResult) -> list[Change]:
     return sorted(changes, key=lambda change: _rank(change.limit))
 
 
-def _moved(limit: Limit, allowance: Allowance, over: float) -> float:
+def _moved(limit: Rule, allowance: Allowance, over: float) -> float:
     """Rounded outwards, and a tonnage to whole loads, as a large mine's trips are fractional."""
     steps: int = 10 ** DECIMALS[limit.key]
     if limit.key == "min_t":
