@@ -5,7 +5,6 @@ import platform
 import time
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
-from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +64,6 @@ class Search:
     def see_through(self, observer: Callable[[Result], object] | None) -> Run:
         try:
             self._search(observer)
-            self._polish()
             self._monitor.search_ended("finished")
         except (KeyboardInterrupt, InputError, UserCodeError, RunFailedError, OSError) as error:
             self._stop_early(error)
@@ -90,21 +88,6 @@ class Search:
                 observer(result_of(state, self._subject.evaluator))
             self._monitor.epoch_ended(state, self._subject)
             self._monitor.check()
-
-    def _polish(self) -> None:
-        mine, state = self._subject.mine, self._state
-        if mine is None or not state.settings.warm_start:
-            return
-        from problem.mine.local_search import Effort
-
-        effort = Effort(state.evaluations, state.settings.seconds or inf)
-        variables = result_of(state, self._subject.evaluator).variables
-        for task in mine.polishing_tasks(variables, self._subject.bounds, effort):
-            self._checkpoint()
-            fleet = "" if task.most_trucks == inf else f" with {task.most_trucks:.0f} trucks"
-            self._monitor.tell(f"Polishing the best plan for {task.kpi}{fleet}, trip by trip.")
-            if plan := mine.polish(task, state.settings.seed):
-                self._polished.append(plan)
 
     def _stop_early(self, cause: BaseException) -> None:
         status = "interrupted" if isinstance(cause, KeyboardInterrupt) else "failed"

@@ -1,28 +1,42 @@
 """A mine as a problem that any algorithm can search."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from problem.arrays import Floats
 from problem.errors import InputError
-from problem.mine.construction.results import rounded, to_plan
-from problem.mine.construction.scoring import CONSTRAINTS
+from problem.local_search import Improvement, Progress, Task
+from problem.mine.construction.results import plan_from, rounded, to_plan
 from problem.mine.construction.simulator import Simulator
-from problem.mine.kpis import MAXIMISED, faults_in
-from problem.mine.local_search import Effort, Task, race, tasks_for
+from problem.mine.evaluation.scoring import CONSTRAINTS, score_of
+from problem.mine.kpis import MAXIMISED, Limit, faults_in
+from problem.mine.local_search.improver import Improver
+from problem.mine.local_search.starts import STARTS
 from problem.mine.plan import Plan
-from problem.mine.relaxation import Flows, trade_offs
+from problem.mine.records import Table
 from problem.mine.scenario import Scenario
-from problem.mine.warm_start import rehearse
+from problem.mine.solution import Solution
+from problem.mine.warm_start import warm_start
 
 
 class MineProblem:
-    """Variables in [0, 1] that set quotas and a dispatch policy, scored by simulating the shift."""
+    """Variables in [0, 1] that set quotas and a dispatch policy, scored by simulating the shift.
 
-    def __init__(self, scenario: Scenario, objectives: Sequence[str] | None = None) -> None:
-        self.scenario = scenario
+    Each of the `limits` on a KPI is one more constraint.
+    """
+
+    starts: Collection[str] = tuple(STARTS)  # of local search; a study may leave some out
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        objectives: Sequence[str] | None = None,
+        limits: Sequence[Limit] = (),
+    ) -> None:
+        self.scenario, self.limits = scenario, tuple(limits)
         self.objective_names = _checked(scenario.objectives if objectives is None else objectives)
         self.maximised = np.array([name in MAXIMISED for name in self.objective_names])
         self.n_objectives = len(self.objective_names)
@@ -32,39 +46,61 @@ class MineProblem:
 
     def evaluate(self, X: Floats) -> tuple[Floats, Floats]:
         """The objectives, with maximised ones negated, and the constraints."""
-        scores = self._simulator.run(self._genes(X)).scores
-        values = rounded(np.column_stack([scores[name] for name in self.objective_names]))
-        constraints = np.column_stack([scores[name] for name in CONSTRAINTS])
-        return np.where(self.maximised, -values, values), constraints
+        return self._judged(self._simulator.run(self._genes(X)).scores)
 
     def prepare(self) -> None:
         """Compiles the simulator, so that other processes find it in the cache."""
         self.evaluate(self.lower[None])
 
+    def prepare_improve(self) -> None:
+        """Likewise for local search."""
+        self._improver.compile()
+
     def warm_start(self, count: int, rng: np.random.Generator) -> Floats:
-        """The relaxation's trade-offs, each made drivable by trial in the simulator."""
-        return rehearse(self._simulator, self._flows, self.objective_names, count, rng)
+        """Flows from the relaxation, each under the best of a few dispatch policies."""
+        return warm_start(self._simulator, self.objective_names, self.limits, count, rng)
+
+    def improve(self, task: Task, rng: np.random.Generator) -> Progress:
+        """Local search on the trucks' routes. Its solutions are for `plan_of`."""
+        if not len(self._simulator.mine.lanes):
+            return Progress([], 0)
+        logs, start, spent, memory = self._improver.advance(task, rng)
+        found = [self._improvement(log, start, task.variables[0]) for log in logs]
+        return Progress(found, spent, memory, is_done=not memory)
 
     def plan(self, variables: Floats) -> Plan:
-        """The plan that one candidate stands for."""
+        """The plan that one candidate's variables stand for."""
         genes = self._genes(np.atleast_2d(variables))
         return to_plan(self._simulator, self._simulator.run(genes))
 
-    def polishing_tasks(
-        self, front: Floats, bounds: Mapping[str, float], effort: Effort
-    ) -> list[Task]:
-        """Which ends of the front, given as variables, are worth polishing."""
-        genes = self._genes(front)
-        scores = self._simulator.run(genes).scores
-        return tasks_for(genes, list(scores), self.objective_names, bounds, effort)
+    def plan_of(self, solution: bytes) -> Plan:
+        """The plan of a solution that local search found."""
+        mine, trips = self._simulator.mine, Solution.from_bytes(solution)
+        return plan_from(self.scenario, trips, score_of(mine, trips.to_log(mine)))
 
-    def polish(self, task: Task, seed: int) -> Plan | None:
-        """A verified plan, which as a rule beats the task's. No variables stand for it."""
-        return race(self._simulator, self._flows, task, np.random.default_rng(seed))
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_improver"}
 
     @cached_property
-    def _flows(self) -> list[Flows]:
-        return trade_offs(self.scenario, self.objective_names)
+    def _improver(self) -> Improver:
+        return Improver(self._simulator, self.objective_names, self.limits, self.starts)
+
+    def _improvement(self, log: Table, start: str, parent: Floats) -> Improvement:
+        mine = self._simulator.mine
+        solution = Solution.from_log(mine, log)
+        [objectives], [constraints] = self._judged(
+            np.array([score_of(mine, solution.to_log(mine))])
+        )
+        genes = self._simulator.genome.resembling(log, parent)
+        return Improvement(solution.to_bytes(), objectives, constraints, start, genes)
+
+    def _judged(self, scores: Table) -> tuple[Floats, Floats]:
+        values = rounded(np.column_stack([scores[name] for name in self.objective_names]))
+        constraints = [scores[name] for name in CONSTRAINTS]
+        for kpi, value, is_most in self.limits:
+            above = (rounded(scores[kpi]) - value) / max(abs(value), 1)
+            constraints.append(above if is_most else -above)
+        return np.where(self.maximised, -values, values), np.column_stack(constraints)
 
     def _genes(self, X: Floats) -> Floats:
         genes = np.asarray(X, dtype=float)

@@ -6,11 +6,9 @@ from problem.compiled import compiled, spliced
 from problem.mine.construction.simd import ROUNDING, one_of
 from problem.mine.construction.state import State
 from problem.mine.evaluation.stations import first_opening
-from problem.mine.evaluation.tables import Mine
+from problem.mine.evaluation.tables import ROUNDING_KWH, SHORTEST_CHARGE_MIN, Mine
 from problem.mine.records import NONE, Row, signed
 
-SHORTEST_CHARGE_MIN = 0.01
-ROUNDING_KWH = 1e-9
 _CUSHION = 0.03  # of a battery, kept in hand where possible, since real drives vary
 
 

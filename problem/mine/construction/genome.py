@@ -111,6 +111,15 @@ class Genome:
             ]
         )
 
+    def resembling(self, log: Table, parent: Floats) -> Floats:
+        """The genes of those trips' flows and fleet, with a parent's dispatch genes."""
+        lanes = self._mine.lanes
+        lane_t = np.bincount(log["lane"], minlength=len(lanes)) * lanes["payload_t"]
+        firsts = log["lane"][np.unique(log["truck"], return_index=True)[1]]
+        trucks = np.bincount(lanes["type"][firsts], minlength=len(self._mine.truck_types))
+        style = parent[self._parts[-2].start :]
+        return np.asarray(self.encode(lane_t[None], trucks[None], style[None])[0])
+
     def random_styles(self, count: int, rng: np.random.Generator) -> Floats:
         """Dispatch genes: any policy, and little bias."""
         bias = rng.uniform(0.25, 0.75, (count, len(self._mine.shovel_groups)))

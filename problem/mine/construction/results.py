@@ -4,6 +4,8 @@ from problem.arrays import Floats
 from problem.mine.construction.simulator import Shifts, Simulator
 from problem.mine.kpis import KPIS
 from problem.mine.plan import Plan
+from problem.mine.records import Row
+from problem.mine.scenario import Scenario
 from problem.mine.solution import Solution
 
 _DECIMALS = 6
@@ -11,8 +13,12 @@ _DECIMALS = 6
 
 def to_plan(simulator: Simulator, shifts: Shifts) -> Plan:
     """That of the last of the shifts."""
-    kpis = {name: float(rounded(shifts.scores[name])[-1]) for name in KPIS}
-    return Plan(simulator.scenario, Solution.from_log(simulator.mine, shifts.trips), kpis)
+    solution = Solution.from_log(simulator.mine, shifts.trips)
+    return plan_from(simulator.scenario, solution, shifts.scores[-1])
+
+
+def plan_from(scenario: Scenario, solution: Solution, score: Row) -> Plan:
+    return Plan(scenario, solution, {name: float(rounded(score[name])) for name in KPIS})
 
 
 def rounded(kpis: Floats) -> Floats:

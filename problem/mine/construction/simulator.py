@@ -11,11 +11,11 @@ from problem.mine import evaluation
 from problem.mine.construction.genome import Genome, Orders
 from problem.mine.construction.initial_state import set_up_shift
 from problem.mine.construction.quotas import open_every_lane, open_faces, order_trips
-from problem.mine.construction.scoring import SCORE, score_shift
 from problem.mine.construction.shift import run_shift
 from problem.mine.construction.state import State, new_state
 from problem.mine.evaluation.layout import lay_out
 from problem.mine.evaluation.reference import by_reference
+from problem.mine.evaluation.scoring import SCORE, score_shift
 from problem.mine.evaluation.tables import Mine
 from problem.mine.records import Table
 from problem.mine.scenario import Scenario
@@ -65,5 +65,6 @@ def _simulate(tables: Mine, scratch: State, orders: Orders, scores: Table, order
             ordered[row, lane] = state.lane_trips[lane]
         trucks = set_up_shift(mine, state, orders.trucks[row], policy, orders.bias_min[row])
         begun = run_shift(mine, state, trucks, policy)
-        score_shift(mine, state, trucks, begun, scores[row])
+        log, last_trips = state.trips[:begun], state.last_trips[:trucks]
+        score_shift(mine, log, state.lane_trips, last_trips, scores[row])
     return begun

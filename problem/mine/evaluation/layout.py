@@ -67,6 +67,7 @@ def lay_out(scenario: Scenario) -> Mine:
         shovel_groups=table(schema.SHOVEL_GROUP, groups),
         dumps=table(schema.DUMP, dumps),
         chargers=table(schema.CHARGER, charging_stations),
+        stations=table(schema.STATION, groups + dumps + charging_stations),
         servers=table(schema.SERVER, servers.rows),
         downtime=np.array(servers.windows, schema.WINDOW),
         lanes=lanes,

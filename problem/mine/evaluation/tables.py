@@ -11,6 +11,9 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.mine.records import INDEX, Table, record
 
+SHORTEST_CHARGE_MIN = 0.01
+ROUNDING_KWH = 1e-9
+
 # One drive. It takes for ever where there is no road. `kwh` is negative when it regenerates.
 LEG = record(km=float, minutes=float, kwh=float, litres=float)
 
@@ -93,6 +96,7 @@ class Mine(NamedTuple):
     shovel_groups: Table
     dumps: Table
     chargers: Table
+    stations: Table  # all three, in that order
     servers: Table
     downtime: Table
     lanes: Table  # by dump

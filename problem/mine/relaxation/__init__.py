@@ -2,6 +2,20 @@
 
 from problem.mine.relaxation.bounding import bounds
 from problem.mine.relaxation.diagnosis import why_infeasible
-from problem.mine.relaxation.seeding import Flows, trade_offs
+from problem.mine.relaxation.seeding import (
+    Caution,
+    Flows,
+    circuits_for,
+    flows_for,
+    truck_minute_weights,
+)
 
-__all__ = ["Flows", "bounds", "trade_offs", "why_infeasible"]
+__all__ = [
+    "Caution",
+    "Flows",
+    "bounds",
+    "circuits_for",
+    "flows_for",
+    "truck_minute_weights",
+    "why_infeasible",
+]

@@ -1,9 +1,10 @@
 """The KPIs in terms of the flows. None is worse than that of a schedule with those flows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from problem.mine.kpis import MAXIMISED, Limit
+from problem.mine.queueing import QUEUE_POWER, QUEUE_TRUCKS
 from problem.mine.rates import rates
 from problem.mine.relaxation.fleet import Fleet
 from problem.mine.relaxation.limits import deviation, off_target, tonnes
@@ -14,7 +15,7 @@ from problem.mine.shovels import shovel_groups
 # The loaded trips and the trucks used settle these. On others, a schedule can be worse.
 _EXACT = frozenset({"trucks", "tonnes", "ore_t", "waste_t", "tonne_km", "grade_spread"})
 # The queueing curve is followed by its tangents at these shares of a station's time.
-_TANGENT_USES = (0.0, 0.25, 0.45, 0.6, 0.75, 0.9)
+_TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)
 
 
 class Measure(NamedTuple):
@@ -97,19 +98,26 @@ def _load_deviation(model: Relaxation) -> Expression:
     )
 
 
-def allow_for_queues(model: Relaxation, severity: float) -> Expression:
-    """Makes the trucks find time to queue, and returns what that time costs.
+def allow_for_queues(
+    model: Relaxation, severity: float, weights: Mapping[str, float]
+) -> Expression:
+    """Makes the trucks find time to queue, and returns what that time adds to the weighted KPIs.
 
-    A station busy for a share u of the shift keeps `severity` x u^3 trucks waiting on average.
-    That is an estimate, which makes seeds spread their trips. It is no bound.
+    It is `severity` times the usual estimate, which makes seeds spread their trips. It is no bound.
     """
-    shift_min = model.scenario.shift_min
-    queue_min = total(
-        model.program.largest(3 * at**2 * busy_min - 2 * at**3 * shift_min for at in _TANGENT_USES)
-        * severity
+    shift_min, power = model.scenario.shift_min, QUEUE_POWER
+    queue_min = (severity * QUEUE_TRUCKS) * total(
+        model.program.largest(
+            power * at ** (power - 1) * busy_min - (power - 1) * at**power * shift_min
+            for at in _TANGENT_USES
+        )
         for busy_min in station_minutes(model)
     )
     spare_min = total(shift_min * fleet.trucks - fleet.working_min for fleet in model.fleets)
-    model.program.require(queue_min <= spare_min)
+    model.program.require(
+        queue_min
+        <= spare_min - total(held for fleet in model.fleets for held in fleet.held_min.values())
+    )
     costs = (rates(model.scenario.prices, fleet.truck)["cost"] for fleet in model.fleets)
-    return Expression(min(cost.minute for cost in costs) * queue_min)
+    per_min = weights.get("cost", 0) * min(cost.minute for cost in costs)
+    return Expression((per_min + weights.get("wait_min", 0) + 0.05) * queue_min)

@@ -1,132 +1,140 @@
 """Good flows for the search to start from."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
+from math import floor
 from typing import NamedTuple
 
-from problem.cores import usable_cores
-from problem.mine.relaxation.limits import NO_MARGINS, Margins
-from problem.mine.relaxation.measures import allow_for_queues, busiest_min, measure
+from numpy.random import Generator
+
+from problem.mine.kpis import Limit
+from problem.mine.relaxation.limits import Margins
+from problem.mine.relaxation.measures import allow_for_queues, keep_within, measure
+from problem.mine.relaxation.network import Lane
+from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.rounding import close_faces, round_trips, too_many_faces
 from problem.mine.relaxation.search import best_flows, rough_flows
-from problem.mine.relaxation.solver import Expression, SolverResult, total
+from problem.mine.relaxation.solver import Expression, Variable, total
 from problem.mine.scenario import Scenario
+
+TIE_BREAK = 1e-2  # for a minute's work
+CIRCUIT_NODES, CIRCUIT_GAP = 300, 1e-3
+
+LaneName = tuple[str, str, str]  # a group's first shovel, a dump and a type of truck
 
 
 class Caution(NamedTuple):
     """A timetable loses time that the flows know nothing of, by an amount that varies by mine."""
 
-    margins: Margins = NO_MARGINS
-    queues: float = 0  # their severity
-
-
-GROWING_CAUTION = (
-    Caution(Margins(0.99), queues=0.1),
-    Caution(Margins(0.97)),
-    Caution(Margins(0.97), queues=0.25),
-    Caution(Margins(0.95), queues=0.4),
-    Caution(Margins(0.93), queues=0.2),
-    Caution(Margins(0.93), queues=0.7),
-    Caution(Margins(0.89, blend=0.7), queues=0.4),
-    Caution(Margins(0.8)),
-)
-COMPROMISE = Caution(Margins(0.93), queues=0.3)
-TIE_BREAK = 1e-3
+    use: float = 1  # the share of the trucks' and stations' time that the flows may fill
+    queues: float = 1  # times the usual estimate
+    noise: float = 0  # on what a lane's minutes cost, so that one goal gives varied flows
 
 
 class Flows(NamedTuple):
-    trips: dict[tuple[str, str, str], int]  # by a group's first shovel, dump and type of truck
-    trucks: dict[str, int]
+    trips: dict[LaneName, int]
+    trucks: dict[str, int]  # by type
+    circuits: dict[LaneName, int]  # the trucks that keep to each lane, if they all keep to one
 
 
-def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
-    """Distinct flows: each objective's best, compromises, and some with time to spare.
-
-    Empty if none is found, as when the relaxation is infeasible.
-    """
-    model = Relaxation(scenario)
-    scales = _scales(model, objectives)
-    if not scales:
-        return []
-
-    def cautious(recipe: tuple[dict[str, float], Caution]) -> Flows | None:
-        weights, caution = recipe
-        own = Relaxation(scenario, caution.margins)
-        return _flows(own, _weighted(own, weights, scales, caution.queues), rough_flows)
-
-    leading = _weighted(model, _favouring(objectives[0], objectives), scales)
-    with ThreadPoolExecutor(usable_cores()) as pool:  # HiGHS releases the GIL as it solves
-        first = pool.submit(_flows, model, leading, best_flows)
-        others = list(pool.map(cautious, _recipes(objectives)))
-    candidates = [first.result(), *others]
-    return [flows for n, flows in enumerate(candidates) if flows and flows not in candidates[:n]]
-
-
-def _favouring(kpi: str, objectives: Sequence[str]) -> dict[str, float]:
-    return dict.fromkeys(objectives, TIE_BREAK) | {kpi: 1}
-
-
-def _recipes(objectives: Sequence[str]) -> Iterator[tuple[dict[str, float], Caution]]:
-    first, *others = objectives
-    for kpi in others:
-        yield _favouring(kpi, objectives), Caution()
-    for caution in GROWING_CAUTION:
-        yield _favouring(first, objectives), caution
-    if "cost" in others:
-        for caution in GROWING_CAUTION[::2]:
-            yield _favouring("cost", objectives), caution
-    if others:
-        yield dict.fromkeys(objectives, 1), COMPROMISE
-        for kpi in others[:3]:
-            yield _favouring(first, objectives) | {kpi: 0.1}, COMPROMISE
-
-
-def _scales(model: Relaxation, objectives: Sequence[str]) -> dict[str, float]:
-    """The size of each objective: its largest at the optima of them all, in fractional flows."""
-    amounts = {kpi: measure(model, kpi).amount for kpi in objectives}
-    optima = [model.program.minimise(amount) for amount in amounts.values()]
-    if any(optimum.solution is None for optimum in optima):
-        return {}
-    scales = {}
-    for kpi, amount in amounts.items():
-        values = [optimum.value(amount) for optimum in optima]
-        scales[kpi] = max(*map(abs, values), 1)
-    return scales
-
-
-def _weighted(
-    model: Relaxation, weights: dict[str, float], scales: dict[str, float], queues: float = 0
-) -> Expression:
-    """The weighted sum, large enough for the solver's tolerances.
-
-    Ties go to the flows with time to spare.
-    """
-    trucks = sum(fleet.truck.count for fleet in model.fleets)
-    mean_min = total(fleet.working_min for fleet in model.fleets) * (1 / trucks)
-    terms = [weight / scales[kpi] * measure(model, kpi).amount for kpi, weight in weights.items()]
-    if queues:
-        terms.append(
-            weights.get("cost", 0) / scales.get("cost", 1) * allow_for_queues(model, queues)
-        )
-    terms.append(TIE_BREAK / model.scenario.shift_min * (mean_min + busiest_min(model)))
-    return total(1000 * term for term in terms)
-
-
-def _flows(
-    model: Relaxation,
-    objective: Expression,
-    search: Callable[[Relaxation, Expression], SolverResult],
+def flows_for(
+    scenario: Scenario,
+    weights: Mapping[str, float],
+    limits: Sequence[Limit],
+    caution: Caution,
+    rng: Generator,
+    is_thorough: bool = False,
 ) -> Flows | None:
-    outcome = search(model, objective)
-    if outcome.solution is not None and too_many_faces(model, outcome):
+    """Whole trips that are good on the weighted KPIs. A truck's minute should weigh about 1."""
+    model, objective = _program(scenario, weights, limits, caution, rng)
+    search = best_flows if is_thorough else rough_flows
+    result = search(model, objective)
+    if result.solution is not None and too_many_faces(model, result):
         close_faces(model, objective)
-        outcome = search(model, objective)
-    if outcome.solution is None or not (trips := round_trips(model, outcome)):
+        result = search(model, objective)
+    if result.solution is None or not (trips := round_trips(model, result)):
         return None
-    trucks = {truck.name: 0 for truck in model.scenario.trucks}
-    trucks |= {fleet.truck.name: round(outcome.value(fleet.trucks)) for fleet in model.fleets}
-    return Flows(
-        {(lane.shovel.name, lane.dump.name, lane.truck.name): n for lane, n in trips.items()},
-        trucks,
+    trucks = {fleet.truck.name: round(result.value(fleet.trucks)) for fleet in model.fleets}
+    return Flows(_named(trips), trucks, {})
+
+
+def circuits_for(
+    scenario: Scenario, weights: Mapping[str, float], limits: Sequence[Limit], rng: Generator
+) -> Flows | None:
+    """Flows in which each truck shuttles on one lane. They fall into step, and queue little."""
+    model, objective = _program(scenario, weights, limits, Caution(queues=0, noise=0.002), rng)
+    circuits = _add_circuits(model)
+    whole = [*model.counts, *circuits.values()]
+    result = model.program.minimise(objective, whole, CIRCUIT_NODES, CIRCUIT_GAP)
+    if result.solution is None:
+        return None
+    trips, trucks = (
+        _named({lane: round(result.value(count)) for lane, count in own.items()})
+        for own in (model.trips, circuits)
     )
+    fleet = {fleet.truck.name: round(result.value(fleet.trucks)) for fleet in model.fleets}
+    return Flows(trips, fleet, trucks)
+
+
+def truck_minute_weights(scenario: Scenario, kpis: Sequence[str]) -> dict[str, float]:
+    """Before there is any plan to judge by. Empty if the relaxation is infeasible."""
+    model = Relaxation(scenario)
+    measures = {kpi: measure(model, kpi) for kpi in kpis}
+    first = model.program.minimise(measures[kpis[0]].amount)
+    if first.solution is None:
+        return {}
+    minutes = first.value(total(fleet.working_min for fleet in model.fleets))
+    return {
+        kpi: minutes
+        * (1 if per is None else _blended_t(scenario))
+        / max(abs(first.value(amount)), 1)
+        for kpi, (amount, per) in measures.items()
+    }
+
+
+def _program(
+    scenario: Scenario,
+    weights: Mapping[str, float],
+    limits: Sequence[Limit],
+    caution: Caution,
+    rng: Generator,
+) -> tuple[Relaxation, Expression]:
+    model = Relaxation(scenario, Margins(caution.use))
+    keep_within(model, limits)
+    terms = [allow_for_queues(model, caution.queues, weights)]
+    for kpi, weight in weights.items():
+        amount, per = measure(model, kpi)  # which is negated already if it is maximised
+        terms.append(abs(weight) / (1 if per is None else _blended_t(scenario)) * amount)
+    terms += [TIE_BREAK * fleet.working_min for fleet in model.fleets]
+    for lane, trips in model.trips.items() if caution.noise else ():
+        terms.append(rng.normal(0, caution.noise) * lane.minutes * trips)
+    return model, total(terms)
+
+
+def _add_circuits(model: Relaxation) -> dict[Lane, Variable]:
+    program, circuits = model.program, {}
+    for fleet in model.fleets:
+        starts, returns = fleet.network.starts, fleet.network.returns
+        free_min = model.scenario.shift_min - fleet.truck.maintenance_min
+        for lane, trips in fleet.trips.items():
+            start, back = starts.get(lane.face.name), returns.get((lane.dump.name, lane.face.name))
+            trucks = circuits[lane] = program.variable()
+            most = 0
+            if start and back:
+                round_min = lane.minutes + back.minutes
+                most = floor((free_min - start.minutes + back.minutes) / round_min + SLIVER)
+                program.require(fleet.returns[lane.dump.name, lane.face.name] >= trips - trucks)
+            program.require(trips <= most * trucks)
+            program.require(trips >= trucks)
+        program.require(total(circuits[lane] for lane in fleet.trips) == fleet.trucks)
+    return circuits
+
+
+def _blended_t(scenario: Scenario) -> float:
+    return max(sum(dump.min_t for dump in scenario.dumps if dump.grade_target), 1)
+
+
+def _named(counts: Mapping[Lane, int]) -> dict[LaneName, int]:
+    return {
+        (lane.shovel.name, lane.dump.name, lane.truck.name): n for lane, n in counts.items() if n
+    }

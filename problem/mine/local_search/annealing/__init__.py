@@ -1,0 +1,1 @@
+"""Simulated annealing of the trucks' routes, within one window of the shift. All is compiled."""

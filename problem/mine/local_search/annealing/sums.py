@@ -1,0 +1,81 @@
+"""Keeps the sums over the routes up to date."""
+
+from problem.arrays import Floats
+from problem.compiled import compiled
+from problem.mine.evaluation import limits
+from problem.mine.evaluation.routes import plan_charging
+from problem.mine.local_search.annealing.state import FIRST_TRIPS, LAST_TRIPS, MINUTES, Search
+from problem.mine.records import Row, Table, signed
+
+
+@compiled
+def add_up_routes(search: Search) -> None:
+    """From nothing, which also drops what rounding has gathered."""
+    mine, state, timetable = search.mine, search.state, search.timetable
+    limits.clear(search.limits)
+    state.summary[0].lacking_kwh = 0.0
+    for station in range(len(state.work_min)):
+        state.work_min[station] = 0.0
+        for rush in state.rushes[:, station]:
+            rush.trucks, rush.minutes = 0, 0.0
+    for account in range(len(state.totals)):
+        state.totals[account] = 0.0
+    for truck in range(len(timetable.trucks)):
+        route, trips = timetable.trucks[truck], timetable.trips[truck]
+        plan_charging(mine, route, trips, state.needed_kwh)
+        before_min = state.totals[MINUTES]
+        add_run(search, state.totals, len(mine.dumps), trips[: route.length], 1)
+        state.route_min[truck] = state.totals[MINUTES] - before_min
+        count_flows(search, trips[: route.length], 1)
+        count_stops(search, truck, 1)
+
+
+@compiled
+def add_run(search: Search, accounts: Floats, origin: int, trips: Table, times: int) -> int:
+    """Adds those trips, driven in turn from the origin. Returns where they end."""
+    costs = search.costs
+    for turn in range(len(trips)):
+        row = trips[turn].lane
+        lane = search.mine.lanes[row]
+        for account in range(len(accounts)):
+            empty = costs.empty[lane.type, origin, lane.face, account]
+            accounts[account] += times * (empty + costs.loaded[row, account])
+        origin = signed(lane.dump)
+    return origin
+
+
+@compiled
+def count_flows(search: Search, trips: Table, times: int) -> None:
+    mine, work_min = search.mine, search.state.work_min
+    for turn in range(len(trips)):
+        lane = mine.lanes[trips[turn].lane]
+        limits.add_trips(mine, search.limits, trips[turn].lane, times)
+        work_min[lane.group] += times * lane.load_min
+        work_min[len(mine.shovel_groups) + signed(lane.dump)] += times * lane.unload_min
+
+
+@compiled
+def count_stops(search: Search, truck: int, times: int) -> None:
+    """What follows from a route as a whole: its charging, and where it starts and ends."""
+    mine, state, route = search.mine, search.state, search.timetable.trucks[truck]
+    if not route.length:
+        return
+    for account in range(len(state.totals)):
+        rate = search.costs.stops[route.type, account]
+        driving = rate.kwh * route.extra_kwh + rate.km * route.detour_km
+        minutes = rate.drive_min * route.detour_min + rate.charge_min * route.charge_min
+        state.totals[account] += times * (driving + minutes)
+    state.route_min[truck] += times * (route.detour_min + route.charge_min)
+    state.summary[0].lacking_kwh += times * route.lacking_kwh
+    first = mine.lanes[search.timetable.trips[truck, 0].lane]
+    last = mine.lanes[search.timetable.trips[truck, route.length - 1].lane]
+    dump = len(mine.shovel_groups) + signed(last.dump)
+    _join(state.rushes[FIRST_TRIPS, first.group], first.load_min, times)
+    _join(state.rushes[LAST_TRIPS, last.group], last.load_min, times)
+    _join(state.rushes[LAST_TRIPS, dump], last.unload_min, times)
+
+
+@compiled
+def _join(rush: Row, minutes: float, times: int) -> None:
+    rush.trucks += times
+    rush.minutes += times * minutes

@@ -1,0 +1,160 @@
+"""One attempt at a better plan. It can pause after any step, and go on in another process."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from problem.mine.evaluation.limits import Limits
+from problem.mine.evaluation.routes import ROUTE, ROUTE_TRIP, Routes
+from problem.mine.evaluation.tables import Mine
+from problem.mine.evaluation.timetable import new_timetable, trip_log
+from problem.mine.local_search.annealing.annealer import anneal
+from problem.mine.local_search.annealing.objective import ROUNDING_MIN
+from problem.mine.local_search.annealing.state import (
+    FIRST_LIMIT,
+    OBJECTIVE,
+    PLAN,
+    VERSIONS,
+    Costs,
+    Search,
+    Window,
+    new_state,
+)
+from problem.mine.local_search.effort import Effort
+from problem.mine.local_search.goals import Goal
+from problem.mine.local_search.rolling_horizon import Step, steps_from, window_of
+from problem.mine.records import Table
+from problem.rng import FastRng
+
+_PRICE_RISE, _PRICE_FALL = 1.3, 1.1
+_LIMIT_PRICES, _OVERRUN_PRICES = (0.5, 300.0), (1.0, 30.0)
+_OVERRUN_HEAT = 0.05  # the least temperature, in minutes of overrun, or a high price would freeze
+
+
+@dataclass
+class Attempt:
+    """start: the name of where its routes came from.
+
+    typical: the figures that its goal is scaled by.
+    moves: those of a pass through the whole shift.
+    from_min, step: where in the shift its pass began, and how many steps that has made.
+    """
+
+    start: str
+    routes: Routes
+    typical: dict[str, float]
+    moves: float
+    from_min: float = 0.0
+    step: int = 0
+    retries: int = 0
+    has_plan: bool = False
+    overrun_price: float = 1.0
+    limit_prices: list[float] = field(default_factory=list)
+
+    @property
+    def trip_min(self) -> float:
+        return self.typical["trip_min"]
+
+    def to_record(self) -> dict[str, Any]:
+        return vars(self) | {"routes": [table.tobytes() for table in self.routes]}
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> Self:
+        trucks, trips = map(np.frombuffer, map(bytearray, record["routes"]), (ROUTE, ROUTE_TRIP))
+        record["routes"] = Routes(trucks, trips.reshape(len(trucks), -1))
+        return cls(**record)
+
+
+class Outlook(NamedTuple):
+    """How the routes looked after the last step."""
+
+    value: float  # of the goal, without penalties
+    overrun_min: float  # a truck: of the latest fleet's mean while routing, and at the end of all
+    keeps_limits: bool
+
+
+class Annealer:
+    """Takes an attempt's steps, in place."""
+
+    def __init__(
+        self,
+        mine: Mine,
+        limits: Limits,
+        costs: Costs,
+        goal: Goal,
+        attempt: Attempt,
+        rng: FastRng,
+        effort: Effort,
+    ) -> None:
+        self._mine, self._attempt, self._effort = mine, attempt, effort
+        self._steps = steps_from(attempt.from_min, mine.shift_min, attempt.trip_min)
+        self._deadline_min = min(
+            [mine.shift_min]
+            + [own.value for own in goal.limits if own.kpi == "makespan_min" and own.is_most]
+        )
+        timetable = new_timetable(mine, attempt.routes, len(VERSIONS))
+        state = new_state(mine, timetable, len(costs.accounts), rng)
+        self._search = Search(mine, costs, self._window(self._steps[0]), timetable, limits, state)
+        attempt.limit_prices = attempt.limit_prices or [3.0] * len(goal.limits)
+
+    @property
+    def next_step(self) -> Step | None:
+        return self._steps[self._attempt.step] if self._attempt.step < len(self._steps) else None
+
+    def keep_start(self) -> None:
+        """Plans the routes' charging, and notes them if they can be driven as they are."""
+        self._anneal(self._window(self._steps[-1])._replace(start_min=0.0), 0)
+
+    def take(self, step: Step) -> Outlook:
+        """Then overruns and broken limits grow dearer if there are any, and else cheaper."""
+        attempt, search = self._attempt, self._search
+        search.costs.accounts["price"][FIRST_LIMIT:] = attempt.limit_prices
+        moves, least = int(step.share * attempt.moves), _OVERRUN_HEAT * attempt.overrun_price
+        self._anneal(self._window(step), moves, max(step.hot, least), max(step.cold, least))
+        attempt.step += 1
+
+        amounts, fleets = search.state.amounts[PLAN], search.state.fleets[PLAN]
+        excesses = amounts[FIRST_LIMIT:] > 0
+        attempt.limit_prices = [
+            _adapted(price, excess, _LIMIT_PRICES)
+            for price, excess in zip(attempt.limit_prices, excesses, strict=True)
+        ]
+        if step.is_closing:
+            late_min = search.state.end_min[PLAN] - self._deadline_min
+            overrun_min = late_min.sum(where=late_min > ROUNDING_MIN) / len(late_min)
+            attempt.overrun_price = _adapted(attempt.overrun_price, overrun_min, _OVERRUN_PRICES)
+        else:
+            means = fleets["end_min"] / np.maximum(fleets["trucks"], 1)
+            overrun_min = means.max() - self._deadline_min
+        is_within = not (excesses.any() or search.limits.totals["broken"][0])
+        return Outlook(float(amounts[OBJECTIVE]), float(overrun_min), is_within)
+
+    def best_log(self) -> Table | None:
+        """The trips of the best plan met that can be driven, if there is one."""
+        search, state = self._search, self._search.state
+        if state.summary["best"][0] == np.inf:
+            return None
+        self._attempt.has_plan = True
+        routes = Routes(state.best_trucks, state.best_trips)
+        timetable = new_timetable(self._mine, routes, len(VERSIONS))
+        whole = self._steps[-1].end_min
+        window = self._window(self._steps[-1])._replace(start_min=whole)
+        anneal(search._replace(timetable=timetable, window=window), 0, 1.0, 1.0)
+        return trip_log(self._mine, timetable)
+
+    def _anneal(self, window: Window, moves: int, hot: float = 1.0, cold: float = 1.0) -> None:
+        summary = self._search.state.summary
+        summary["replays"] = 0
+        anneal(self._search._replace(window=window), moves, hot, cold)
+        self._effort.add_step(len(self._attempt.routes.trucks), moves, int(summary["replays"][0]))
+
+    def _window(self, step: Step) -> Window:
+        attempt = self._attempt
+        return window_of(
+            self._mine, step, self._deadline_min, attempt.trip_min, attempt.overrun_price
+        )
+
+
+def _adapted(price: float, excess: float, within: tuple[float, float]) -> float:
+    return min(max(price * _PRICE_RISE if excess else price / _PRICE_FALL, within[0]), within[1])

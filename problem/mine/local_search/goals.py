@@ -1,0 +1,68 @@
+"""What an attempt is after, in units that mean the same for every KPI and in every mine."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from problem.local_search import Direction
+from problem.mine.evaluation.tables import Mine
+from problem.mine.kpis import MAXIMISED, Limit
+from problem.mine.records import Table
+
+# Of the leading objective's weight. With less, plans for the others would be needlessly dear.
+_LEAST_FIRST_WEIGHT = 0.1
+
+
+class Goal(NamedTuple):
+    """Minimise the weighted sum of KPIs within the limits."""
+
+    weights: dict[str, float]  # a minute of a truck's shift is worth about 1
+    limits: list[Limit]
+    typical: Mapping[str, float]  # a plan's figures, with what `typical_figures` adds
+
+    def value(self, kpis: Mapping[str, float]) -> float:
+        return sum(weight * kpis[kpi] for kpi, weight in self.weights.items())
+
+
+def typical_figures(mine: Mine, kpis: Mapping[str, float], lanes: Table) -> dict[str, float]:
+    """From a plan's KPIs, and the lane of each of its trips."""
+    blended_t = lanes["payload_t"] @ mine.dumps["is_blended"][lanes["dump"]]
+    offs = np.abs(mine.off_target[:, mine.dumps["is_blended"]]).sum(axis=2)
+    return dict(kpis) | {
+        "trips": float(len(lanes)),
+        "blended_t": max(float(blended_t), 1.0),
+        "fleet_min": kpis["trucks"] * mine.shift_min,
+        "off_target": float(offs.mean()) if offs.size else 0.0,
+    }
+
+
+def per_truck_min(kpi: str, typical: Mapping[str, float]) -> float:
+    """How much of the KPI is about as hard to gain as a minute of one truck's time."""
+    if kpi in ("wait_min", "idle_min"):
+        return 1.0
+    if kpi == "makespan_min":
+        return 1 / typical["trucks"]
+    if kpi in ("grade_dev", "grade_spread"):
+        return typical["off_target"] / (2 * typical["trips"]) or 1.0
+    return (abs(typical[kpi]) or 1.0) / typical["fleet_min"]
+
+
+def goal_for(
+    direction: Direction,
+    objectives: Sequence[str],
+    limits: Sequence[Limit],
+    typical: Mapping[str, float],
+) -> Goal:
+    """The direction's limits join the run's own."""
+    signs = np.array([-1 if kpi in MAXIMISED else 1 for kpi in objectives])
+    units = np.array([per_truck_min(kpi, typical) for kpi in objectives])
+    shares = direction.weights * units / (direction.weights * units).max()
+    shares[0] = max(shares[0], _LEAST_FIRST_WEIGHT)
+    own_limits = [
+        Limit(kpi, float(sign * most), bool(sign > 0))
+        for kpi, sign, most in zip(objectives, signs, direction.limits, strict=True)
+        if most < np.inf
+    ]
+    weights = dict(zip(objectives, (signs * shares / units).tolist(), strict=True))
+    return Goal(weights, [*limits, *own_limits], typical)

@@ -1,0 +1,94 @@
+"""The steps of one pass through the shift.
+
+Routes are first annealed as if there were no queues. Then a window rolls through the shift: its
+queues are played and annealed, its first trips are settled, and it moves on. The last window runs
+to the end, and must bring every truck in on time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from problem.arrays import Floats
+from problem.mine.evaluation.event_queue import NEVER
+from problem.mine.evaluation.tables import Mine
+from problem.mine.local_search.annealing.state import Deadline, Window
+
+# In mean round trips.
+WINDOW, STRIDE, LAST_WINDOW = 2.2, 0.4, 2.7
+# Of the moves. The windows before the last share the rest.
+ROUTING_SHARE, CLOSING_SHARE = 0.25, 0.15
+ROUTING_STEPS, CLOSING_STEPS = 12, 30
+ROUTING_HOT, HOT, COLD = 1.0, 0.4, 0.06
+FLEET_EARLY, STATION_EARLY = 0.2, 0.3  # in mean round trips
+FLEET_SOFTNESS, STATION_SOFTNESS = 0.015, 0.08  # of the time beyond the window
+
+
+class Step(NamedTuple):
+    start_min: float
+    end_min: float
+    share: float  # of the moves that a pass through the whole shift has
+    hot: float
+    cold: float
+
+    @property
+    def is_routing(self) -> bool:
+        return self.start_min == self.end_min
+
+    @property
+    def is_closing(self) -> bool:
+        return self.end_min == NEVER
+
+
+def steps_from(start_min: float, shift_min: float, trip_min: float) -> list[Step]:
+    """What lies before the start is kept."""
+    last_min = max(shift_min - LAST_WINDOW * trip_min, start_min)
+    routing = ROUTING_SHARE * (1 - start_min / shift_min) / ROUTING_STEPS
+    each = (1 - ROUTING_SHARE - CLOSING_SHARE) * STRIDE * trip_min / shift_min
+    starts = np.arange(start_min, last_min, STRIDE * trip_min).tolist()
+    heats = np.geomspace(ROUTING_HOT, COLD, ROUTING_STEPS).tolist()
+    closing = np.geomspace(HOT, COLD, CLOSING_STEPS).tolist()
+    return [
+        *(Step(start_min, start_min, routing, heat, heat) for heat in heats),
+        *(Step(start, start + WINDOW * trip_min, each, HOT, COLD) for start in starts),
+        *(Step(last_min, NEVER, CLOSING_SHARE / CLOSING_STEPS, heat, heat) for heat in closing),
+    ]
+
+
+def window_of(
+    mine: Mine, step: Step, deadline_min: float, trip_min: float, overrun_price: float
+) -> Window:
+    """Trucks and stations should be on course to end a little early, as work comes in whole trips.
+
+    The less of the shift is left, the more sharply that is priced. One truck may look late for
+    long, since later moves can share its overrun out.
+    """
+    beyond_min = 0.0 if step.is_closing else max(mine.shift_min - step.end_min, 1.0)
+    fleet_early_min = min(FLEET_EARLY * trip_min, 0.3 * beyond_min)
+    return Window(
+        start_min=float(step.start_min),
+        end_min=float(step.end_min),
+        beyond_min=beyond_min,
+        overrun_price=overrun_price,
+        truck=Deadline(deadline_min + 0.1 * beyond_min, 0.15 * beyond_min),
+        fleet=Deadline(deadline_min - fleet_early_min, FLEET_SOFTNESS * beyond_min + 2),
+        station=Deadline(
+            -min(STATION_EARLY * trip_min, 0.2 * beyond_min), STATION_SOFTNESS * beyond_min + 2
+        ),
+        room_min=_room_min(mine, step.end_min),
+    )
+
+
+def _room_min(mine: Mine, start: float) -> Floats:
+    """Less downtime, and at a shovel group less the time to deliver its last load."""
+    stations, lanes = mine.stations[: len(mine.shovel_groups) + len(mine.dumps)], mine.lanes
+    delivery_min = np.zeros(len(stations))
+    delivery_min[lanes["group"]] = np.inf
+    np.minimum.at(delivery_min, lanes["group"], lanes["haul"]["minutes"] + lanes["unload_min"])
+    ends = np.minimum(mine.downtime["end"], mine.shift_min)
+    lost_min = np.append(0, (ends - np.maximum(mine.downtime["start"], start)).clip(0).cumsum())
+    first_window = mine.servers["first_window"][stations["first_server"]]
+    end_window = mine.servers["end_window"][stations["end_server"] - 1]
+    servers = stations["end_server"] - stations["first_server"]
+    open_min = servers * (mine.shift_min - delivery_min - start)
+    return np.asarray(open_min - lost_min[end_window] + lost_min[first_window])
