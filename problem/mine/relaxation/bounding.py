@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import inf, isfinite
 
 from problem.mine.kpis import KPIS, MAXIMISED, Limit
+from problem.mine.relaxation.branching import bound_by_fleet, suits_branching
 from problem.mine.relaxation.measures import keep_within, measure
 from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
@@ -24,7 +25,12 @@ def bounds(
         model = Relaxation(scenario)
         keep_within(model, limits)
         amount, per = measure(model, kpi)
-        least = _dual_bound(model, amount) if per is None else _ratio_bound(model, amount, per)
+        if per is not None:
+            least = _ratio_bound(model, amount, per)
+        elif kpi == "cost" and suits_branching(model):
+            least = bound_by_fleet(model, amount)
+        else:
+            least = _dual_bound(model, amount)
         if least == inf:
             return {}
         if isfinite(least):

@@ -4,6 +4,7 @@ docs/bound.md says why each constraint holds.
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from heapq import merge
 from itertools import chain, islice, repeat
 
@@ -37,9 +38,26 @@ class Relaxation(LoadedTrips):
     @property
     def counts(self) -> list[Variable]:
         """All the whole numbers. Empty flows are left out, as they follow from the loaded."""
-        visits = (stop.visits for fleet in self.fleets for stop in fleet.charging)
         trucks = (fleet.trucks for fleet in self.fleets)
-        return [*trucks, *self.active.values(), *self.trips.values(), *visits]
+        return [*trucks, *self.active.values(), *self.trips.values(), *self.visits]
+
+    @property
+    def visits(self) -> list[Variable]:
+        return [stop.visits for fleet in self.fleets for stop in fleet.charging]
+
+    @cached_property
+    def loads(self) -> list[Variable]:
+        """The loads of each type of truck at each dump, added to the program on first use.
+
+        They are few, and keeping them whole accounts for most of what whole trips cost.
+        """
+        loads = []
+        for fleet in self.fleets:
+            for dump in fleet.ends:
+                loads.append(self.program.variable())
+                trips = (count for lane, count in fleet.trips.items() if lane.dump.name == dump)
+                self.program.require(total(trips) == loads[-1])
+        return loads
 
     def _limit_piles(self, charger: Charger) -> None:
         stops = [stop for fleet in self.fleets for stop in fleet.charging]

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from problem.mine.io.catalogue import load_scenario
-from problem.mine.kpis import KPIS
+from problem.mine.kpis import KPIS, Limit
 from problem.mine.relaxation import bounds
 from problem.mine.relaxation.payloads import round_down, round_up
-from tests.problem.mine.relaxation.mines import BATTERY, down, edited, shuttle
+from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, edited, shuttle
 
 NORTH_PIT = Path(__file__).parents[5] / "shared/data/openmines/north_pit_mine.json"
 MANY = {"count": 20}
@@ -146,6 +146,43 @@ def test_grade_dev_is_the_least_ratio():
     assert bound(mine, "grade_dev") == pytest.approx(2)
     mine = two_faces(far={"grade": {"fe": 30.5}}, dump={"grade_target": {"fe": 30}})
     assert bound(mine, "grade_dev") == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("grade_dev", "proven"),
+    [(0.75, 9811.69), (0.5, 9926.52), (0.25, 10208.70), (0.1, 10689.83), (0.02, 10797.69)],
+)
+def test_a_closer_blend_costs_more(grade_dev, proven):
+    found = bounds(load_scenario("electric-pit"), ["cost"], [Limit("grade_dev", grade_dev, True)])
+    assert proven <= found["cost"] <= 1.002 * proven
+
+
+@pytest.mark.parametrize(
+    ("limit", "kpi", "expected"),
+    [
+        (Limit("trucks", 1, is_most=True), "tonnes", 200),
+        (Limit("km", 9, is_most=True), "tonnes", 100),
+        (Limit("tonnes", 201, is_most=False), "trucks", 2),
+        (Limit("trucks", 2, is_most=False), "tonne_km", 200),
+        (Limit("tonnes", 149, is_most=True), "ore_t", 100),
+        (Limit("tonne_km", 250, is_most=False), "km", 8),
+        pytest.param(Limit("wait_min", 30, is_most=False), "km", 2, id="any truck can wait"),
+    ],
+)
+def test_bounds_within_a_limit(limit, kpi, expected):
+    assert bounds(shuttle(truck={"count": 2}), [kpi], [limit]) == {kpi: expected}
+
+
+def test_limits_that_no_plan_keeps_leave_no_bounds():
+    assert bounds(shuttle(), limits=[Limit("tonnes", 201, is_most=False)]) == {}
+
+
+def test_whole_loads_can_make_another_fleet_the_cheapest():
+    small = TRUCK | {"cost_per_shift": 100, "maintenance_per_km": 10}
+    large = small | {"name": "U", "payload_t": 60, "cost_per_shift": 130}
+    mine = shuttle(dump={"min_t": 110}, trucks=[small, large])
+    # In fractions, 2.2 small loads drive 6.8 km and cost 168. Three drive 10 km, and two large 6.
+    assert bound(mine, "cost") == 130 + 60
 
 
 def test_an_infeasible_mine_has_no_bounds():

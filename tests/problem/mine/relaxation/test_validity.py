@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from problem.mine.haulage import MineProblem
-from problem.mine.kpis import KPIS, MAXIMISED
+from problem.mine.kpis import KPIS, MAXIMISED, Limit
 from problem.mine.relaxation import bounds, why_infeasible
+from problem.mine.relaxation.branching import bound_by_fleet
 from problem.mine.relaxation.measures import measure
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.shovels import shovel_groups
@@ -64,9 +65,34 @@ def check_mine(seed):
             for kpi in ("cost", "wait_min", "idle_min")
         }
         assert_unbeaten(least, kpis)
+    assert_unbeaten_within_its_own_limits(mine, plans[0][1], seed)
     return len(plans)
+
+
+def assert_unbeaten_within_its_own_limits(mine, kpis, seed):
+    """Every KPI is held from both sides to what the plan has."""
+    limits = [Limit(kpi, kpis[kpi] + SLACK, is_most=True) for kpi in KPIS]
+    limits += [Limit(kpi, kpis[kpi] - SLACK, is_most=False) for kpi in KPIS]
+    bounded = ["cost", KPIS[1 + seed % (len(KPIS) - 1)]]
+    for kept in limits, limits[seed % 5 :: 5]:
+        found = bounds(mine, bounded, kept)
+        assert list(found) == bounded
+        assert_unbeaten(found, kpis)
 
 
 @pytest.mark.parametrize("first_seed", [0, 10, 20])
 def test_no_valid_plan_beats_a_bound(first_seed):
     assert sum(check_mine(seed) for seed in range(first_seed, first_seed + 10)) >= 20
+
+
+def test_branching_on_fleets_leaves_none_out():
+    proved = 0
+    for seed in range(40):
+        model = Relaxation(random_mine(seed, faces=(1, 3), dumps=(1, 2)))
+        cost = measure(model, "cost").amount
+        exact = model.program.minimise(cost, model.counts, nodes=10_000)
+        if exact.solution is not None:
+            bound = bound_by_fleet(model, cost)
+            assert bound <= exact.value(cost) + SLACK, seed
+            proved += bound >= exact.value(cost) - SLACK
+    assert proved >= 20
