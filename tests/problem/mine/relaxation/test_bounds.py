@@ -161,7 +161,7 @@ def test_a_closer_blend_costs_more(grade_dev, proven):
     ("limit", "kpi", "expected"),
     [
         (Limit("trucks", 1, is_most=True), "tonnes", 200),
-        (Limit("km", 9, is_most=True), "tonnes", 100),
+        (Limit("km", 9, is_most=True), "tonnes", 150),
         (Limit("tonnes", 201, is_most=False), "trucks", 2),
         (Limit("trucks", 2, is_most=False), "tonne_km", 200),
         (Limit("tonnes", 149, is_most=True), "ore_t", 100),
