@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from problem.errors import InputError
+
 _PANEL = "Where it runs (never changes the result)"
 
 Actors = Annotated[
@@ -22,8 +24,30 @@ Nodes = Annotated[
     int | None,
     typer.Option(help="Wait until the cluster has this many nodes.", rich_help_panel=_PANEL),
 ]
+Most = Annotated[
+    list[str] | None,
+    typer.Option("--max", metavar="KPI=N", help="Only plans with at most this, as in trucks=13."),
+]
+Least = Annotated[
+    list[str] | None,
+    typer.Option("--min", metavar="KPI=N", help="Only plans with at least this, as in ore_t=9000."),
+]
 ScenarioPath = Annotated[str, typer.Argument(help="A scenario's path, or a built-in mine's name.")]
 RunFolder = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")]
 Target = Annotated[
     Path, typer.Argument(help="A .toml file, an .xlsx workbook, or a folder for CSV files.")
 ]
+
+
+def by_kpi(flag: str, texts: list[str] | None) -> dict[str, float]:
+    """From trucks=13, or from trucks=13,cost=9000."""
+    values = {}
+    for pair in (pair for text in texts or [] for pair in text.split(",")):
+        kpi, _, number = map(str.strip, pair.partition("="))
+        if kpi in values:
+            raise InputError(f"--{flag}: {kpi!r} is listed twice")
+        try:
+            values[kpi] = float(number)
+        except ValueError:
+            raise InputError(f"--{flag} {pair!r} must be KPI=NUMBER, as in cost=9500.5") from None
+    return values

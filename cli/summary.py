@@ -7,10 +7,11 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from pitwolf.figures import are_level, counted, figure, percentage
+from pitwolf.figures import are_level, counted, figure, percentage, share_of_bound
+from pitwolf.reports.wording import gap_at_its_blend, what_the_extra_buys
 from pitwolf.run_files import SCHEDULE
 from pitwolf.runs import Run
-from problem.mine.analysis.choosing import best_on, gap
+from problem.mine.analysis.choosing import best_on
 from problem.mine.kpis import LOOSELY_BOUNDED, MAXIMISED
 
 _TITLES = {"cost": "cheapest", "wait_min": "least waiting", "grade_dev": "best blend"}
@@ -58,7 +59,7 @@ def _print_plans(run: Run) -> None:
     best = {kpi: best_on(run.rows, kpi, run.objectives) for kpi in run.objectives}
     shown = {_title(kpi): id for kpi, id in best.items()}
     if len(best) > 1:
-        shown["balanced"] = run.chosen
+        shown["recommended"] = run.chosen
     columns = list(dict.fromkeys([*best, *_ALWAYS_SHOWN]))
     rows = [
         [title, str(id), *(figure(kpi, run.rows[id][kpi]) for kpi in columns)]
@@ -70,6 +71,10 @@ def _print_plans(run: Run) -> None:
     for kpi, id in best.items():
         if kpi in run.record["bounds"]:
             print(gap_sentence(kpi, run.rows[id][kpi], run.record["bounds"][kpi]))
+    print()
+    sentences = [what_the_extra_buys(run) if len(run.rows) > 1 else "", gap_at_its_blend(run)]
+    for sentence in filter(None, sentences):
+        print(sentence.replace("\N{NO-BREAK SPACE}", " "))
     print(f"Plan {run.chosen} is in {SCHEDULE}, and passed verification.")
 
 
@@ -85,5 +90,6 @@ def gap_sentence(kpi: str, value: float, bound: float) -> str:
     sentence = f"{found}, and no plan can get {side} {figure(kpi, bound, beside=value)}"
     if kpi in LOOSELY_BOUNDED:
         return f"{sentence} (a loose bound: it leaves out queues)."
-    share = gap(kpi, value, bound)
-    return f"{sentence}." if share is None else f"{sentence}: a gap of {percentage(share)}."
+    if (share := share_of_bound(value, bound)) is None:
+        return f"{sentence}: a difference of {figure(kpi, abs(value - bound), beside=0)}."
+    return f"{sentence}: a gap of {percentage(share)}."

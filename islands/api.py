@@ -6,18 +6,17 @@ from islands import defaults
 from islands.choices import IslandChoice, Policy, TopologyChoice
 from islands.driver import epochs
 from islands.result import Result, result_of
-from islands.runtime import open_runtime
+from islands.runtime import fitted, open_runtime
 from islands.settings import Placement, Settings
 from islands.state import first_state
 from islands.strategy import Strategy
-from problem.errors import InputError
 from problem.evaluation import Evaluator
 
 
 def optimize(
     problem: object,
     *,
-    islands: Sequence[IslandChoice] = defaults.ISLANDS,
+    islands: Sequence[IslandChoice] | int = defaults.ISLANDS,
     population: int = defaults.POPULATION,
     generations: int | None = None,
     evaluations: int | None = None,
@@ -45,7 +44,7 @@ def optimize(
     islands: each island's algorithm: a name, `file.py:name` or an object. Or a mapping such as
         {"algorithm": "nsga2", "crossover_rate": 0.5, "selection": "random"}, which may hold the
         algorithm's settings and the island's own selection, replacement, migrants and
-        local_search_share.
+        local_search_share. Or a number of islands of the default mix, or "auto" for one a CPU.
     population: candidates on each island, and evaluations in each of its generations.
     generations, evaluations, seconds: budgets. The first one reached ends the run, and the first
         population counts as a generation.
@@ -67,9 +66,10 @@ def optimize(
     RunFailedError when actors keep dying.
     """
     evaluator = Evaluator(problem)
+    placement = Placement(actors=actors, address=address, nodes=nodes)
     settings = Settings.for_problem(
         evaluator.can_improve,
-        islands=islands,
+        islands=fitted(islands, placement),
         population=population,
         generations=generations,
         evaluations=evaluations,
@@ -87,9 +87,6 @@ def optimize(
         warm_start=warm_start,
         local_search=local_search,
     )
-    if local_search and not evaluator.can_improve:
-        raise InputError("local_search True needs a problem with the method improve(task, rng)")
-    placement = Placement(actors=actors, address=address, nodes=nodes)
     with open_runtime(evaluator, Strategy(settings), placement) as runtime:
         state = first_state(evaluator, settings)
         for latest, _ in epochs(runtime, state):

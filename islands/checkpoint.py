@@ -75,7 +75,7 @@ def _intact_record(data: bytes, path: Path) -> dict[str, Any] | None:
 
 def _upgrade_format_1(state: dict[str, Any]) -> None:
     """In place. It had no local search, so each evaluation made one candidate."""
-    state["settings"]["local_search"] = False
+    state["settings"]["local_search"], state["reserved"] = False, 0.0
     state["coordinator"]["moves"] = [""] * len(state["coordinator"]["makers"])
     for island in state["islands"]:
         island["immigrants"], island["next_serial"] = island.pop("guests"), island["evaluations"]

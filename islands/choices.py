@@ -7,12 +7,14 @@ import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from itertools import cycle, islice
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from islands import defaults
 from islands.algorithms import ALGORITHMS, Algorithm
 from migration.replacement import REPLACEMENTS
 from migration.selection import SELECTIONS
@@ -26,6 +28,7 @@ IslandChoice = str | Algorithm | Mapping[str, Any]
 
 POLICIES: dict[str, Collection[str]] = {"selection": SELECTIONS, "replacement": REPLACEMENTS}
 ISLAND_KEYS = (*POLICIES, "migrants", "local_search_share")  # any other is its algorithm's
+MOST_ISLANDS = 10_000  # when only their number is given
 _LARGEST_STORED = 2**63 - 1
 
 
@@ -48,10 +51,18 @@ def topology_choice(choice: Any, islands: int) -> Any:
 
 
 def island_choices(islands: object, population: int) -> tuple[IslandChoice, ...]:
-    """Each is an algorithm alone, or a dict with the key `algorithm` and at least one other."""
+    """Each is an algorithm alone, or a dict with the key `algorithm` and at least one other.
+
+    A number stands for so many islands, which take the default algorithms in turn.
+    """
+    islands = _value(islands) if isinstance(islands, str) else islands
+    if isinstance(islands, Integral):
+        return tuple(islice(cycle(defaults.ISLANDS), whole("islands", islands, 1, MOST_ISLANDS)))
     entries = islands.split(",") if isinstance(islands, str) else islands
     if not isinstance(entries, Sequence) or not entries:
-        raise InputError(f"islands {islands!r} must list an algorithm for each island")
+        raise InputError(
+            f"islands {islands!r} must list an algorithm for each island, or count them"
+        )
     return tuple(_island_choice(entry, population) for entry in entries)
 
 

@@ -6,7 +6,7 @@ before it starts an epoch, and which reports the coordinator must have before it
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from islands.epoch import EpochReport, Job, lag_after
@@ -15,15 +15,21 @@ from islands.runtime import Advanced, Coordinated, Runtime
 from islands.state import RunState
 from migration.arrival import Arrival
 
+Reserve = Callable[[RunState], float]
+MOST_RESERVED = 0.5  # of a time limit
 
-def epochs(runtime: Runtime, state: RunState) -> Iterator[tuple[RunState, list[Arrival]]]:
+
+def epochs(
+    runtime: Runtime, state: RunState, reserve: Reserve | None = None
+) -> Iterator[tuple[RunState, list[Arrival]]]:
     """The state after each epoch, with the migrants settled in it, until the budget is spent.
 
     No state is changed once made, so the latest is sound whenever and however the run stops.
+    reserve: how many seconds of a time limit the caller would need after stopping at that state.
     """
     runtime.prepare()
     started = time.monotonic() - state.seconds
-    driver = _Driver(runtime, state)
+    driver = _Driver(runtime, state, reserve)
     driver.hand_out_work(state.seconds)
     while driver.is_busy:
         reply = runtime.next_reply()
@@ -37,8 +43,9 @@ def epochs(runtime: Runtime, state: RunState) -> Iterator[tuple[RunState, list[A
 class _Driver:
     """Workers may run ahead of the state, which holds only what the coordinator has received."""
 
-    def __init__(self, runtime: Runtime, state: RunState) -> None:
+    def __init__(self, runtime: Runtime, state: RunState, reserve: Reserve | None) -> None:
         self._runtime, self._state, self._settings = runtime, state, state.settings
+        self._reserve = reserve
         self._idle = {
             worker: [state.islands[number] for number in numbers]
             for worker, numbers in enumerate(runtime.workers)
@@ -61,13 +68,15 @@ class _Driver:
             self._state = self._state.after_round(islands, *reply, seconds)
             self._received += self._in_round
             self._in_round = []
+            if self._reserve and (limit := self._settings.seconds):
+                reserved = min(self._reserve(self._state), MOST_RESERVED * limit)
+                self._state = replace(self._state, reserved=reserved)
 
     def hand_out_work(self, seconds: float) -> None:
         if not self._in_round:
             self._start_round()
-        is_in_time = seconds < (self._settings.seconds or math.inf)
         ready = {
-            worker: (islands[0].epoch, is_in_time and self._have_budget(islands))
+            worker: (islands[0].epoch, self._have_work(islands, seconds))
             for worker, islands in self._idle.items()
             if self._rounds_needed(islands[0].epoch) <= self._state.coordinator.rounds
         }
@@ -102,7 +111,7 @@ class _Driver:
             self._state.mail[island.number].between(island.rounds_read, rounds)
             for island in islands
         ]
-        self._runtime.advance(worker, Job(seconds, rounds, islands, mail))
+        self._runtime.advance(worker, Job(seconds, rounds, islands, mail, self._state.time_limit))
 
     def _start_round(self) -> None:
         ready, later = self._waiting, []
@@ -116,6 +125,11 @@ class _Driver:
             self._in_round = sorted(ready, key=lambda report: report.island.number)
             self._waiting = later
             self._runtime.coordinate(self._state.coordinator, [report.batch for report in ready])
+
+    def _have_work(self, islands: list[Island], seconds: float) -> bool:
+        """The first generation is evaluated however late it is."""
+        is_in_time = seconds < self._state.time_limit or not islands[0].evaluations
+        return is_in_time and self._have_budget(islands)
 
     def _have_budget(self, islands: list[Island]) -> bool:
         quota = self._settings.quota

@@ -23,12 +23,14 @@ class Job(NamedTuple):
     """The next epoch of these islands, which starts `seconds` into the search.
 
     mail: for each, what it has yet to take of the coordinator's first `rounds` rounds.
+    time_limit: when to cut it short, on the clock of `seconds`.
     """
 
     seconds: float
     rounds: int
     islands: list[Island]
     mail: list[Mailbox]
+    time_limit: float = math.inf
 
     def to_record(self) -> dict[str, Any]:
         return self._asdict() | {"islands": [island.to_record() for island in self.islands]}
@@ -37,7 +39,7 @@ class Job(NamedTuple):
     def from_record(cls, record: dict[str, Any]) -> Self:
         islands = list(map(Island.from_record, record["islands"]))
         mail = list(map(Mailbox.from_record, record["mail"]))
-        return cls(record["seconds"], record["rounds"], islands, mail)
+        return cls(record["seconds"], record["rounds"], islands, mail, record["time_limit"])
 
 
 class EpochReport(NamedTuple):
@@ -75,17 +77,17 @@ def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[EpochR
     They take turns by generation and by call of local search, so that a time limit cuts them all
     short alike.
     """
-    started, limit = time.monotonic() - job.seconds, strategy.settings.seconds or math.inf
+    started, limit = time.monotonic() - job.seconds, job.time_limit
     runs = [_IslandEpoch(island, evaluator, strategy) for island in job.islands]
     for run, mailbox in zip(runs, job.mail, strict=True):
         run.begin(mailbox, job.rounds)
-    time_spent = job.seconds / limit
+    time_spent = job.seconds / limit if job.islands[0].evaluations else 0.0
     while time_spent < 1 and (unfinished := [run for run in runs if run.remaining > 0]):
         for run in unfinished:
             if run.is_breeding:
                 run.breed(time_spent)
             elif (seconds := time.monotonic() - started) < limit:
-                run.improve(seconds)
+                run.improve(seconds, limit)
         time_spent = (time.monotonic() - started) / limit
     return [run.report() for run in runs]
 
@@ -131,13 +133,15 @@ class _IslandEpoch:
         self._offspring = self._island.breed(self._evaluator, self._strategy, count, progress)
         self._note(self._offspring, count)
 
-    def improve(self, seconds: float) -> None:
+    def improve(self, seconds: float, limit: float) -> None:
         """Make one call of local search, unless there is a debt to pay first."""
         island, found = self._island, self._offspring[:0]
         if not island.debt:
-            effort = min(self._for_local_search, LONGEST_TASK * self._settings.population)
+            in_time = island.evaluations * (limit - seconds) / max(seconds, 1e-3)  # by the pace
+            longest = LONGEST_TASK * self._settings.population
+            effort = math.ceil(min(self._for_local_search, longest, in_time))
             found, moves = island.improve(
-                self._evaluator, self._strategy, self._offspring, effort, self._effort_left(seconds)
+                self._evaluator, self._strategy, self._offspring, effort, self._effort_left(in_time)
             )
             self._moves.update(zip(found.serial.tolist(), moves, strict=True))
         paid = island.pay_debt(self._for_local_search)
@@ -163,11 +167,10 @@ class _IslandEpoch:
         )
         return EpochReport(island, batch.pack(), self._settled)
 
-    def _effort_left(self, seconds: float) -> int:
-        """For local search, in this epoch and all later ones. Without a quota, by the pace."""
-        spent = self._island.evaluations
-        total = self._quota or spent * (self._settings.seconds or 0) / max(seconds, 1e-3)
-        later = max(total - spent - self.remaining, 0)
+    def _effort_left(self, in_time: float) -> int:
+        """For local search, in this epoch and all later ones. Time allows `in_time` in all."""
+        left = min((self._quota or math.inf) - self._island.evaluations, in_time)
+        later = max(left - self.remaining, 0)
         return self._for_local_search + round(self._share * later)
 
     def _note(self, candidates: Population, spent: int) -> None:

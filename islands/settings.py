@@ -59,11 +59,14 @@ class Settings:
 
     @classmethod
     def for_problem(cls, can_improve: bool, **keywords: Any) -> Self:
-        """Local search stays on only if the problem has it, and then has a larger default budget.
+        """Local search has a larger default budget. Unless it is named, it goes with a warm start.
 
         can_improve: that of the problem's `Evaluator`.
         """
-        keywords["local_search"] = cls(**keywords).local_search and can_improve
+        if keywords.get("local_search") is None:
+            keywords["local_search"] = can_improve and bool(keywords.get("warm_start", True))
+        if yes_or_no("local_search", keywords["local_search"]) and not can_improve:
+            raise InputError("local_search True needs a problem with the method improve(task, rng)")
         if keywords["local_search"] and all(keywords.get(budget) is None for budget in BUDGETS):
             keywords["generations"] = defaults.LOCAL_SEARCH_GENERATIONS
         return cls(**keywords)

@@ -1,5 +1,7 @@
 """The whole of a run between two epochs, and how the first such state is made."""
 
+import math
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -24,6 +26,7 @@ class RunState:
 
     mail: for each island, what the coordinator has sent and it has yet to take.
     scale: for hypervolume. It is fixed as soon as anything is feasible.
+    reserved: the seconds of a time limit that are kept for what follows the search.
     """
 
     settings: Settings
@@ -33,6 +36,7 @@ class RunState:
     coordinator: Coordinator
     mail: list[Mailbox]
     scale: Scale | None = None
+    reserved: float = 0.0
 
     @property
     def evaluations(self) -> int:
@@ -52,8 +56,13 @@ class RunState:
         """The share spent of whichever budget is nearest its end. At 1 the run is over."""
         quotas = sum(self.settings.quota(island.number) or 0 for island in self.islands)
         by_evaluations = self.evaluations / quotas if quotas else 0.0
-        by_time = self.seconds / self.settings.seconds if self.settings.seconds else 0.0
+        by_time = self.seconds / self.time_limit if self.evaluations else 0.0
         return min(1.0, max(by_evaluations, by_time))
+
+    @property
+    def time_limit(self) -> float:
+        """When the islands must stop, on the clock of `seconds`."""
+        return (self.settings.seconds or math.inf) - self.reserved
 
     def after_round(
         self,
@@ -94,11 +103,16 @@ class RunState:
             Coordinator.from_record(record["coordinator"]),
             [Mailbox.from_record(box) for box in record["mail"]],
             Scale(*record["scale"]) if record["scale"] else None,
+            record["reserved"],
         )
 
 
-def first_state(evaluator: Evaluator, settings: Settings) -> RunState:
-    """Islands that hold their first generation's genes, and have evaluated nothing."""
+def first_state(evaluator: Evaluator, settings: Settings, spent: float = 0.0) -> RunState:
+    """Islands that hold their first generation's genes, and have evaluated nothing.
+
+    A time limit is charged for the warm start, and for the seconds that the caller has `spent`.
+    """
+    started = time.monotonic() - spent
     count = len(settings.islands)
     seeds = SeedSequence(settings.seed).spawn(1 + count)
     warm_rng, *island_rngs = (Generator(PCG64(seed)) for seed in seeds)
@@ -114,4 +128,5 @@ def first_state(evaluator: Evaluator, settings: Settings) -> RunState:
         starters[: len(share)] = share
         islands.append(Island(number, algorithms[number], rng, empty, starters))
     coordinator = Coordinator.start(algorithms, settings.archive, empty)
-    return RunState(settings, 0, 0.0, islands, coordinator, [Mailbox([], []) for _ in islands])
+    seconds = round(time.monotonic() - started, 1) if settings.seconds else 0.0
+    return RunState(settings, 0, seconds, islands, coordinator, [Mailbox([], []) for _ in islands])

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from islands.api import optimize as optimize
     from islands.errors import RunFailedError as RunFailedError
+    from pitwolf.bounds import bound as bound
     from pitwolf.errors import InfeasibleError as InfeasibleError
     from pitwolf.launch import resume as resume
     from pitwolf.launch import run as run
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from pitwolf.runs import Plan as Plan
     from pitwolf.runs import Run as Run
     from pitwolf.runs import open_run as open_run
-    from pitwolf.scenarios import bound as bound
     from pitwolf.scenarios import convert as convert
     from pitwolf.scenarios import init as init
     from pitwolf.scenarios import open_scenario as open_scenario
@@ -41,7 +41,8 @@ _EXPORTS = {
     "pitwolf.plans": ("plan", "stress", "verify"),
     "pitwolf.reports.run_report": ("report",),
     "problem.mine.scenario": ("Scenario",),
-    "pitwolf.scenarios": ("open_scenario", "vary", "bound", "init", "convert"),
+    "pitwolf.scenarios": ("open_scenario", "vary", "init", "convert"),
+    "pitwolf.bounds": ("bound",),
     "pitwolf.subject": ("load",),
     "islands.api": ("optimize",),
     "pitwolf.studies.launch": ("study", "StudyResult"),

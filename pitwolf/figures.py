@@ -8,13 +8,26 @@ _MOST_DECIMALS = 6  # what bounds and front.csv hold
 _ROUNDING = 1e-5  # how far the solver's tolerance can leave a bound from a plan that reaches it
 
 
-def figure(kpi: str, value: float, beside: float | None = None) -> str:
-    """With `beside`, there are as many more decimals as it takes to tell the two apart."""
-    decimals = _DECIMALS.get(kpi, _USUAL_DECIMALS)
-    if beside is not None and not are_level(value, beside):
-        while decimals < _MOST_DECIMALS and round(value, decimals) == round(beside, decimals):
-            decimals += 1
+def number(value: float, decimals: int = 0) -> str:
     return f"{value:z,.{decimals}f}"
+
+
+def figure(kpi: str, value: float, beside: float | None = None) -> str:
+    decimals = _DECIMALS.get(kpi, _USUAL_DECIMALS)
+    return number(value, decimals if beside is None else telling_apart(value, beside, decimals))
+
+
+def telling_apart(value: float, other: float, decimals: int) -> int:
+    """So many decimals, or as many more as it takes to tell the two apart."""
+    if not are_level(value, other):
+        while decimals < _MOST_DECIMALS and round(value, decimals) == round(other, decimals):
+            decimals += 1
+    return decimals
+
+
+def share_of_bound(value: float, bound: float) -> float | None:
+    """The gap between them, or None where the bound is nearer to 0 than to the value."""
+    return abs(value / bound - 1) if abs(value - bound) <= abs(bound) > 0 else None
 
 
 def are_level(value: float, bound: float) -> bool:

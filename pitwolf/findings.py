@@ -1,15 +1,22 @@
 """What a search has found, as the rows of its front, and the files that hold them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
+import msgpack
 import numpy as np
 
 from islands.result import Miss, Result
-from pitwolf.run_files import FRONT, ORIGINS, SCHEDULE, TRIPS
+from pitwolf.limits import in_words
+from pitwolf.run_files import BRED, FRONT, ORIGINS, SCHEDULE, SOLUTIONS, TRIPS
+from pitwolf.runs import open_run
 from pitwolf.subject import Subject
-from problem.mine.analysis.choosing import balanced, front_of
+from problem.arrays import Floats
+from problem.errors import InputError
+from problem.files import write_atomically
+from problem.mine.analysis.choosing import best_on, front_of, recommended
 from problem.mine.io.schedules import read_schedule, write_schedule
 from problem.mine.io.trip_store import write_trips
 from problem.mine.kpis import KPIS
@@ -20,49 +27,94 @@ from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 from problem.tables import write_csv
 
+if TYPE_CHECKING:
+    from problem.mine.haulage import MineProblem
+
+_POLISH = "polish"  # the stage that improved the front's ends before there was local search
+
+
+class Origin(NamedTuple):
+    island: int | None
+    algorithm: str
+    move: str
+
 
 @dataclass
 class Findings:
     """Only a mine has trips, and a `chosen` plan with its schedule.
 
-    origins: the island and the algorithm that made each row.
     missed: with nothing feasible, the limits that the closest candidate misses.
+    improved: for another problem, each row's solution if local search made it.
     """
 
     columns: list[str] = field(default_factory=list)
     rows: list[dict[str, float]] = field(default_factory=list)
-    origins: list[tuple[int | None, str]] = field(default_factory=list)
+    origins: list[Origin] = field(default_factory=list)
     missed: list[str] = field(default_factory=list)
+    improved: list[bytes | None] = field(default_factory=list)
     solutions: list[Solution] = field(default_factory=list)
     chosen: int | None = None
     schedule: list[Activity] = field(default_factory=list)
 
 
-def findings_of(subject: Subject, result: Result, polished: Sequence[Plan], most: int) -> Findings:
-    origins: list[tuple[int | None, str]]
-    origins = list(zip(result.islands.tolist(), result.algorithms, strict=True))
-    if (mine := subject.mine) is None:
+def findings_of(
+    subject: Subject,
+    result: Result,
+    polished: Sequence[bytes],
+    most: int,
+    warn: Callable[[str], None],
+) -> Findings:
+    """`polished` are the solutions of an older run's polish, which its checkpoint lacks."""
+    moves = (move or BRED for move in result.moves)
+    origins = list(map(Origin, result.islands.tolist(), result.algorithms, moves))
+    mine, scenario = subject.mine, subject.scenario
+    if mine is None or scenario is None:
         columns = ["id", *(f"f{number + 1}" for number in range(subject.evaluator.n_objectives))]
         columns += [f"x{number + 1}" for number in range(subject.evaluator.n_genes)]
         values = np.hstack((result.objectives, result.variables)).tolist()
         rows = [dict(zip(columns, [id, *row], strict=True)) for id, row in enumerate(values)]
-        return Findings(columns, rows, origins, _missed(subject, result.closest_miss))
+        missed = _missed(subject, result.closest_miss)
+        return Findings(columns, rows, origins, missed, result.solutions)
 
-    plans = [*map(mine.plan, result.variables), *polished]
-    origins += [(None, "polish")] * len(polished)
+    candidates = zip(result.variables, result.solutions, strict=True)
+    plans = [*(plan_of(mine, *each) for each in candidates), *map(mine.plan_of, polished)]
+    plans = [Plan(scenario, subject.as_given(plan.solution), plan.kpis) for plan in plans]
+    origins += [Origin(None, _POLISH, _POLISH)] * len(polished)
     found = Findings(["id", *KPIS])
-    if not plans:
-        found.missed = _missed(subject, result.closest_miss)
-        return found
-    kept = front_of([plan.kpis for plan in plans], mine.objective_names, most)
-    for id, at in enumerate(kept):
-        found.rows.append({"id": id} | plans[at].kpis | {"trucks": int(plans[at].kpis["trucks"])})
-        found.origins.append(origins[at])
-        found.solutions.append(plans[at].solution)
-    found.chosen = balanced(found.rows, mine.objective_names)
-    found.schedule = plans[kept[found.chosen]].schedule()
-    _check(mine.scenario, found.schedule)  # before it can replace anything
+    while plans:
+        kept = front_of([plan.kpis for plan in plans], mine.objective_names, most)
+        front = [plans[at].kpis for at in kept]
+        chosen = recommended(front, mine.objective_names)
+        # The verifier is too slow for a whole front. The others are verified as they are exported.
+        ends = (best_on(front, kpi, mine.objective_names) for kpi in mine.objective_names)
+        faults = {kept[id]: plans[kept[id]].missed for id in {chosen, *ends}}
+        if not any(faults.values()):
+            for id, at in enumerate(kept):
+                found.rows.append({"id": id} | front[id] | {"trucks": int(front[id]["trucks"])})
+                found.origins.append(origins[at])
+                found.solutions.append(plans[at].solution)
+            found.chosen, found.schedule = chosen, plans[kept[chosen]].schedule()
+            return found
+        for at in sorted(filter(faults.get, faults), reverse=True):
+            warn(f"A plan is left out, since pitwolf made it break a rule: {faults[at][0]}")
+            del plans[at], origins[at]
+    found.missed = _missed(subject, result.closest_miss)
     return found
+
+
+def plan_of(mine: "MineProblem", variables: Floats, solution: bytes | None) -> Plan:
+    return mine.plan(variables) if solution is None else mine.plan_of(solution)
+
+
+def polished_solutions(folder: Path) -> list[bytes]:
+    """Those in a folder that was written before there was local search."""
+    try:
+        lines = (folder / ORIGINS).read_text(encoding="utf-8-sig").splitlines()
+        ids = [int(line.split(",")[0]) for line in lines if line.endswith(f",,{_POLISH}")]
+        solutions = open_run(folder).solutions if ids else []
+        return [solutions[id].to_bytes() for id in ids]
+    except (InputError, OSError, ValueError, IndexError):
+        return []  # a resume is also how lost results are written again
 
 
 def write_findings(folder: Path, found: Findings, scenario: Scenario | None) -> None:
@@ -70,21 +122,24 @@ def write_findings(folder: Path, found: Findings, scenario: Scenario | None) -> 
     if scenario and found.rows:
         write_trips(folder / TRIPS, found.solutions)
         write_schedule(found.schedule, folder / SCHEDULE)
-        _check(scenario, read_schedule(folder / SCHEDULE))
+        if violations := verify(scenario, read_schedule(folder / SCHEDULE)).violations:
+            raise RuntimeError(f"pitwolf wrote a plan that breaks a rule: {violations[0]}")
+    if any(found.improved) or (folder / SOLUTIONS).exists():
+        write_atomically(folder / SOLUTIONS, msgpack.packb(found.improved))
     write_csv(folder / FRONT, found.columns, (list(row.values()) for row in found.rows))
     origins = ((id, *origin) for id, origin in enumerate(found.origins))
-    write_csv(folder / ORIGINS, ["id", "island", "algorithm"], origins)
-
-
-def _check(scenario: Scenario, schedule: list[Activity]) -> None:
-    if violations := verify(scenario, schedule).violations:
-        raise RuntimeError(f"pitwolf made a plan that breaks a rule: {violations[0]}")
+    write_csv(folder / ORIGINS, ["id", *Origin._fields], origins)
 
 
 def _missed(subject: Subject, miss: Miss | None) -> list[str]:
     if miss is None:
         return []
     if subject.mine is not None:
-        return subject.mine.plan(miss.variables).missed
+        plan = plan_of(subject.mine, miss.variables, miss.solution)
+        return plan.missed + [
+            f"{in_words(limit)}, by {excess:,.6g}"
+            for limit in subject.limits
+            if (excess := limit.excess(plan.kpis))
+        ]
     excesses = miss.excesses
     return [f"constraint {row + 1} by {excesses[row]:.6g}" for row in np.flatnonzero(excesses)]

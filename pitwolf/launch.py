@@ -1,29 +1,36 @@
 """Getting a search going, afresh or from a checkpoint. Nothing is written until all is checked."""
 
+import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import fields, replace
+from math import inf
 from pathlib import Path
 from typing import Any
 
+from islands import defaults
 from islands.checkpoint import LATEST, PREVIOUS, Checkpoints
 from islands.result import Result
-from islands.runtime import open_runtime
+from islands.runtime import fitted, open_runtime
 from islands.settings import Placement, Settings
 from islands.state import RunState, first_state
 from islands.strategy import Strategy, user_files
 from migration import wire
 from pitwolf import folders
+from pitwolf.bounds import bounds_within, refuse_impossible
 from pitwolf.errors import named, naming_keywords, refuse_unknown
+from pitwolf.findings import polished_solutions
+from pitwolf.limits import ByKpi, in_words, limits_of
 from pitwolf.monitor import Monitor
 from pitwolf.run_files import RUNS, SCENARIO
 from pitwolf.runs import Run, open_run
-from pitwolf.scenarios import bound
 from pitwolf.search import Search
 from pitwolf.subject import Subject, open_subject, refuse_changes, reopen_subject
 from problem.errors import InputError
 from problem.files import checked_path
 from problem.mine.io.scenarios import write_scenario
+
+_BOUNDS_SHARE = 0.2  # of a time limit, after which no further objective is bounded
 
 
 def run(
@@ -32,6 +39,8 @@ def run(
     out: str | Path | bool | None = None,
     force: bool = False,
     objectives: str | Sequence[str] | None = None,
+    max: ByKpi | None = None,
+    min: ByKpi | None = None,
     actors: int | None = None,
     address: str | None = None,
     nodes: int | None = None,
@@ -45,7 +54,9 @@ def run(
     out: the run folder, or True for a new one in runs/. Without it, no file is written.
     force: whether to replace an earlier run in `out`.
     objectives: for a mine, the KPIs to trade off. The default is the scenario's.
-    actors, address, nodes, observer, settings: the keywords of `optimize`, such as `seed`.
+    max, min: for a mine, search only for plans within these limits, as in {"trucks": 13}.
+    actors, address, nodes, observer, settings: the keywords of `optimize`, such as `seed`. Here
+        `local_search` is on for any problem that offers it, unless `warm_start` is False.
     monitor: how the command shows progress. It may change between releases.
 
     Raises InfeasibleError for a mine that can have no plan, and otherwise as `optimize` does.
@@ -54,9 +65,11 @@ def run(
     """
     monitor = monitor or Monitor()
     refuse_unknown(settings, [field.name for field in fields(Settings)])
+    limits = limits_of(max, min)
     with naming_keywords():
         placement = Placement(actors=actors, address=address, nodes=nodes)
-        checked = Settings(**settings)
+        settings["islands"] = fitted(settings.get("islands", defaults.ISLANDS), placement)
+        checked = Settings.for_problem(True, **settings)  # so that a slip need not wait for loading
     source = Path(problem) if isinstance(problem, str | Path) else None
     folder = None if isinstance(out, bool | None) else checked_path(out)
     if folder:
@@ -65,17 +78,22 @@ def run(
         folders.check_writable(RUNS)
     if out:
         _check_storable(checked)
+    subject = open_subject(problem, objectives, limits)
     with naming_keywords():
+        checked = Settings.for_problem(subject.evaluator.can_improve, **settings)
         strategy = Strategy(checked)
-    subject = open_subject(problem, objectives)
+    started = time.monotonic()
     if mine := subject.mine:
-        subject = replace(subject, bounds=bound(mine.scenario, mine.objective_names))
+        refuse_impossible(mine.scenario, subject.limits)
+    spent = time.monotonic() - started
     _announce(subject, checked, monitor)
     if mine:
-        monitor.tell("Preparing the first plans. A first run also compiles the simulator.")
+        monitor.tell("Preparing the first plans. A first run also compiles the search.")
     with ExitStack() as stack:
         runtime = stack.enter_context(open_runtime(subject.evaluator, strategy, placement))
-        state = first_state(subject.evaluator, checked)
+        started = time.monotonic() - spent
+        subject = _with_bounds(subject, checked, monitor)  # while the actors get ready
+        state = first_state(subject.evaluator, checked, time.monotonic() - started)
         monitor.check()
         search = Search(subject, strategy, state, runtime, monitor, actors=actors)
         if out:
@@ -85,8 +103,8 @@ def run(
             folders.check_usable(folder, force=force, source=source)  # another may have come first
             for path in folders.replaced_files(folder, source):
                 path.unlink()
-            if mine and not (folder / SCENARIO).exists():
-                write_scenario(mine.scenario, folder / SCENARIO)
+            if subject.scenario and not (folder / SCENARIO).exists():
+                write_scenario(subject.scenario, folder / SCENARIO)
             search.keep_in(Checkpoints(folder))
         return search.see_through(observer)
 
@@ -126,7 +144,11 @@ def resume(
             advice = f"To extend it, give {named('generations')}."
             monitor.tell(f"The run in {folder} has finished. {advice}")
             return open_run(folder)
-        subject = reopen_subject(notes, folder, problem)
+        subject, polished = reopen_subject(notes, folder, problem), notes.get("polished", [])
+        if notes["is_mine"] and "polished" not in notes:
+            # It began when a polish followed a warm start. Local search now does that work.
+            settings = replace(state.settings, local_search=state.settings.warm_start)
+            state, polished = replace(state, settings=settings), polished_solutions(folder)
         _check_fit(subject, state)
         strategy = _reopen_strategy(state.settings, notes)
         if actors is None and address is None:
@@ -138,7 +160,9 @@ def resume(
         with open_runtime(subject.evaluator, strategy, needed) as runtime:
             search = Search(subject, strategy, state, runtime, monitor, actors=placement.actors)
             was_extended = notes.get("was_extended", False) or state.settings != stored.settings
-            search.keep_in(checkpoints, nodes=notes["nodes"], was_extended=was_extended)
+            search.keep_in(
+                checkpoints, nodes=notes["nodes"], was_extended=was_extended, polished=polished
+            )
             return search.see_through(observer)
 
 
@@ -153,11 +177,24 @@ def _check_storable(settings: Settings) -> None:
             ) from None
 
 
+def _with_bounds(subject: Subject, settings: Settings, monitor: Monitor) -> Subject:
+    if (mine := subject.mine) is None:
+        return subject
+    seconds = _BOUNDS_SHARE * (settings.seconds or inf)
+    found = bounds_within(mine.scenario, mine.objective_names, subject.limits, seconds)
+    if missing := [kpi for kpi in mine.objective_names if kpi not in found]:
+        hint = f" within {named('seconds')}" if settings.seconds else ""
+        monitor.warn(f"No bound was found{hint} for {', '.join(missing)}.")
+    return replace(subject, bounds=found)
+
+
 def _announce(subject: Subject, settings: Settings, monitor: Monitor) -> None:
     monitor.tell(
         f"Searching {subject.name} for {', '.join(subject.evaluator.objective_names)} with islands "
         f"{','.join(settings.algorithms)}, population {settings.population}, seed {settings.seed}."
     )
+    if subject.limits:
+        monitor.tell(f"Only plans with {in_words(*subject.limits)} count, also in the bounds.")
     if not settings.is_reproducible:
         monitor.tell(
             "The timing is async, so this run is not reproducible, even with the same seed."
@@ -180,7 +217,7 @@ def _extended(state: RunState, generations: int) -> RunState:
             f"generations {generations} is the new total, "
             f"and the run has already done {-(-furthest // settings.population)}"
         )
-    return replace(state, settings=settings)
+    return replace(state, settings=settings, reserved=0.0)
 
 
 def _check_fit(subject: Subject, state: RunState) -> None:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from islands import defaults
 from pitwolf.errors import InfeasibleError, named, naming_keywords, refuse_unknown
-from pitwolf.runs import ByKpi, Plan, Run, open_run, start_of_shift
+from pitwolf.limits import ByKpi
+from pitwolf.runs import Plan, Run, open_run, start_of_shift
 from pitwolf.scenarios import open_scenario
 from problem.errors import InputError
 from problem.mine import verifier

@@ -14,7 +14,9 @@ RUNS = Path("runs")  # where folders go that nobody has named
 RECORD, SCENARIO, FRONT = "run.json", "scenario.toml", "front.csv"
 SCHEDULE, TRIPS, REPORT = "schedule.csv", "trips.msgpack", "report.html"
 HISTORY, MIGRATIONS, ORIGINS = "history.csv", "migrations.csv", "origins.csv"
-RESULTS = {FRONT, SCHEDULE, TRIPS, REPORT, HISTORY, MIGRATIONS, ORIGINS}
+SOLUTIONS = "solutions.msgpack"
+RESULTS = {FRONT, SCHEDULE, TRIPS, SOLUTIONS, REPORT, HISTORY, MIGRATIONS, ORIGINS}
+BRED = "bred"  # stands for the move of a candidate that local search did not make
 
 
 class _Strict(BaseModel):
@@ -26,6 +28,8 @@ class _Settings(_Strict):
     objectives: list[str] = Field(min_length=1)
     islands: list[Any]
     seed: NonNegativeInt
+    max: dict[str, float] = {}
+    min: dict[str, float] = {}
 
 
 class _Versions(_Strict):
@@ -43,6 +47,7 @@ class _Record(_Strict):
     chosen: int | None
     missed: list[str] = []
     bounds: dict[str, float]
+    bound_at_blend: float | None = None
     versions: _Versions
 
 

@@ -2,33 +2,34 @@
 
 import csv
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import isclose, isfinite
-from numbers import Integral, Real
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+import msgpack
 import numpy as np
 
 from pitwolf.errors import InfeasibleError, call, named
-from pitwolf.run_files import FRONT, RECORD, SCENARIO, SCHEDULE, TRIPS, read_record
+from pitwolf.limits import ByKpi, by_kpi, in_words, limits_of
+from pitwolf.run_files import FRONT, RECORD, SCENARIO, SCHEDULE, SOLUTIONS, TRIPS, read_record
 from problem.errors import InputError
 from problem.files import checked_path
-from problem.mine.analysis.choosing import Limit, preferred
+from problem.mine.analysis.choosing import preferred
 from problem.mine.evaluation.schedule_builder import spell_out
 from problem.mine.io.exports import Handout, export, is_export
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.io.trip_store import read_trips
-from problem.mine.kpis import KPIS, faults_in
+from problem.mine.kpis import KPIS, Limit, faults_in
+from problem.mine.pooling import single_trucks
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 from problem.mine.verifier.verdict import figure
 
-ByKpi = Mapping[str, float]
 _USUAL_START = "06:00"
 
 
@@ -40,6 +41,8 @@ class Run:
     record: what run.json holds, such as `status`, `settings`, `bounds` and the limits `missed`.
     columns, rows: the header of front.csv, and a dict for each row. A plan's id is its position.
     scenario, solutions: the mine, and each plan's trips. None and empty for other problems.
+    improved: for another problem, each row's solution if [local search](local-search.md) made it,
+        or else None. That row's variables only resemble it.
     """
 
     folder: Path | None
@@ -48,6 +51,7 @@ class Run:
     rows: list[dict[str, float]] = field(repr=False)
     scenario: Scenario | None = field(repr=False)
     solutions: list[Solution] = field(repr=False)
+    improved: list[bytes | None] = field(default_factory=list, repr=False)
 
     @property
     def front(self) -> dict[str, np.ndarray]:
@@ -63,6 +67,17 @@ class Run:
     def chosen(self) -> int:
         """The id of the recommended plan."""
         return self.plan().id
+
+    @property
+    def limits(self) -> list[Limit]:
+        """The `max` and `min` that the search kept within, each a `kpi`, `value` and `is_most`."""
+        return limits_of(self.record["settings"].get("max"), self.record["settings"].get("min"))
+
+    @property
+    def single_trucks(self) -> set[str]:
+        """The trucks that go by their row's name. Runs from before local search number them all."""
+        is_older = "local_search" not in self.record["settings"]
+        return set() if is_older or self.scenario is None else single_trucks(self.scenario)
 
     def plan(
         self,
@@ -80,8 +95,7 @@ class Run:
 
         Raises InfeasibleError if the front is empty, or has no plan within the limits.
         """
-        limits = [Limit(*pair, is_most=True) for pair in _by_kpi("max", max).items()]
-        limits += [Limit(*pair, is_most=False) for pair in _by_kpi("min", min).items()]
+        limits = limits_of(max, min)
         if id is not None and (limits or weight):
             others = f"{named('max')}, {named('min')} and {named('weight')}"
             raise InputError(f"{named('id')} {id} names a plan, so leave out {others}")
@@ -104,6 +118,8 @@ class Run:
         plan = Plan(int(id), kpis, self.scenario, self.solutions[id], self)
         if misses := [self._miss(limit, kpis) for limit in limits if limit.excess(kpis)]:
             verdict = f"No plan on the front is within the limits. The nearest is plan {id}:"
+            if self.limits:
+                misses.append(f"the run searched only plans with {in_words(*self.limits)}")
             raise InfeasibleError(verdict, misses, plan)
         return plan
 
@@ -134,7 +150,7 @@ class Plan:
     def schedule(self) -> list[Activity]:
         """The rows of its schedule.csv, verified, as named tuples."""
         try:
-            schedule = spell_out(self.scenario, self.solution)
+            schedule = spell_out(self.scenario, self.solution, self.run.single_trucks)
         except LookupError:
             misfit: str | None = "a truck, a place or a road that it uses is gone"
         else:
@@ -181,7 +197,7 @@ def open_run(folder: str | Path) -> Run:
         )
     columns, rows = _read_front(folder / FRONT)
     if "f1" in columns:
-        return Run(folder, record, columns, rows, None, [])
+        return Run(folder, record, columns, rows, None, [], _read_improved(folder, len(rows)))
     if fault := next(faults_in(record["settings"]["objectives"]), None):
         raise InputError(f"{folder / RECORD} is damaged: settings.objectives: {fault}")
     trips = read_trips(folder / TRIPS) if rows else []
@@ -219,25 +235,23 @@ def _check_replaceable(out: Path) -> None:
     raise InputError(f"{named('out')} {out} {fault}; pass {named('force=True')} to replace it")
 
 
-def _by_kpi(keyword: str, values: ByKpi | None) -> dict[str, float]:
-    if not isinstance(values, Mapping | None):
-        raise InputError(f"{keyword} {values!r} must map KPIs to numbers, as in {{'trucks': 13}}")
-    for kpi, value in (values or {}).items():
-        if fault := next(faults_in([str(kpi)]), None):
-            raise InputError(f"{named(keyword)}: {fault}")
-        if not (isinstance(value, Real) and isfinite(value)):
-            raise InputError(f"{named(keyword)} {kpi}={value!r} is not a finite number")
-    return dict(values or {})
-
-
 def _weights(given: ByKpi | None, objectives: list[str]) -> ByKpi:
-    weights = dict.fromkeys(objectives, 1.0) | _by_kpi("weight", given)
+    weights = dict.fromkeys(objectives, 1.0) | by_kpi("weight", given)
     for kpi, weight in weights.items():
         if weight < 0:
             raise InputError(f"{named('weight')} {kpi}={weight:g} must be 0 or more")
     if not any(weights.values()):
         raise InputError(f"{named('weight')} is 0 for everything; at least one KPI must count")
     return weights
+
+
+def _read_improved(folder: Path, rows: int) -> list[bytes | None]:
+    try:
+        return list(msgpack.unpackb((folder / SOLUTIONS).read_bytes()))
+    except FileNotFoundError:
+        return [None] * rows
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"{folder / SOLUTIONS} is damaged: {error}") from error
 
 
 def _read_front(path: Path) -> tuple[list[str], list[dict[str, float]]]:

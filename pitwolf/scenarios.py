@@ -1,13 +1,13 @@
-"""A mine before any search: reading it, changing it, writing it, and what no plan can beat."""
+"""A mine before any search: reading it, changing it and writing it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from pitwolf.errors import InfeasibleError, named
+from pitwolf.errors import named
 from problem.errors import InputError, suggestion
 from problem.mine.io.catalogue import load_scenario, template_mine
 from problem.mine.io.scenarios import refuse_to_overwrite, write_scenario
@@ -31,19 +31,6 @@ def vary(scenario: Scenario | str | Path, /, **changes: Any) -> Scenario:
         A road is named by `(face, dump)`.
     """
     return _validated(_changed(_given(open_scenario(scenario)), _given(changes), "the scenario"))
-
-
-def bound(scenario: Scenario | str | Path, kpis: Sequence[str] | None = None) -> dict[str, float]:
-    """The best that any plan could do on each KPI, or on each of `kpis`, taken by itself.
-
-    Raises InfeasibleError, with the reasons, for a mine that can have no plan.
-    """
-    from problem.mine.relaxation import bounds, why_infeasible  # the solver is slow to import
-
-    mine = open_scenario(scenario)
-    if reasons := why_infeasible(mine):
-        raise InfeasibleError("No plan is possible.", reasons)
-    return bounds(mine) if kpis is None else bounds(mine, kpis)
 
 
 def init(path: str | Path, *, force: bool = False) -> Scenario:

@@ -5,6 +5,7 @@ import platform
 import time
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,10 @@ from islands.result import Result, result_of
 from islands.runtime import Runtime
 from islands.state import RunState
 from islands.strategy import Strategy
+from pitwolf.bounds import bound_at_blend
 from pitwolf.errors import call
-from pitwolf.findings import Findings, findings_of, write_findings
+from pitwolf.findings import Findings, findings_of, plan_of, write_findings
+from pitwolf.limits import as_keywords
 from pitwolf.logs import Logs
 from pitwolf.monitor import Monitor
 from pitwolf.run_files import FORMAT, RECORD, REPORT
@@ -24,9 +27,12 @@ from pitwolf.runs import Run
 from pitwolf.subject import Subject
 from problem.errors import InputError, UserCodeError
 from problem.files import write_atomically
-from problem.mine.plan import Plan
 
 SECONDS_BETWEEN_CHECKPOINTS = 3
+_CHECKPOINT_SHARE = 0.02  # of the time at most, so that large ones are written less often
+# What it takes to verify, save and report a front: in all, by a plan's size, and by the front's.
+_SAVING_SECONDS, _SECONDS_A_TRIP, _SECONDS_A_STORED_TRIP = 2.0, 1.2e-3, 6e-6
+_LEAST_SECONDS = 0.3  # for the timetables in a report, so that a small one is whole however late
 _RECORDED_VERSIONS = ("pitwolf", "ray", "numpy", "numba", "moocore", "highspy")
 
 
@@ -47,18 +53,25 @@ class Search:
         digests = {choice: file.digests() for choice, file in strategy.files.items()}
         self._notes: dict[str, Any] = {"actors": actors, "strategy_digests": digests}
         self._earlier_nodes: Sequence[str] = ()
-        self._polished: list[Plan] = []
+        self._trips = 0  # in a plan, roughly
         self._checkpoints: Checkpoints | None = None
 
     def keep_in(
-        self, checkpoints: Checkpoints, *, nodes: Sequence[str] = (), was_extended: bool = False
+        self,
+        checkpoints: Checkpoints,
+        *,
+        nodes: Sequence[str] = (),
+        was_extended: bool = False,
+        polished: Sequence[bytes] = (),
     ) -> None:
         """`nodes` are those that the run used before it was resumed.
 
-        A run that `was_extended` began under another budget, so its settings do not repeat it.
+        A run that `was_extended` began under other settings, so its present ones do not repeat it.
+        polished: as for `findings_of`.
         """
         self._checkpoints, self._earlier_nodes = checkpoints, nodes
-        self._notes |= self._subject.notes(checkpoints.folder) | {"was_extended": was_extended}
+        self._notes |= self._subject.notes(checkpoints.folder)
+        self._notes |= {"was_extended": was_extended, "polished": polished}
         self._logs = Logs(checkpoints.folder, self._subject.evaluator, self._state.epoch)
 
     def see_through(self, observer: Callable[[Result], object] | None) -> Run:
@@ -78,7 +91,7 @@ class Search:
         self._checkpoint()
         if self._checkpoints and self._state.epoch == 0:
             _write_record(self._checkpoints.folder, self._record("running", Findings()))
-        for state, settled in epochs(self._runtime, self._state):
+        for state, settled in epochs(self._runtime, self._state, self._seconds_to_save):
             if self._checkpoints:
                 self._logs.append(state, settled)
             self._state = state
@@ -88,6 +101,17 @@ class Search:
                 observer(result_of(state, self._subject.evaluator))
             self._monitor.epoch_ended(state, self._subject)
             self._monitor.check()
+
+    def _seconds_to_save(self, state: RunState) -> float:
+        """An estimate from the size of the front, which may yet grow."""
+        mine, archive = self._subject.mine, state.coordinator.archive
+        if mine is None:
+            return 0.0
+        if not self._trips:
+            variables = self._subject.evaluator.variables(archive.genes[0])
+            self._trips = len(plan_of(mine, variables, archive.solution_list()[0]).solution)
+        plans = min(len(archive) + state.settings.population, state.settings.archive)
+        return _SAVING_SECONDS + self._trips * (_SECONDS_A_TRIP + plans * _SECONDS_A_STORED_TRIP)
 
     def _stop_early(self, cause: BaseException) -> None:
         status = "interrupted" if isinstance(cause, KeyboardInterrupt) else "failed"
@@ -107,13 +131,19 @@ class Search:
     def _save(self, status: str) -> Run:
         """The front so far, which goes to the folder if there is one."""
         subject, folder = self._subject, self._checkpoints.folder if self._checkpoints else None
-        result = result_of(self._state, subject.evaluator)
+        settings, scenario = self._state.settings, subject.scenario
+        deadline = time.monotonic() + (settings.seconds or inf) - self._state.seconds
+        result, polished = (
+            result_of(self._state, subject.evaluator),
+            self._notes.get("polished", ()),
+        )
         try:
             self._checkpoint()
-            found = findings_of(subject, result, self._polished, self._state.settings.archive)
+            found = findings_of(subject, result, polished, settings.archive, self._monitor.warn)
             record = self._record(status, found)
-            scenario = subject.mine.scenario if subject.mine else None
-            run = Run(folder, record, found.columns, found.rows, scenario, found.solutions)
+            run = Run(
+                folder, record, found.columns, found.rows, scenario, found.solutions, found.improved
+            )
             if folder:
                 self._logs.finish(self._state)
                 write_findings(folder, found, scenario)
@@ -122,33 +152,45 @@ class Search:
             raise OSError(f"the run could not be saved: {error}") from error
         self._monitor.saved(run)
         if folder:
-            self._write_report(folder)
+            self._write_report(folder, max((deadline - time.monotonic()) / 2, _LEAST_SECONDS))
         return run
 
-    def _write_report(self, folder: Path) -> None:
-        """The run is saved by now, and no fault in its report may make it look lost."""
+    def _write_report(self, folder: Path, seconds: float) -> None:
+        """The run is saved by now, and no fault in its report may make it look lost.
+
+        seconds: for the timetables, which are the part that can be cut short.
+        """
         path = folder / REPORT
         try:
             path.unlink(missing_ok=True)  # or one from before a resume could pass for this one
-            from pitwolf.reports.run_report import report
+            from pitwolf.reports.run_report import write_report
 
-            self._monitor.tell(f"\nThe report is in {report(folder)}")
+            self._monitor.tell(f"\nThe report is in {write_report(folder, seconds)}")
         except Exception as error:
             retry = call("report", folder)
             self._monitor.warn(f"{path} could not be written: {error!r}. Try: {retry}")
 
     def _checkpoint(self) -> None:
         if self._checkpoints:
+            started = time.monotonic()
             self._logs.sync()
             self._checkpoints.write(Checkpoint(self._state, self._notes | {"nodes": self._nodes()}))
-            self._checkpoint_due = time.monotonic() + SECONDS_BETWEEN_CHECKPOINTS
+            pause = (time.monotonic() - started) / _CHECKPOINT_SHARE
+            self._checkpoint_due = time.monotonic() + max(pause, SECONDS_BETWEEN_CHECKPOINTS)
 
     def _nodes(self) -> list[str]:
         return sorted({*self._earlier_nodes, *self._runtime.nodes})
 
     def _record(self, status: str, found: Findings) -> dict[str, Any]:
         state, subject = self._state, self._subject
-        asked = {"problem": subject.name, "objectives": subject.evaluator.objective_names}
+        asked: dict[str, Any] = {"problem": subject.name}
+        asked["objectives"] = subject.evaluator.objective_names
+        at_blend = None
+        if mine := subject.mine:
+            asked |= as_keywords(subject.limits)
+            if found.chosen is not None:
+                first, plan = mine.objective_names[0], found.rows[found.chosen]
+                at_blend = bound_at_blend(mine.scenario, first, subject.limits, plan)
         versions = {name: version(name) for name in _RECORDED_VERSIONS}
         has_fixed_budget = state.settings.seconds is None and not self._notes.get("was_extended")
         record = {
@@ -163,6 +205,7 @@ class Search:
             "chosen": found.chosen,
             "missed": found.missed,
             "bounds": subject.bounds,
+            "bound_at_blend": at_blend,
             "versions": versions | {"python": platform.python_version()},
             "nodes": self._nodes(),
         }

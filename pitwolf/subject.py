@@ -16,7 +16,10 @@ from problem.evaluation import Evaluator, as_problem
 from problem.functions import TEST_FUNCTIONS
 from problem.loading import is_mine, load_problem, user_file
 from problem.mine.io.schema import FILE_LIMITS
+from problem.mine.kpis import Limit
+from problem.mine.pooling import pooled, unpooled
 from problem.mine.scenario import Scenario
+from problem.mine.solution import Solution
 from problem.protocol import Problem
 from problem.tables.toml_files import read_document
 from problem.user_file import FileProblem
@@ -32,24 +35,38 @@ def load(problem: Scenario | str | Path) -> Problem:
     return load_problem(fspath(problem))
 
 
-def mine_problem(scenario: Scenario, objectives: Sequence[str] | None) -> "MineProblem":
+def mine_problem(
+    scenario: Scenario, objectives: Sequence[str] | None, limits: Sequence[Limit] = ()
+) -> "MineProblem":
     from problem.mine.haulage import MineProblem  # other problems should not wait for this
 
-    return MineProblem(open_scenario(scenario), objectives)
+    return MineProblem(open_scenario(scenario), objectives, limits)
 
 
 @dataclass(frozen=True)
 class Subject:
     """`mine` is the problem again when it is one, and `bounds` are then what no plan can beat.
 
+    `scenario` is the mine as it was given. In `mine`, its rows of like trucks may be pooled.
     One that `is_object` came from the caller's program, so its name does not find it again.
     """
 
     name: str
     evaluator: Evaluator
     mine: "MineProblem | None" = None
+    scenario: Scenario | None = None
+    limits: Sequence[Limit] = ()
     bounds: dict[str, float] = field(default_factory=dict)
     is_object: bool = False
+
+    @property
+    def is_pooled(self) -> bool:
+        mine, given = self.mine, self.scenario
+        return bool(mine and given and len(mine.scenario.trucks) < len(given.trucks))
+
+    def as_given(self, solution: Solution) -> Solution:
+        """One of `mine`'s solutions, for `scenario`."""
+        return unpooled(self.scenario, solution) if self.scenario and self.is_pooled else solution
 
     def notes(self, folder: Path) -> dict[str, Any]:
         digests = {}
@@ -61,29 +78,36 @@ class Subject:
             "problem": self.name,
             "is_mine": self.mine is not None,
             "objectives": self.evaluator.objective_names,
+            "limits": self.limits,
+            "is_pooled": self.is_pooled,
             "bounds": self.bounds,
             "digests": digests,
             "is_object": self.is_object,
         }
 
 
-def open_subject(given: object, objectives: str | Sequence[str] | None) -> Subject:
+def open_subject(
+    given: object, objectives: str | Sequence[str] | None, limits: Sequence[Limit] = ()
+) -> Subject:
     problem = as_problem(load(given) if isinstance(given, str | Path | Scenario) else given)
-    if _is_our_mine(problem):
+    if is_our_mine(problem):
         if isinstance(objectives, str):
             objectives = [kpi.strip() for kpi in objectives.split(",")]
         kpis = problem.objective_names if objectives is None else objectives
         name = fspath(given) if isinstance(given, str | PathLike) else problem.scenario.name
         scenario = open_scenario(problem.scenario)
+        limits = limits or problem.limits
         with naming_keywords():
-            mine = mine_problem(scenario, kpis)
-        return Subject(name or "mine", Evaluator(mine), mine)
+            mine = mine_problem(pooled(scenario), kpis, limits)
+        return Subject(name or "mine", Evaluator(mine), mine, scenario, limits)
     name = next((name for name, known in TEST_FUNCTIONS.items() if known is problem), "")
     if isinstance(problem, FileProblem):
         name = f"{problem.user_file.path}:{problem.user_file.name}"
     subject = Subject(name or type(problem).__name__, Evaluator(problem), is_object=not name)
-    if objectives is not None:
+    if objectives is not None or limits:
         asked = f"{named('objectives')} {objectives!r}"
+        if limits:
+            asked = f"{named('max' if limits[0].is_most else 'min')} {limits[0].kpi}"
         raise InputError(f"{asked} is for mines, and {subject.name} is not one")
     return subject
 
@@ -102,14 +126,17 @@ def reopen_subject(notes: dict[str, Any], folder: Path, problem: object) -> Subj
         raise InputError(f"the run in {folder} finds {name} by itself, so leave out problem")
     if notes["is_mine"]:
         refuse_changes(notes["digests"], {SCENARIO: _scenario_digest(folder / SCENARIO)}, folder)
-        mine = mine_problem(open_scenario(folder / SCENARIO), notes["objectives"])
-        return Subject(name, Evaluator(mine), mine, notes["bounds"])
+        scenario = open_scenario(folder / SCENARIO)
+        limits = list(map(Limit._make, notes.get("limits", ())))
+        searched = pooled(scenario) if notes.get("is_pooled") else scenario
+        mine = mine_problem(searched, notes["objectives"], limits)
+        return Subject(name, Evaluator(mine), mine, scenario, limits, notes["bounds"])
     if file := user_file(name):
         refuse_changes(notes["digests"], file.digests(), file.path.parent)
     return Subject(name, Evaluator(load_problem(name)))
 
 
-def _is_our_mine(problem: object) -> bool:
+def is_our_mine(problem: object) -> bool:
     """A user's class may have a scenario too, and score it in a way of its own."""
     return is_mine(problem) and type(problem).__module__ == "problem.mine.haulage"
 

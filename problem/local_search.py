@@ -33,7 +33,7 @@ class Task(NamedTuple):
         The best of those is always among them, if there is any.
     effort: how much work to do in this call, in evaluations' worth.
     effort_left: what the island has for local search in the rest of the run, this call included.
-        It is an estimate from the island's pace when only `seconds` limits the run.
+        It is an estimate from the island's pace when `seconds` limits the run.
     memory: what this island's previous call returned, and `b""` at first.
     """
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 import pitwolf
-from cli.flags import RunFolder
+from cli.flags import RunFolder, by_kpi
 from cli.process import NO
 from pitwolf.figures import figure
 
@@ -43,7 +43,7 @@ def plan(
 ) -> None:
     """Choose a plan by its id or by limits and weights, show its KPIs, and export it."""
     wishes = {"max": most, "min": least, "weight": weight}
-    asked: dict[str, Any] = {flag: _by_kpi(flag, texts or []) for flag, texts in wishes.items()}
+    asked: dict[str, Any] = {flag: by_kpi(flag, texts) for flag, texts in wishes.items()}
     try:
         chosen = pitwolf.plan(folder, id=plan_id, out=out, start=start, force=force, **asked)
     except pitwolf.InfeasibleError as answer:
@@ -55,21 +55,6 @@ def plan(
     _print_kpis(chosen)
     if out:
         print(f"\nWrote {out}, which passed verification.")
-
-
-def _by_kpi(flag: str, texts: list[str]) -> dict[str, float]:
-    """From trucks=13, or from trucks=13,cost=9000."""
-    values = {}
-    for pair in (pair for text in texts for pair in text.split(",")):
-        kpi, _, number = map(str.strip, pair.partition("="))
-        if kpi in values:
-            raise pitwolf.InputError(f"--{flag}: {kpi!r} is listed twice")
-        try:
-            values[kpi] = float(number)
-        except ValueError:
-            message = f"--{flag} {pair!r} must be KPI=NUMBER, as in cost=9500.5"
-            raise pitwolf.InputError(message) from None
-    return values
 
 
 def _print_kpis(plan: "pitwolf.Plan") -> None:

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import pitwolf
-from cli.flags import Actors, Address, Nodes
+from cli.flags import Actors, Address, Least, Most, Nodes, by_kpi
 from cli.process import DONE, NO
 from islands import defaults
 
@@ -28,11 +28,14 @@ def run(
     objectives: Annotated[
         str | None, Option(help="For a mine: the KPIs to trade off, such as cost,wait_min.")
     ] = None,
+    max: Most = None,
+    min: Least = None,
     seed: Annotated[int, _search(help="The same seed gives the same front.")] = defaults.SEED,
     islands: Annotated[
         str,
         _search(
-            help="Each island's algorithm: gwo, nsga2, hybrid, one with -paper, or file.py:name. "
+            help="How many, or auto for one a CPU. "
+            "Or each island's algorithm: gwo, nsga2, hybrid, one with -paper, or file.py:name. "
             "Settings of its own follow it, as in nsga2+crossover_rate=0.5+selection=random."
         ),
     ] = ",".join(defaults.ISLANDS),
@@ -79,22 +82,32 @@ def run(
     ] = defaults.ADAPTIVE,
     archive: Annotated[int, _search(help="The most plans on the front.")] = defaults.ARCHIVE,
     warm_start: Annotated[bool, _search(help="Start from the flow bound's solutions.")] = True,
+    local_search: Annotated[
+        bool | None,
+        _search(
+            help="Improve solutions move by move, if the problem can.",
+            show_default="on, unless --no-warm-start",
+        ),
+    ] = None,
     generations: Annotated[
         int | None,
         _budget(
             help="Generations, counting the first population.",
-            show_default=f"{defaults.GENERATIONS} if there is no other budget",
+            show_default=f"without another budget, {defaults.GENERATIONS}, "
+            f"or {defaults.LOCAL_SEARCH_GENERATIONS} with local search",
         ),
     ] = None,
     evaluations: Annotated[int | None, _budget(help="Evaluations, over all islands.")] = None,
-    seconds: Annotated[float | None, _budget(help="Seconds of search, after start-up.")] = None,
+    seconds: Annotated[
+        float | None, _budget(help="For everything but start-up and compiling.")
+    ] = None,
     actors: Actors = None,
     address: Address = None,
     nodes: Nodes = None,
 ) -> None:
     """Search for the best trade-offs, and write them to a run folder."""
     flags = dict(locals())  # each has the name of the library's keyword
-    flags["out"] = out or True
+    flags |= {"out": out or True, "max": by_kpi("max", max), "min": by_kpi("min", min)}
     search(partial(pitwolf.run, **flags))
 
 

@@ -1,9 +1,10 @@
 """Where the islands and the coordinator run: in this process, or on Ray actors."""
 
+import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from islands.epoch import EpochReport, Job, run_epoch
 from islands.runtime.warm_up import warm_up
@@ -11,6 +12,7 @@ from islands.settings import Placement
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
 from migration.messages import Mailbox
+from problem.cores import usable_cores
 from problem.evaluation import Evaluator
 
 
@@ -57,11 +59,14 @@ class InProcess:
     def __init__(self, evaluator: Evaluator, strategy: Strategy) -> None:
         self._evaluator, self._strategy = evaluator, strategy
         self._requests: deque[Callable[[], Advanced | Coordinated]] = deque()
+        self._is_prepared = False
         self.nodes: list[str] = []
         self.workers = [range(len(strategy.settings.islands))]
 
     def prepare(self) -> None:
-        warm_up(self._evaluator, self._strategy)
+        if not self._is_prepared:
+            warm_up(self._evaluator, self._strategy)
+        self._is_prepared = True
 
     def advance(self, worker: int, job: Job) -> None:
         self.nodes = ["127.0.0.1"]
@@ -77,12 +82,30 @@ class InProcess:
         return self._requests.popleft()()
 
 
+def fitted(islands: Any, placement: Placement) -> Any:
+    """`auto` becomes the number of CPUs of the cluster, or else of this machine."""
+    if not (isinstance(islands, str) and islands == "auto"):
+        return islands
+    is_in_ray = "ray" in sys.modules and sys.modules["ray"].is_initialized()
+    if placement.actors == 0 or not (placement.address or is_in_ray):
+        return usable_cores()
+
+    from islands.runtime.cluster import living_nodes
+    from islands.runtime.session import ray_session
+
+    with ray_session(placement, 0):
+        return max(int(sum(living_nodes().values())), 1)
+
+
 @contextmanager
 def open_runtime(
     evaluator: Evaluator, strategy: Strategy, placement: Placement
 ) -> Iterator[Runtime]:
+    """This process is prepared on entry, so that no later step is charged for compiling."""
     if placement.actors == 0:
-        yield InProcess(evaluator, strategy)
+        here = InProcess(evaluator, strategy)
+        here.prepare()
+        yield here
         return
 
     from islands.runtime.on_ray import OnRay

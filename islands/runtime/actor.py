@@ -23,8 +23,8 @@ class Actor:
         # Ray would raise SystemExit inside the user's code, where it would pass for their error.
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         self._handler = getattr(import_module(module), handler)()
+        self._channel = import_module("migration.wire").Channel()
 
     def call(self, method: str, request: bytes) -> bytes:
-        from migration import wire
-
-        return wire.pack(getattr(self._handler, method)(*wire.unpack(request)))
+        reply = getattr(self._handler, method)(*self._channel.unpack(request))
+        return bytes(self._channel.pack(reply))

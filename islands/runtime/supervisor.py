@@ -41,19 +41,19 @@ class SupervisedActor:
         self._prepared: Any = None
         self._start()
 
-    def send(self, method: str, request: bytes) -> Any:
+    def send(self, method: str, arguments: Sequence[object]) -> Any:
         """A reference to the reply. A new actor is first prepared as the one before it was."""
         if method == "prepare":
-            self._preparation = request
+            self._preparation = wire.pack(arguments)
         if self._prepared is None:
             self._prepared = self._actor.call.remote("prepare", self._preparation)
         if method == "prepare":
             return self._prepared
-        return self._actor.call.remote(method, request)
+        return self._actor.call.remote(method, self._channel.pack(arguments))
 
     def receive(self, reference: Any) -> Any:
         self.nodes.add(wire.unpack(ray.get(self._prepared)))
-        return wire.unpack(ray.get(reference))
+        return self._channel.unpack(ray.get(reference))
 
     def replace(self) -> None:
         self.close()
@@ -65,13 +65,13 @@ class SupervisedActor:
     def _start(self) -> None:
         placed = self._class.options(scheduling_strategy=self._placing)
         self._actor = placed.remote(str(Path.cwd()), *self._handler)
-        self._prepared = None
+        self._prepared, self._channel = None, wire.Channel()
 
 
 class _Call(NamedTuple):
     actor: SupervisedActor
     method: str
-    request: bytes
+    arguments: Sequence[object]
     deaths: int = 0
 
 
@@ -85,7 +85,7 @@ class Supervisor:
         self._pending: dict[Any, _Call] = {}
 
     def ask(self, actor: SupervisedActor, method: str, *arguments: object) -> None:
-        self._place(_Call(actor, method, wire.pack(arguments)))
+        self._place(_Call(actor, method, arguments))
 
     def next_reply(self) -> tuple[SupervisedActor, Any]:
         while True:
@@ -101,7 +101,7 @@ class Supervisor:
                 self._try_again(call._replace(deaths=call.deaths + 1), error)
 
     def _place(self, call: _Call) -> None:
-        self._pending[call.actor.send(call.method, call.request)] = call
+        self._pending[call.actor.send(call.method, call.arguments)] = call
 
     def _try_again(self, call: _Call, error: RayError) -> None:
         if call.deaths == MOST_DEATHS:

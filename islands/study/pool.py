@@ -16,7 +16,6 @@ from islands.runtime.supervisor import SupervisedActor, prepare_all
 from islands.settings import Placement
 from islands.study.cell import CellResult, run_cell
 from islands.study.design import Cell, Study
-from migration import wire
 from problem.cores import usable_cores
 from problem.evaluation import Evaluator
 
@@ -63,7 +62,7 @@ class _Pool:
             yield cell, outcome
 
     def _start(self, actor: SupervisedActor, cell: Cell) -> None:
-        request = wire.pack((cell, self._study.problems[cell.problem].evaluations))
+        request = cell, self._study.problems[cell.problem].evaluations
         self._busy[actor.send("run", request)] = actor, cell
 
     def _next_to_end(self) -> tuple[SupervisedActor, Cell, CellResult]:

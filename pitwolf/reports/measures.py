@@ -2,16 +2,17 @@
 
 from typing import NamedTuple
 
-from pitwolf.reports.page import number
+from pitwolf.figures import number, telling_apart
 from pitwolf.runs import Run
 from problem.mine.kpis import MAXIMISED
 
 _MONEY = "money"
+_MOST_DECIMALS = 4
 # Label, unit, decimals, and the title of the plan that is best at it.
 _KPIS = {
     "cost": ("Cost", _MONEY, 0, "Cheapest"),
     "wait_min": ("Waiting", "min", 0, "Least waiting"),
-    "grade_dev": ("Blend error", "points", 3, "Best blend"),
+    "grade_dev": ("Blend error", "points", 2, "Best blend"),
     "trucks": ("Trucks", "", 0, "Fewest trucks"),
     "km": ("Distance", "km", 0, "Shortest distance"),
     "tonnes": ("Delivered", "t", 0, "Most tonnes"),
@@ -23,7 +24,7 @@ _KPIS = {
     "energy_cost": ("Energy cost", _MONEY, 0, "Cheapest energy"),
     "co2_kg": ("CO₂", "kg", 0, "Least CO₂"),
     "carbon_cost": ("Carbon cost", _MONEY, 0, "Least carbon cost"),
-    "grade_spread": ("Grade error by load", "points", 3, "Evenest loads"),
+    "grade_spread": ("Grade error by load", "points", 2, "Evenest loads"),
     "idle_min": ("Time not driving", "min", 0, "Least time not driving"),
 }
 
@@ -39,10 +40,25 @@ class Measure(NamedTuple):
     is_maximised: bool = False
 
     def figure(self, value: float) -> str:
-        return f"{value:.6g}" if self.decimals is None else number(value, self.decimals)
+        return f"{value:.6g}" if self.decimals is None else roughly(value, self.decimals)
 
     def amount(self, value: float) -> str:
-        return f"{self.figure(value)}\N{NO-BREAK SPACE}{self.unit}".strip()
+        return self.with_unit(self.figure(value))
+
+    def with_unit(self, figure: str) -> str:
+        return f"{figure}\N{NO-BREAK SPACE}{self.unit}".strip()
+
+    def apart(self, value: float, other: float) -> tuple[str, str]:
+        """Both, with more decimals than usual if they would otherwise look the same."""
+        decimals = telling_apart(value, other, self.decimals or 0)
+        return roughly(value, decimals), roughly(other, decimals)
+
+
+def roughly(value: float, decimals: int) -> str:
+    """A small value that has decimals at all gets enough for two digits. measures.js agrees."""
+    while 0 < decimals < _MOST_DECIMALS and 0 < abs(value) < 10 ** (1 - decimals):
+        decimals += 1
+    return number(value, decimals)
 
 
 def objective_keys(run: Run) -> list[str]:

@@ -8,15 +8,14 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from pitwolf.figures import number
+from pitwolf.reports.measures import roughly
+
 
 def render(template: str, **context: Any) -> bytes:
     """All that is passed in is escaped, so users' names stay text."""
     # A path that is not valid UTF-8 may be the problem's name.
     return _environment().get_template(template).render(context).encode("utf-8", "replace")
-
-
-def number(value: float, decimals: int = 0) -> str:
-    return f"{value:z,.{decimals}f}"
 
 
 @cache
@@ -30,7 +29,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals |= {"asset": _asset, "plotly": Markup(get_plotlyjs())}
-    environment.filters |= {"number": number, "percent": "{:.0%}".format}
+    environment.filters |= {"number": number, "roughly": roughly, "percent": "{:.0%}".format}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment
 

@@ -1,5 +1,6 @@
 """What the page needs in order to draw any plan of a mine's front."""
 
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -53,6 +54,7 @@ class PlanDetails:
                 # As text, because a schedule file tells 0 from 0.0 and JSON does not.
                 "detour_km": [str(charger.km) for charger in scenario.chargers],
                 "drives": drives,
+                "single_trucks": sorted(self._run.single_trucks),
                 "load_min": [
                     [load_minutes(s, truck) for s in scenario.shovels] for truck in trucks
                 ],
@@ -62,12 +64,14 @@ class PlanDetails:
             }
         )
 
-    def plans(self, shortlist: Sequence[int]) -> dict[int, dict[str, str]]:
-        """As many as there is room for: the shortlist, then others spread evenly over the front."""
+    def plans(self, shortlist: Sequence[int], seconds: float) -> dict[int, dict[str, str]]:
+        """The shortlist, then others spread evenly over the front, while room and time last."""
         others = sorted(range(len(self._run.rows)), key=lambda plan: plan * _GOLDEN_STEP % 1)
         packed: dict[int, dict[str, str]] = {}
-        room = ROOM_FOR_PLANS
+        room, deadline = ROOM_FOR_PLANS, time.monotonic() + seconds
         for plan_id in dict.fromkeys([*shortlist, *others]):
+            if plan_id not in shortlist and time.monotonic() > deadline:
+                break
             times = timeline(self._scenario, self._run.solutions[plan_id])
             plan = pack_trips(times) | {"review": pack_json(self._review(plan_id, times))}
             room -= len(str(plan))

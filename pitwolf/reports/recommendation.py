@@ -2,12 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from pitwolf.figures import are_level, figure, percentage
+from pitwolf.figures import are_level
+from pitwolf.limits import in_words
 from pitwolf.reports.measures import Measure
 from pitwolf.reports.plan_details import PlanDetails
+from pitwolf.reports.wording import gap_at_its_blend, off_by, what_the_extra_buys
 from pitwolf.runs import Run
 from problem.mine.analysis.baselines import rule_based_plans
-from problem.mine.analysis.choosing import best_on, gap
+from problem.mine.analysis.choosing import best_on
 from problem.mine.analysis.costs import diesel_twins
 from problem.mine.analysis.stress import stress
 from problem.mine.kpis import LOOSELY_BOUNDED
@@ -36,23 +38,21 @@ class Standing(NamedTuple):
     def shown_bound(self) -> str:
         if self.bound is None:
             return "none known"
-        return figure(self.measure.key, self.bound, beside=self.best)
+        return self.measure.apart(self.bound, self.best)[0]
 
     def shown(self, value: float) -> str:
-        return figure(self.measure.key, value, beside=self.bound)
+        return self.measure.apart(value, value if self.bound is None else self.bound)[0]
 
     def off_by(self, value: float) -> str:
-        """Empty where a share of the bound would mean nothing."""
         if self.bound is None or self.is_loose:
             return ""
-        if are_level(value, self.bound):
-            return "at the bound"
-        share = gap(self.measure.key, value, self.bound)
-        side = "below" if self.measure.is_maximised else "above"
-        return "" if share is None else f"{percentage(share)} {side} the bound"
+        return off_by(self.measure, value, self.bound)
 
 
-def about_plans(run: Run, scenario: Scenario, measures: dict[str, Measure]) -> dict[str, Any]:
+def about_plans(
+    run: Run, scenario: Scenario, measures: dict[str, Measure], seconds: float
+) -> dict[str, Any]:
+    """`seconds` may be spent on packing timetables."""
     plan = run.plan()
     schedule = plan.schedule
     standings = [_standing(run, measures[key]) for key in run.objectives]
@@ -63,10 +63,13 @@ def about_plans(run: Run, scenario: Scenario, measures: dict[str, Measure]) -> d
         "scenario": scenario,
         "kpis": plan.kpis,
         "standings": standings,
+        "extra_buys": what_the_extra_buys(run),
+        "gap_at_blend": gap_at_its_blend(run),
+        "limits": in_words(*run.limits),
         "rivals": rule_based_plans(scenario, plan.solution),
         "has_diesel_twins": bool(diesel_twins(scenario)),
         "outlook": stress(scenario, schedule, replays=replays, seed=run.record["settings"]["seed"]),
-        "packed": {"mine": details.mine(), "plans": details.plans(shortlist)},
+        "packed": {"mine": details.mine(), "plans": details.plans(shortlist, seconds)},
     }
 
 

@@ -1,5 +1,6 @@
 """Gathering what a run's report says."""
 
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,8 @@ def report(run: Run | str | Path) -> Path:
         raise InputError(f"{error.filename} cannot be written: {error.strerror}") from error
 
 
-def write_report(folder: Path) -> Path:
+def write_report(folder: Path, seconds: float = inf) -> Path:
+    """Timetables that are not packed within `seconds` are left out."""
     run = open_run(folder)
     measures, search = measures_of(run), search_record(run, folder)
     variables = [key for row in run.rows[:1] for key in row if key.startswith("x")]
@@ -48,7 +50,7 @@ def write_report(folder: Path) -> Path:
     elif run.scenario is not None:
         from pitwolf.reports.recommendation import about_plans
 
-        template, context = "plans.html", about_plans(run, run.scenario, measures)
+        template, context = "plans.html", about_plans(run, run.scenario, measures, seconds)
     page = render(template, title=_title(run), run=run, measures=measures, data=data, **context)
     write_atomically(folder / REPORT, page)
     return folder / REPORT

@@ -1,4 +1,4 @@
-"""How the search went, from history.csv and migrations.csv."""
+"""How the search went, from history.csv, migrations.csv and origins.csv."""
 
 import csv
 from collections import Counter, defaultdict
@@ -9,7 +9,7 @@ from typing import Any
 
 from pitwolf.figures import finite
 from pitwolf.reports.measures import objective_keys
-from pitwolf.run_files import HISTORY, MIGRATIONS
+from pitwolf.run_files import BRED, HISTORY, MIGRATIONS, ORIGINS
 from pitwolf.runs import Run
 from problem.errors import InputError
 
@@ -26,9 +26,18 @@ def search_record(run: Run, folder: Path) -> dict[str, Any]:
         islands = _islands(path, columns)
         path = folder / MIGRATIONS
         flows = _flows(path)
+        path = folder / ORIGINS
+        origins = _origins(path) if path.exists() else {}
     except (OSError, KeyError, ValueError, TypeError, csv.Error) as error:
         raise InputError(f"{path} is missing or damaged: {error}") from error
-    return {"islands": islands, "flows": flows, "count": len(run.record["settings"]["islands"])}
+    moves = Counter(move for _, _, move in origins.values())
+    return {
+        "islands": islands,
+        "flows": flows,
+        "count": len(run.record["settings"]["islands"]),
+        "origins": origins,
+        "moves": moves.most_common() if set(moves) != {BRED} else [],
+    }
 
 
 def _curves(run: Run) -> dict[str, str]:
@@ -79,6 +88,15 @@ def _flows(path: Path) -> list[dict[str, int]]:
         {"source": edge[0], "destination": edge[1], "sent": sent[edge], "accepted": accepted[edge]}
         for edge in sorted(sent)
     ]
+
+
+def _origins(path: Path) -> dict[int, tuple[str, str, str]]:
+    """By id. A file from before local search has no moves, and no island for a polished plan."""
+    origins = {}
+    for row in _rows(path):
+        move = row.get("move") or (BRED if row["island"] else row["algorithm"])
+        origins[int(row["id"])] = row["island"], row["algorithm"], move
+    return origins
 
 
 def _rows(path: Path) -> Iterator[Row]:

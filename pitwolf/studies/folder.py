@@ -47,6 +47,14 @@ def record_study(folder: Path, study: Study, finished: Collection[Cell]) -> None
     write_atomically(folder / RECORD, f"{json.dumps(record, indent=2)}\n".encode())
 
 
+def began_with_genes_only(folder: Path) -> bool:
+    """Whether it holds a study without local search, as all did before there was any."""
+    if not (folder / RECORD).is_file():
+        return False
+    configurations = _read_record(folder / RECORD)["configurations"].values()
+    return not any("local_search" in facts for facts in configurations)
+
+
 def labelled(digests: Mapping[str, str]) -> dict[str, str]:
     return {name: f"sha256:{digest}" for name, digest in digests.items()}
 

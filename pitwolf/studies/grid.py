@@ -26,12 +26,17 @@ _ALONE: dict[str, Any] = {"topology": "isolated", "adaptive": False}
 _ALONE |= {"interval": 10, "migrants": 1}
 
 
-def read_configurations(top: Entries) -> dict[str, Configuration]:
-    """What the study sets for all cannot be set by a strategy, so that none has an advantage."""
+def read_configurations(top: Entries, is_memetic: bool) -> dict[str, Configuration]:
+    """What the study sets for all cannot be set by a strategy, so that none has an advantage.
+
+    is_memetic: whether local search and the warm start are on unless the file says otherwise.
+    """
+    local_search = top.get("local_search", bool, is_memetic and top.get("warm_start", bool, True))
     shared = {
         "population": top.get("population", int, POPULATION),
         "archive": top.get("archive", int, ARCHIVE),
-        "warm_start": top.get("warm_start", bool, False),
+        "warm_start": top.get("warm_start", bool, local_search),
+        "local_search": local_search,
     }
     Settings(**shared)
     written = top.listed("baselines", list(BASELINES))

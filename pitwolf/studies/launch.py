@@ -17,7 +17,7 @@ from pitwolf.figures import counted
 from pitwolf.monitor import Monitor
 from pitwolf.run_files import REPORT, RUNS
 from pitwolf.studies.cautions import cautions, design_cautions
-from pitwolf.studies.folder import claimed, record_study
+from pitwolf.studies.folder import began_with_genes_only, claimed, record_study
 from pitwolf.studies.markup import latex, markdown
 from pitwolf.studies.page import page
 from pitwolf.studies.study_file import read_study
@@ -61,8 +61,8 @@ def study(
     """
     with naming_keywords():
         placement = Placement(actors=actors, address=address, nodes=nodes)
-    design = read_study(Path(file))
     folder = RUNS / f"{Path(file).stem}-study" if out is True else Path(out) if out else None
+    design = read_study(Path(file), genes_only=bool(folder and began_with_genes_only(folder)))
     try:
         with claimed(folder) if folder else nullcontext() as store:
             finished = store.finished() if store else {}

@@ -13,11 +13,12 @@ from islands.study.reference_front import HYPERVOLUME, IGD_PLUS, true_front
 from pitwolf.studies.entries import Entries, name_of, one_of, refuse_repeats, within
 from pitwolf.studies.folder import labelled
 from pitwolf.studies.grid import read_configurations
-from pitwolf.subject import mine_problem
+from pitwolf.subject import is_our_mine, mine_problem
 from problem.errors import InputError
 from problem.evaluation import Evaluator
 from problem.files import refuse_newer
 from problem.loading import is_mine, load_problem
+from problem.mine.pooling import pooled
 from problem.tables.faults import shown
 from problem.tables.toml_files import read_document
 from problem.user_file import FileProblem
@@ -28,21 +29,24 @@ MOST_CELLS = 1_000_000
 MOST_MEGABYTES = 1
 TOP_KEYS = (
     *("format", "name", "problems", "mixes", "strategies", "baselines", "seeds"),
-    *("evaluations", "population", "archive", "warm_start"),
+    *("evaluations", "population", "archive", "warm_start", "local_search"),
     *("comparisons", "indicator", "target", "alpha"),
 )
 PROBLEM_KEYS = ("problem", "name", "objectives", "evaluations")
 QUESTION_KEYS = ("question", "first", "against")
 
 
-def read_study(path: Path) -> Study:
+def read_study(path: Path, genes_only: bool = False) -> Study:
+    """With `genes_only`, there is no local search unless the file asks for it."""
     with within(path):
         document = read_document(path, MOST_MEGABYTES)
         refuse_newer(path, document.get("format"), FORMAT)
         top = Entries(document, TOP_KEYS)
         top.get("format", int, FORMAT)
         with chdir(path.parent):  # paths in the file start from it
-            configurations, problems = read_configurations(top), _problems(top)
+            problems = _problems(top)
+            can_improve = any(problem.evaluator.can_improve for problem in problems.values())
+            configurations = read_configurations(top, can_improve and not genes_only)
         study = Study(
             name=name_of("name", top.get("name", str, path.stem)),
             problems=problems,
@@ -77,9 +81,12 @@ def _problem(entry: object, top: Entries) -> tuple[str, Benchmark]:
         if "objectives" in entries.values:
             problem = _with_objectives(problem, entries.listed("objectives"))
         evaluations = entries.get("evaluations", int, top.values.get("evaluations"))
+        sources = _sources(problem, source)
+        if is_our_mine(problem):
+            problem = mine_problem(pooled(problem.scenario), problem.objective_names)
         evaluator = Evaluator(problem)
         true_front(evaluator)  # a faulty one should not wait until every run is done
-    return name, Benchmark(evaluator, evaluations, _sources(problem, source))
+    return name, Benchmark(evaluator, evaluations, sources)
 
 
 def _with_objectives(problem: Any, objectives: list[Any]) -> Any:

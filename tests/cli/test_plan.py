@@ -3,6 +3,7 @@ import re
 import pytest
 
 from pitwolf.runs import open_run
+from problem.mine.analysis.choosing import balanced
 
 
 def picked(answer):
@@ -12,7 +13,7 @@ def picked(answer):
 def test_the_command_chooses(command, run):
     stored = open_run(run)
     costs = [plan["cost"] for plan in stored.rows]
-    assert picked(command("plan run")) == picked(command("plan run --weight cost=1"))
+    assert picked(command("plan run --weight cost=1")) == balanced(stored.rows, stored.objectives)
     assert picked(command("plan run")) == stored.chosen
     assert costs[picked(command("plan run --weight wait_min=0,grade_dev=0"))] == min(costs)
     assert costs[picked(command(f"plan run --min cost={max(costs)}"))] == max(costs)

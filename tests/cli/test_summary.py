@@ -18,7 +18,18 @@ from cli.summary import gap_sentence
         ("tonnes", 399.6, 400, "399.60, and no plan can get above 400.00: a gap of 0.10%."),
         ("km", 50.004, 50.001, "50.004, and no plan can get below 50.001: a gap of under 0.01%."),
         ("cost", -90, -100, "-90.00, and no plan can get below -100.00: a gap of 10.00%."),
-        ("grade_dev", 0.00002, 0, "0.00002, and no plan can get below 0.00000."),
+        (
+            "grade_dev",
+            0.00002,
+            0,
+            "0.00002, and no plan can get below 0.00000: a difference of 0.00002.",
+        ),
+        (
+            "grade_dev",
+            0.5,
+            0.0001,
+            "0.5000, and no plan can get below 0.0001: a difference of 0.4999.",
+        ),
         ("trucks", 12, 11.999999, "12, with no gap to the bound: no plan can do better."),
         ("wait_min", 0, 0, "0.00, with no gap to the bound: no plan can do better."),
         (

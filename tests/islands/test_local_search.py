@@ -213,7 +213,8 @@ def test_the_default_budget_is_larger_only_where_local_search_will_run():
         return Settings.for_problem(can_improve, **keywords).generations
 
     assert generations(True, local_search=True) == defaults.LOCAL_SEARCH_GENERATIONS
-    assert generations(False, local_search=True) == generations(True) == defaults.GENERATIONS
+    assert generations(True) == defaults.LOCAL_SEARCH_GENERATIONS
+    assert generations(False) == generations(True, warm_start=False) == defaults.GENERATIONS
     assert generations(True, local_search=True, seconds=1) is None
 
 

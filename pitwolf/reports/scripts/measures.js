@@ -3,8 +3,10 @@
 const significant = (value) => String(Number(value.toPrecision(6)));
 
 function figure(key, value) {
-  const decimals = data.measures[key]?.decimals ?? null;
-  return decimals === null ? significant(value) : number(value, decimals);
+  let decimals = data.measures[key]?.decimals ?? null;
+  if (decimals === null) return significant(value);
+  while (decimals && decimals < 4 && value && Math.abs(value) < 10 ** (1 - decimals)) decimals++;
+  return number(value, decimals);
 }
 
 const amount = (key, value) => `${figure(key, value)} ${data.measures[key].unit}`.trim();

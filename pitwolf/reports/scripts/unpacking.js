@@ -36,7 +36,10 @@ async function unpackTrucks(mine, packed) {
   trips.forEach((trip, row) => {
     const [before, model] = [trips[row - 1], mine.trucks[trip.type]];
     const isFirst = before?.type !== trip.type || before.truck !== trip.truck;
-    if (isFirst) trucks.push({ name: `${model.name}-${trip.truck}`, model, steps: [] });
+    if (isFirst) {
+      const number = mine.single_trucks.includes(model.name) ? "" : `-${trip.truck}`;
+      trucks.push({ name: model.name + number, model, steps: [] });
+    }
     trucks.at(-1).steps.push(...stepsOf(mine, roads, trip, !isFirst && before, chargeMinutes));
   });
   setStarts(trucks, cues, starts.values());

@@ -10,11 +10,28 @@ from problem.mine.kpis import MAXIMISED
 from problem.mine.kpis import Limit as Limit
 
 Kpis = Mapping[str, float]
+WITHIN = 0.03  # of the best on the first objective, for a plan to be recommended
 
 
 def best_on(front: Sequence[Kpis], kpi: str, objectives: Sequence[str]) -> int:
     """The position of the plan that is best on one KPI. The objectives break ties, in order."""
     return int(np.lexsort(_regrets(front, [kpi, *objectives]).T[::-1])[0])
+
+
+def recommended(front: Sequence[Kpis], objectives: Sequence[str]) -> int:
+    """The balanced one of the plans that are near the best on the first objective.
+
+    One that takes more trucks than the best is left out, since no planner adds one to save minutes.
+    """
+    first = objectives[0]
+    best = front[best_on(front, first, objectives)]
+    near = [
+        at
+        for at, plan in enumerate(front)
+        if abs(plan[first] - best[first]) <= WITHIN * abs(best[first])
+        and plan["trucks"] <= best["trucks"]
+    ]
+    return near[balanced([front[at] for at in near], objectives)]
 
 
 def balanced(front: Sequence[Kpis], objectives: Sequence[str]) -> int:

@@ -1,10 +1,11 @@
 """Spells a solution's timeline out as the rows of a schedule."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import starmap
 from typing import NamedTuple
 
 from problem.mine.evaluation.timeline import Legs, Stops, Timeline, timeline
+from problem.mine.pooling import single_trucks
 from problem.mine.scenario import DEPOT, Scenario
 from problem.mine.schedule import Activity, ActivityKind
 from problem.mine.solution import Solution, Trip
@@ -22,13 +23,20 @@ class _Step(NamedTuple):
     kwh: float = 0.0  # taken from the battery
 
 
-def spell_out(scenario: Scenario, solution: Solution) -> list[Activity]:
-    """Every truck's activities, from its first drive to its last unload."""
+def spell_out(
+    scenario: Scenario, solution: Solution, singles: Collection[str] | None = None
+) -> list[Activity]:
+    """Every truck's activities, from its first drive to its last unload.
+
+    singles: the types whose truck has no number. The default is the scenario's `single_trucks`.
+    """
+    singles = single_trucks(scenario) if singles is None else singles
     times, rows = timeline(scenario, solution), []
     for at, trip in enumerate(starmap(Trip, solution.trips.tolist())):
         model = scenario.trucks[trip.type]
         if times.is_first[at]:
-            name, clock = f"{model.name}-{trip.truck}", float(times.set_out[at])
+            name = model.name if model.name in singles else f"{model.name}-{trip.truck}"
+            clock = float(times.set_out[at])
             place = DEPOT if times.approach.km[at] else scenario.shovels[trip.shovel].face
             battery = model.battery_kwh if model.start_kwh is None else model.start_kwh
         for activity, to, end, slot, material, km, kwh in _steps(scenario, times, at, trip):

@@ -79,12 +79,12 @@ def test_a_download_is_what_plan_exports_and_passes_verify(page, pit, tmp_path):
 
 
 def test_schedules_of_random_mines_are_the_same_to_the_byte(page, tmp_path):
-    compared = 0
+    compared, record = 0, {"settings": {"local_search": True}}
     for seed in range(80):
         problem = MineProblem(random_mine(seed))
         plan = problem.plan(np.random.default_rng(seed).random(len(problem.lower)))
         if len(plan.trips):
-            stored = Run(tmp_path, {}, [], [plan.kpis], plan.scenario, [plan.solution])
+            stored = Run(tmp_path, record, [], [plan.kpis], plan.scenario, [plan.solution])
             details = plan_details.PlanDetails(stored, plan.scenario)
             write_schedule(plan.schedule(), tmp_path / "plan.csv")
             text = page.evaluate(SCHEDULE_BYTES, [details.mine(), details.plans([0])[0]])

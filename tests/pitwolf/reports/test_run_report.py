@@ -45,8 +45,8 @@ def test_it_is_rebuilt_from_the_stored_files_alone(pit, folder):
 def test_the_words_give_the_recommended_plan_and_its_gap(pit):
     kpis, words = pit.rows[pit.chosen], words_in(pit.folder)
     assert f"Plan {pit.chosen} is recommended: it delivers {kpis['tonnes']:,.0f} t" in words
-    assert f"is {kpis['cost'] / pit.record['bounds']['cost'] - 1:.2%} above the bound" in words
-    assert f"bound of {pit.record['bounds']['cost']:,.2f} " in words
+    assert f"is {kpis['cost'] / pit.record['bounds']['cost'] - 1:.1%} above the bound" in words
+    assert f"bound of {pit.record['bounds']['cost']:,.0f} " in words
 
 
 def test_no_gap_is_given_to_a_loose_bound(pit):

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from problem.mine.analysis.choosing import Limit, balanced, preferred
+from problem.mine.analysis.choosing import Limit, balanced, preferred, recommended
 
 FRONT = [
     {"cost": 100, "tonnes": 10, "trucks": 3},
@@ -31,6 +31,23 @@ def test_on_paper(weights, limits, expected):
 
 def test_balanced_is_equal_weights():
     assert balanced(FRONT, ["cost", "tonnes"]) == 2
+
+
+def plans(first, *rows):
+    return [dict(zip((first, "wait_min", "trucks"), row, strict=True)) for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("front", "expected"),
+    [
+        (plans("cost", (100, 90, 5), (101, 50, 5), (103, 40, 5), (104, 0, 5)), 1),
+        (plans("cost", (100, 90, 5), (101, 50, 6), (103, 40, 6)), 0),  # not a truck for minutes
+        (plans("tonnes", (86, 0, 4), (97, 40, 5), (99, 50, 5), (100, 90, 6)), 2),
+        (plans("grade_dev", (0, 90, 5), (0.01, 0, 5)), 0),
+    ],
+)
+def test_the_recommended_plan_is_balanced_among_those_near_the_best(front, expected):
+    assert recommended(front, list(front[0])[:2]) == expected
 
 
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1), st.integers(0, 9))

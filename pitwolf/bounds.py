@@ -1,0 +1,86 @@
+"""What no plan of a mine can beat, and why a mine or a limit allows no plan at all."""
+
+import time
+from collections.abc import Sequence
+from math import inf
+from pathlib import Path
+
+from pitwolf.errors import InfeasibleError
+from pitwolf.figures import are_level, figure
+from pitwolf.limits import ByKpi, in_words, limits_of
+from pitwolf.scenarios import open_scenario
+from problem.mine import relaxation
+from problem.mine.kpis import KPIS, MAXIMISED, Limit
+from problem.mine.pooling import pooled
+from problem.mine.scenario import Scenario
+
+_NO_PLAN = "No plan is possible."
+_ROUNDING = 1e-6  # of a stored KPI
+
+
+def bound(
+    scenario: Scenario | str | Path,
+    kpis: Sequence[str] | None = None,
+    *,
+    max: ByKpi | None = None,
+    min: ByKpi | None = None,
+) -> dict[str, float]:
+    """The best that any plan could do on each KPI, or on each of `kpis`, taken by itself.
+
+    max, min: count only the plans within these limits, as in {"grade_dev": 0.25}.
+
+    Raises InfeasibleError, with the reasons, if there can be no such plan.
+    """
+    limits, mine = limits_of(max, min), pooled(open_scenario(scenario))
+    refuse_impossible(mine, limits)
+    return bounds_within(mine, KPIS if kpis is None else kpis, limits)
+
+
+def refuse_impossible(mine: Scenario, limits: Sequence[Limit]) -> None:
+    if reasons := relaxation.why_infeasible(mine):
+        raise InfeasibleError(_NO_PLAN, reasons)
+    reasons = [reason for limit in limits if (reason := _out_of_reach(mine, limit, []))]
+    for limit in limits if len(limits) > 1 else ():
+        others = [other for other in limits if other != limit]
+        if not reasons and (reason := _out_of_reach(mine, limit, others)):
+            reasons = [reason]
+    if reasons:
+        raise InfeasibleError(_NO_PLAN, reasons)
+
+
+def bounds_within(
+    mine: Scenario, kpis: Sequence[str], limits: Sequence[Limit], seconds: float = inf
+) -> dict[str, float]:
+    """After `seconds`, no further KPI is begun."""
+    found: dict[str, float] = {}
+    deadline = time.monotonic() + seconds
+    for kpi in kpis:
+        found |= relaxation.bounds(mine, [kpi], limits)
+        # A solver's failure gives no bound either, and that is no proof.
+        if limits and not found and relaxation.bounds(mine, [kpi]):
+            raise InfeasibleError(_NO_PLAN, [f"No plan has {in_words(*limits)}."])
+        if time.monotonic() > deadline:
+            break
+    return found
+
+
+def bound_at_blend(mine: Scenario, kpi: str, limits: Sequence[Limit], plan: ByKpi) -> float | None:
+    """On one KPI, for the plans that blend at least as well as this one."""
+    if kpi == "grade_dev" or not any(dump.grade_target for dump in mine.dumps):
+        return None
+    blend = Limit("grade_dev", plan["grade_dev"] + _ROUNDING, is_most=True)
+    return relaxation.bounds(mine, [kpi], [*limits, blend]).get(kpi)
+
+
+def _out_of_reach(mine: Scenario, limit: Limit, others: Sequence[Limit]) -> str | None:
+    kpi, asked = limit.kpi, f"No plan has {in_words(limit, *others)}"
+    if any(other.kpi == kpi and limit.excess({kpi: other.value}) for other in others):
+        return f"{asked}."
+    if limit.is_most == (kpi in MAXIMISED):
+        return None  # it asks for worse, and bounds are on how good a plan can be
+    best = relaxation.bounds(mine, [kpi], others).get(kpi)
+    if best is None or not limit.excess({kpi: best}) or are_level(limit.value, best):
+        return None
+    given = f"with {in_words(*others)}, " if others else ""
+    side = "below" if limit.is_most else "above"
+    return f"{asked}: {given}{kpi} cannot get {side} {figure(kpi, best, beside=limit.value)}."
