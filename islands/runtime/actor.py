@@ -14,8 +14,9 @@ THREAD_LIMITS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS",
 
 
 class Actor:
-    def __init__(self, users_folder: str, module: str, handler: str) -> None:
-        sys.path.sort(key=lambda entry: entry == users_folder)
+    def __init__(self, users_folder: str, our_folder: str, module: str, handler: str) -> None:
+        # In a checkout the two are one, and another installation must not take its place.
+        sys.path.sort(key=lambda entry: entry == users_folder != our_folder)
         if os.access(users_folder, os.X_OK):
             os.chdir(users_folder)
         for name in THREAD_LIMITS:

@@ -16,6 +16,7 @@ from problem.errors import InputError, UserCodeError
 
 MOST_DEATHS = 4  # over one request, by when it is the request that kills
 
+_OUR_FOLDER = str(Path(__file__).resolve().parents[2])
 _log = logging.getLogger(__name__)
 
 ray.cloudpickle.register_pickle_by_value(shell)
@@ -64,7 +65,7 @@ class SupervisedActor:
 
     def _start(self) -> None:
         placed = self._class.options(scheduling_strategy=self._placing)
-        self._actor = placed.remote(str(Path.cwd()), *self._handler)
+        self._actor = placed.remote(str(Path.cwd()), _OUR_FOLDER, *self._handler)
         self._prepared, self._channel = None, wire.Channel()
 
 
