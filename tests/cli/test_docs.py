@@ -9,6 +9,7 @@ import pytest
 from typer.main import get_command
 
 from cli.main import app
+from islands import defaults
 from problem.mine.evaluation.noise import Noise
 from tests.cli.runs import SMALL, rows
 
@@ -17,7 +18,8 @@ PLANS = (DOCS / "plans.md").read_text(encoding="utf-8")
 RUNNING = (DOCS / "running.md").read_text(encoding="utf-8")
 
 
-def test_the_tutorial_ends_with_the_drivers_lists(command):
+def test_the_tutorial_ends_with_the_drivers_lists(command, monkeypatch):
+    monkeypatch.setattr(defaults, "LOCAL_SEARCH_GENERATIONS", 100)
     page = (DOCS / "tutorial.md").read_text(encoding="utf-8")
     for line in "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL)).splitlines():
         done = command(line.removeprefix("pitwolf "))
@@ -49,6 +51,8 @@ def test_the_own_problem(command):
 def test_every_flag_of_run_is_documented():
     options = get_command(app).commands["run"].params[1:]
     flags = {
-        (option.secondary_opts if option.default is True else option.opts)[0] for option in options
+        (option.opts if option.default is False else option.secondary_opts or option.opts)[0]
+        for option in options
     }
-    assert set(re.findall(r"^\| `(--[a-z-]+)", RUNNING, re.MULTILINE)) == flags
+    first_cells = " ".join(re.findall(r"^\| (`--.*?) \|", RUNNING, re.MULTILINE))
+    assert set(re.findall(r"--[a-z-]+", first_cells)) == flags

@@ -1,6 +1,7 @@
 """The report in real headless Chromium."""
 
 import shutil
+from math import inf
 
 import numpy as np
 import pytest
@@ -87,7 +88,7 @@ def test_schedules_of_random_mines_are_the_same_to_the_byte(page, tmp_path):
             stored = Run(tmp_path, record, [], [plan.kpis], plan.scenario, [plan.solution])
             details = plan_details.PlanDetails(stored, plan.scenario)
             write_schedule(plan.schedule(), tmp_path / "plan.csv")
-            text = page.evaluate(SCHEDULE_BYTES, [details.mine(), details.plans([0])[0]])
+            text = page.evaluate(SCHEDULE_BYTES, [details.mine(), details.plans([0], inf)[0]])
             assert text.encode() == (tmp_path / "plan.csv").read_bytes(), seed
             compared += 1
     assert compared > 40

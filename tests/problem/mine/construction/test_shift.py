@@ -9,7 +9,8 @@ ROUTE = ("Face", "Dump")
 CHARGER = {"name": "Charger", "dump": "Dump", "km": 0.5, "power_kw": 120}
 
 
-def timeline(plan, truck="T-1"):
+def timeline(plan, truck="T"):
+    """Of that truck. In a fleet of one, it has no number."""
     rows = (row for row in plan.schedule() if row.truck == truck)
     return [(row.activity, round(row.start_min, 6), round(row.end_min, 6)) for row in rows]
 
