@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from problem.mine.haulage import MineProblem
 
 _POLISH = "polish"  # the stage that improved the front's ends before there was local search
+# BRED alone means that local search had no part in it, whatever that calls its moves.
+_CREDITS = {"": BRED, BRED: f"{BRED} and improved"}
 
 
 class Origin(NamedTuple):
@@ -65,7 +67,7 @@ def findings_of(
     warn: Callable[[str], None],
 ) -> Findings:
     """`polished` are the solutions of an older run's polish, which its checkpoint lacks."""
-    moves = (move or BRED for move in result.moves)
+    moves = (_CREDITS.get(move, move) for move in result.moves)
     origins = list(map(Origin, result.islands.tolist(), result.algorithms, moves))
     mine, scenario = subject.mine, subject.scenario
     if mine is None or scenario is None:

@@ -133,10 +133,8 @@ class Search:
         subject, folder = self._subject, self._checkpoints.folder if self._checkpoints else None
         settings, scenario = self._state.settings, subject.scenario
         deadline = time.monotonic() + (settings.seconds or inf) - self._state.seconds
-        result, polished = (
-            result_of(self._state, subject.evaluator),
-            self._notes.get("polished", ()),
-        )
+        result = result_of(self._state, subject.evaluator)
+        polished = self._notes.get("polished", ())
         try:
             self._checkpoint()
             found = findings_of(subject, result, polished, settings.archive, self._monitor.warn)

@@ -10,9 +10,10 @@ import pytest
 import pitwolf
 from islands import defaults
 from problem.cores import usable_cores
+from problem.local_search import Progress
 from problem.mine.haulage import MineProblem
 from tests.cli.runs import SMALL, record, repeatable, rows
-from tests.islands.test_local_search import salesman
+from tests.islands.test_local_search import FOUND, Scripted, salesman
 from tests.pitwolf.test_launch import QUICK
 
 
@@ -107,6 +108,12 @@ def test_another_problems_solutions_are_kept_with_its_front():
     for row, solution in zip(run.rows, run.improved, strict=True):
         if solution:
             assert problem.lengths(np.frombuffer(solution, np.int64))[0] == pytest.approx(row["f1"])
+
+
+def test_local_search_gets_the_credit_even_if_it_calls_its_move_bred():
+    problem = Scripted(lambda task: Progress([FOUND._replace(move="bred")], task.effort))
+    pitwolf.run(problem, out="run", **QUICK)
+    assert [row["move"] for row in rows(Path("run/origins.csv"))] == ["bred and improved"]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,11 @@
 // The trade-offs as a plot and a table, and which of them is selected.
 
+function whoMade(island, algorithm, move) {
+  if (!island) return move ? `Made by the ${move}.` : "";
+  if (move === "bred") return `Bred by ${algorithm} on island ${island}.`;
+  return `Made by local search on island ${island} (${algorithm}). Move: ${move}.`;
+}
+
 class Front {
   /** `onSelect` is given an id, first that of the recommended plan. */
   constructor(onSelect) {
@@ -19,6 +25,7 @@ class Front {
       this.markRow();
       this.drawPlot();
     }
+    byId("maker").textContent = whoMade(...(data.search.origins[id] ?? []));
     this.onSelect(id);
   }
 

@@ -10,10 +10,7 @@ function showFigures(id) {
   byId("plan-note").textContent = id === data.chosen ? "★ recommended" : "";
   const keys = [...new Set([...data.listed, ...ALSO_SHOWN])];
   const entry = (key) => [data.measures[key].label, amount(key, data.front[id][key])];
-  const [island, algorithm, move] = data.search.origins[id] ?? [];
-  const maker = island ? `island ${island} (${algorithm}), ${move}` : move;
   fillValues(byId("values"), keys.map(entry));
-  byId("maker").textContent = maker ? `Made by: ${maker}.` : "";
 }
 
 function showWhetherHeld(isHeld) {

@@ -28,7 +28,7 @@ function drawConvergence({ islands }) {
     }));
     Object.assign(targets[at], { role: "img", ariaLabel: `${title} as the search went on` });
     chart(targets[at], traces, {
-      x: { title: "Candidates tried by the island", rangemode: "tozero" },
+      x: { title: "The island's evaluations", rangemode: "tozero" },
       y: { title },
       shapes: key in data.bounds ? [level(data.bounds[key], "bound", FAINT)] : [],
     });

@@ -2,6 +2,7 @@
 
 import shutil
 from math import inf
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from pitwolf.reports import plan_details
 from pitwolf.runs import Run, open_run
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import write_schedule
+from tests.cli.runs import rows
 from tests.pitwolf.reports.runs import HOSTILE_NAMES, WORKED, command, run
 from tests.problem.mine.random_mines import random_mine
 
@@ -160,6 +162,16 @@ def test_a_front_of_one_has_a_plan_and_no_trade_offs(opened, tmp_path):
         assert f"the bottleneck is {busiest}" in page.locator("#bottleneck").inner_text().lower()
 
 
+def test_a_plan_names_the_island_and_the_move_that_made_it(opened, tmp_path):
+    folder = shutil.copytree(Path(__file__).parents[2] / "released/format-2/mine", tmp_path / "run")
+    assert command("report", folder) == 0
+    origin = next(row for row in rows(folder / "origins.csv") if row["move"] != "bred")
+    with opened(folder) as page:
+        choose(page, origin["id"])
+        words = "Made by local search on island {island} ({algorithm}). Move: {move}."
+        assert page.inner_text("#maker") == words.format(**origin)
+
+
 def test_another_problem_gets_the_front_and_the_search(opened, tmp_path):
     assert run("dtlz2", tmp_path / "run") == 0
     front = open_run(tmp_path / "run").rows
@@ -167,6 +179,10 @@ def test_another_problem_gets_the_front_and_the_search(opened, tmp_path):
         page.get_by_label("Candidate 3", exact=True).check()
         values = numbers(page.locator("#values dd").all_inner_texts())
         assert values == pytest.approx(list(front[3].values())[1:], rel=1e-5)
+        origin = rows(tmp_path / "run/origins.csv")[3]
+        assert page.inner_text("#maker") == "Bred by {algorithm} on island {island}.".format(
+            **origin
+        )
         assert sum(numbers(column(page, "shares", 3))) == len(front)
         assert page.locator("#convergence .main-svg .scatterlayer .trace").count() == (1 + 3) * 4
         assert page.locator("#migration .heatmap-label").count() >= 4
