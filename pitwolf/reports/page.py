@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from pitwolf.figures import number
 from pitwolf.reports.measures import roughly
+from pitwolf.reports.wording import tidied
 
 
 def render(template: str, **context: Any) -> bytes:
@@ -30,6 +31,7 @@ def _environment() -> Environment:
     )
     environment.globals |= {"asset": _asset, "plotly": Markup(get_plotlyjs())}
     environment.filters |= {"number": number, "roughly": roughly, "percent": "{:.0%}".format}
+    environment.filters["tidied"] = tidied
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment
 

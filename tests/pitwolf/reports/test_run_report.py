@@ -9,6 +9,7 @@ import pytest
 from pitwolf.reports import run_report
 from pitwolf.reports.packing import pack_trips
 from pitwolf.reports.plan_details import ROOM_FOR_PLANS
+from pitwolf.reports.wording import tidied
 from problem.errors import InputError
 from problem.mine.analysis.baselines import rule_based_plans
 from problem.mine.evaluation.timeline import timeline
@@ -62,7 +63,7 @@ def test_the_savings_are_by_the_tonne_and_name_what_a_rule_misses(pit):
         ratio = kpis["cost"] / kpis["tonnes"] / (rival.kpis["cost"] / rival.kpis["tonnes"])
         finding = words.partition(f"<strong>{name.capitalize()}</strong>")[2].partition("</div>")[0]
         assert f"it costs {abs(1 - ratio):.1%} {'less' if ratio < 1 else 'more'}" in finding
-        assert all(sentence in finding for sentence in rival.missed)
+        assert all(tidied(sentence) in finding for sentence in rival.missed)
 
 
 def test_the_risks_are_those_that_stress_finds(pit, capsys):

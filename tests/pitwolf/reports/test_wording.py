@@ -4,7 +4,7 @@ import pytest
 
 import pitwolf
 from pitwolf.reports.measures import measures_of
-from pitwolf.reports.wording import gap_at_its_blend, off_by, what_the_extra_buys
+from pitwolf.reports.wording import gap_at_its_blend, off_by, tidied, what_the_extra_buys
 from problem.mine.kpis import KPIS
 
 
@@ -46,6 +46,21 @@ def test_any_objective_can_come_first(chosen, words):
     run = run_of(["tonnes", "trucks"], (1000, 9), (980, 8), chosen=chosen)
     assert plain(what_the_extra_buys(run)) == words
     assert gap_at_its_blend(run) == ""
+
+
+def test_a_tie_on_the_first_objective_is_called_one():
+    run = run_of(["co2_kg", "cost", "wait_min"], (350, 900, 40), (350, 910, 9), bound_at_blend=343)
+    assert plain(what_the_extra_buys(run)) == (
+        "Plan 1 ties with plan 0 for the least CO₂: 350 kg. "
+        "Against it, waiting falls from 40 to 9 min, though cost rises from 900 to 910 CNY."
+    )
+    assert "can bring CO₂ below 343 kg, so plan 1 is within 2.0%" in plain(gap_at_its_blend(run))
+
+
+@pytest.mark.parametrize(("grade", "shown"), [("27.851449", "27.85"), ("28.999312", "28.999")])
+def test_a_missed_limit_is_rounded_but_still_looks_missed(grade, shown):
+    words = "Bench 1.2345's blend has {} fe, but must lie between 29 and 1,031.5"
+    assert tidied(words.format(grade)) == words.format(shown)
 
 
 @pytest.mark.parametrize(
