@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/.installed  ## optimise the built-in mine; ARGS="..." passes flags on
 	$(BIN)/pitwolf run $(ARGS)
 
+# In the files' own order, or the few slow tests of installing would start last, and run alone.
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
