@@ -1,60 +1,88 @@
 """Which part of the front an island's local search works on, and from which candidates."""
 
 import numpy as np
+from numpy.random import Generator
 
 from problem.arrays import Floats, Ints
 from problem.local_search import Direction
 from problem.population import Population
 
-END_EVERY = 4  # tasks: this often, an island works on one objective alone
+OPENING_TASKS = 2  # an island's first ones, which are for the first objective alone
+# Of the later tasks: those for the first objective alone, and for one of the others alone.
+FIRST_END_SHARE, OTHER_ENDS_SHARE = 0.3, 0.08
+SECOND_LIMIT_CHANCE = 0.25  # for each further objective, in a task that limits one
+NEAR_BEST = 0.2  # of the first objective's range: steps further up count for ever less
 TIE_BREAK = 1e-3  # the weight of the other objectives, so that what is found is not dominated
-LIMIT_PENALTY = 10.0  # for exceeding a limit by the objective's whole range
+LIMIT_PENALTY, LENIENT_PENALTY = 100.0, 0.5  # for exceeding a limit by the objective's whole range
 STARTS = 4  # candidates in a task
 
 
-def next_direction(island: int, islands: int, finished: int, population: Population) -> Direction:
-    """For an island that has finished that many tasks.
-
-    Most tasks minimise the first objective under limits on the others. Each island has its own
-    stripe of the second objective's range, so more islands cover the front more finely.
-    """
-    best, span = _extent(population)
-    count = len(best)
+def next_direction(finished: int, population: Population, rng: Generator) -> Direction:
+    """Most tasks minimise the first objective under a limit on another: the ε-constraint method."""
+    count, draw = population.objectives.shape[1], rng.random()
     weights, limits = np.full(count, TIE_BREAK), np.full(count, np.inf)
-    ends_done, since_end = divmod(finished, END_EVERY)
-    if since_end == 0 or count == 1:
-        weights[(ends_done * islands + island) % count] = 1.0
+    if finished < OPENING_TASKS or count == 1 or draw < FIRST_END_SHARE:
+        weights[0] = 1.0
+    elif draw < FIRST_END_SHARE + OTHER_ENDS_SHARE:
+        weights[rng.integers(1, count)] = 1.0
     else:
-        shares = _low_discrepancy(finished * islands + island, count - 1)
-        shares[0] = (island + _low_discrepancy(finished, 1)[0]) / islands
-        weights[0], limits[1:] = 1.0, best[1:] + shares * span[1:]
-    return Direction(weights / span, limits)
+        weights[0], points = 1.0, _landmarks(population)
+        for turn, other in enumerate(rng.permutation(np.arange(1, count))):
+            if not turn or rng.random() < SECOND_LIMIT_CHANCE:
+                limits[other] = _limit_in_a_gap(points[:, [0, other]], rng)
+                points = points[points[:, other] <= limits[other]]
+    return Direction(weights / _spans(population), limits)
 
 
 def starts(direction: Direction, candidates: Population) -> Ints:
-    """The rows of the best few for the direction, best first, with the best that was bred."""
-    excess = np.maximum(candidates.objectives - direction.limits, 0) / _extent(candidates)[1]
-    costs = (candidates.objectives * direction.weights + LIMIT_PENALTY * excess).sum(axis=1)
-    order = np.lexsort((costs, candidates.violation))
-    rows, bred = order[:STARTS], order[~candidates.has_solution[order]]
-    if len(bred) and bred[0] not in rows:
-        return np.append(rows[:-1], bred[0])
-    return rows
+    """The rows of a few, best for the direction first.
+
+    They include the best that was bred, the best that was improved, and an improved one that may
+    be a little beyond the limits, since a cheap plan is often easier to bend than a dear one.
+    """
+    values = (candidates.objectives * direction.weights).sum(axis=1)
+    beyond = np.maximum(candidates.objectives - direction.limits, 0) / _spans(candidates)
+    order, lenient = (
+        np.lexsort((values + penalty * beyond.sum(axis=1), candidates.violation))
+        for penalty in (LIMIT_PENALTY, LENIENT_PENALTY)
+    )
+    is_improved = candidates.has_solution
+    bred, improved = order[~is_improved[order]], order[is_improved[order]]
+    wanted = [*bred[:1], *improved[:1], *lenient[is_improved[lenient]][:1], *improved, *bred]
+    return order[np.isin(order, list(dict.fromkeys(wanted))[:STARTS])]
 
 
-def _extent(population: Population) -> tuple[Floats, Floats]:
-    """Each objective's best and its range, among the feasible members if there are any."""
+def _limit_in_a_gap(pairs: Floats, rng: Generator) -> float:
+    """On the second column. The front of the two is a staircase, and larger steps are likelier.
+
+    Height counts for more than width, so that a cliff is narrowed down. So do steps at the good
+    end of the first objective, where plans are picked.
+    """
+    first, other = pairs[np.lexsort(pairs.T)].T
+    is_corner = first < np.append(np.inf, np.minimum.accumulate(first)[:-1])
+    first, other = first[is_corner], other[is_corner]
+    if len(first) == 1:
+        return float(other[0])
+    above_best = (first[1:] - first[-1]) / (first[0] - first[-1])
+    odds = (-np.diff(first)) ** 1.5 * np.diff(other) ** 0.5 / (NEAR_BEST + above_best) ** 2
+    step = rng.choice(len(odds), p=odds / odds.sum())
+    return float(other[step] + rng.uniform(0.2, 0.9) * (other[step + 1] - other[step]))
+
+
+def _landmarks(population: Population) -> Floats:
+    """The improved members, and each objective's best. Bred ones fill gaps, but poorly."""
+    points = _feasible_points(population)
+    improved = population.objectives[population.feasible & population.has_solution]
+    return np.concatenate([improved, points[points.argmin(axis=0)]])
+
+
+def _feasible_points(population: Population) -> Floats:
+    """Or all of them, if none is feasible."""
     feasible = population.feasible
-    objectives = population.objectives[feasible] if feasible.any() else population.objectives
-    best, span = objectives.min(axis=0), np.ptp(objectives, axis=0)
-    return best, np.where(span > 0, span, np.maximum(abs(best), 1.0))
+    return population.objectives[feasible] if feasible.any() else population.objectives
 
 
-def _low_discrepancy(index: int, dimensions: int) -> Floats:
-    """A point of Weyl's sequence in the unit cube, stepping by the square roots of the primes."""
-    primes, number = list[int](), 2
-    while len(primes) < dimensions:
-        if all(number % prime for prime in primes):
-            primes.append(number)
-        number += 1
-    return np.asarray(index * np.sqrt(primes) % 1.0)
+def _spans(population: Population) -> Floats:
+    points = _feasible_points(population)
+    span = np.ptp(points, axis=0)
+    return np.where(span > 0, span, np.maximum(abs(points[0]), 1.0))

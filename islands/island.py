@@ -83,7 +83,7 @@ class Island:
         offspring: the latest, which may be starts even if they lost to improved members.
         """
         direction = self.direction or next_direction(
-            self.number, len(strategy.settings.islands), self.tasks_finished, self.population
+            self.tasks_finished, self.population, self.rng
         )
         survivors = self.population.serial[self.population.island == self.number]
         pool = self.population + offspring[~np.isin(offspring.serial, survivors)]

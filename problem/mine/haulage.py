@@ -66,7 +66,7 @@ class MineProblem:
             return Progress([], 0)
         logs, start, spent, memory = self._improver.advance(task, rng)
         found = [self._improvement(log, start, task.variables[0]) for log in logs]
-        return Progress(found, spent, memory, is_done=not memory)
+        return Progress(found, spent, memory.to_bytes(), is_done=not memory.unfinished)
 
     def plan(self, variables: Floats) -> Plan:
         """The plan that one candidate's variables stand for."""

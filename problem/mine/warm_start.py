@@ -13,12 +13,13 @@ from problem.mine.relaxation import Caution, Flows, flows_for, truck_minute_weig
 from problem.mine.shovels import shovel_groups
 
 # Dispatch by policy loses more time than local search does, so most of these leave much to spare.
-GROWING_CAUTION = (
-    Caution(0.85, queues=6),
-    Caution(0.94, queues=4),
-    Caution(0.98, queues=2),
-    Caution(0.75, queues=6),
+CAUTIONS = (
     Caution(0.9, queues=4),
+    Caution(0.98, queues=2),
+    Caution(0.85, queues=6),
+    Caution(1, queues=0.3),
+    Caution(0.94, queues=4),
+    Caution(0.75, queues=6),
 )
 TIE_BREAK = 1e-2
 POLICIES_TRIED = 8  # for each starter
@@ -39,7 +40,8 @@ def warm_start(
     recipes = recipes[: max(MOST_LANES_SOLVED // max(len(simulator.mine.lanes), 1), 2)]
     for kpi, caution in recipes:
         own = {name: weight * (1 if name == kpi else TIE_BREAK) for name, weight in weights.items()}
-        if flows := flows_for(simulator.scenario, own, limits, caution, rng):
+        flows = flows_for(simulator.scenario, own, limits, caution, rng)
+        if flows.trips:
             tried = POLICIES_TRIED * count // len(recipes) + 1
             lane_t, trucks = laid_out(simulator, flows)
             styles = genome.random_styles(tried, rng)
@@ -71,5 +73,5 @@ def lane_names(simulator: Simulator) -> list[tuple[str, str, str]]:
 
 
 def _recipes(objectives: Sequence[str]) -> Iterator[tuple[str, Caution]]:
-    yield from ((objectives[0], caution) for caution in GROWING_CAUTION)
-    yield from ((kpi, GROWING_CAUTION[-1]) for kpi in objectives[1:])
+    yield from ((objectives[0], caution) for caution in CAUTIONS)
+    yield from ((kpi, CAUTIONS[0]) for kpi in objectives[1:])

@@ -22,13 +22,14 @@ from problem.mine.local_search.annealing.state import (
     new_state,
 )
 from problem.mine.local_search.effort import Effort
-from problem.mine.local_search.goals import Goal
+from problem.mine.local_search.goals import QUEUED_KPIS, Goal
 from problem.mine.local_search.rolling_horizon import Step, steps_from, window_of
 from problem.mine.records import Table
 from problem.rng import FastRng
 
-_PRICE_RISE, _PRICE_FALL = 1.3, 1.1
+_FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
 _LIMIT_PRICES, _OVERRUN_PRICES = (0.5, 300.0), (1.0, 30.0)
+_QUEUED_PRICES = (0.5, 1.5)
 _OVERRUN_HEAT = 0.05  # the least temperature, in minutes of overrun, or a high price would freeze
 
 
@@ -38,23 +39,33 @@ class Attempt:
 
     typical: the figures that its goal is scaled by.
     moves: those of a pass through the whole shift.
+    queues: what it expects beyond the window, against the usual estimate.
     from_min, step: where in the shift its pass began, and how many steps that has made.
+    rolls: whether the pass has a rolling window, or one that takes in all the rest.
+    is_best_plan: whether it began from one of the island's best plans as it stood.
     """
 
     start: str
     routes: Routes
     typical: dict[str, float]
     moves: float
+    queues: float = 1.0
     from_min: float = 0.0
+    rolls: bool = True
+    is_best_plan: bool = False
     step: int = 0
     retries: int = 0
-    has_plan: bool = False
     overrun_price: float = 1.0
     limit_prices: list[float] = field(default_factory=list)
 
     @property
     def trip_min(self) -> float:
         return self.typical["trip_min"]
+
+    @property
+    def is_on_trial(self) -> bool:
+        """Whether it is given up if its routes look poor after routing."""
+        return self.rolls and not (self.is_best_plan or self.retries)
 
     def to_record(self) -> dict[str, Any]:
         return vars(self) | {"routes": [table.tobytes() for table in self.routes]}
@@ -88,15 +99,20 @@ class Annealer:
         effort: Effort,
     ) -> None:
         self._mine, self._attempt, self._effort = mine, attempt, effort
-        self._steps = steps_from(attempt.from_min, mine.shift_min, attempt.trip_min)
-        self._deadline_min = min(
+        self._steps = steps_from(attempt.from_min, mine.shift_min, attempt.trip_min, attempt.rolls)
+        self._deadline_min: float = min(
             [mine.shift_min]
             + [own.value for own in goal.limits if own.kpi == "makespan_min" and own.is_most]
         )
         timetable = new_timetable(mine, attempt.routes, len(VERSIONS))
         state = new_state(mine, timetable, len(costs.accounts), rng)
         self._search = Search(mine, costs, self._window(self._steps[0]), timetable, limits, state)
-        attempt.limit_prices = attempt.limit_prices or [3.0] * len(goal.limits)
+        self._price_ranges = [
+            _QUEUED_PRICES if own.kpi in QUEUED_KPIS else _LIMIT_PRICES for own in goal.limits
+        ]
+        attempt.limit_prices = attempt.limit_prices or [
+            min(_FIRST_LIMIT_PRICE, most) for _, most in self._price_ranges
+        ]
 
     @property
     def next_step(self) -> Step | None:
@@ -116,10 +132,9 @@ class Annealer:
 
         amounts, fleets = search.state.amounts[PLAN], search.state.fleets[PLAN]
         excesses = amounts[FIRST_LIMIT:] > 0
-        attempt.limit_prices = [
-            _adapted(price, excess, _LIMIT_PRICES)
-            for price, excess in zip(attempt.limit_prices, excesses, strict=True)
-        ]
+        attempt.limit_prices = list(
+            map(_adapted, attempt.limit_prices, excesses, self._price_ranges)
+        )
         if step.is_closing:
             late_min = search.state.end_min[PLAN] - self._deadline_min
             overrun_min = late_min.sum(where=late_min > ROUNDING_MIN) / len(late_min)
@@ -135,7 +150,6 @@ class Annealer:
         search, state = self._search, self._search.state
         if state.summary["best"][0] == np.inf:
             return None
-        self._attempt.has_plan = True
         routes = Routes(state.best_trucks, state.best_trips)
         timetable = new_timetable(self._mine, routes, len(VERSIONS))
         whole = self._steps[-1].end_min
@@ -152,7 +166,7 @@ class Annealer:
     def _window(self, step: Step) -> Window:
         attempt = self._attempt
         return window_of(
-            self._mine, step, self._deadline_min, attempt.trip_min, attempt.overrun_price
+            self._mine, step, self._deadline_min, attempt.overrun_price, attempt.queues
         )
 
 

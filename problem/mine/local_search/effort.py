@@ -2,12 +2,11 @@
 
 from math import ceil
 
-import numpy as np
-
 from problem.mine.evaluation.tables import Mine
 
-_MOVES_A_TRIP = (300, 4000)
-_ATTEMPTS_LEFT = 25  # an attempt takes at most about one part in this of what is left
+# Moves a trip: an island's early attempts are quick, and its later ones ever deeper.
+_FIRST_MOVES, _MORE_MOVES, _MOST_MOVES = 300, 40, 10_000
+_BEST_PLANS_DEPTH = 3  # times as many, as only a deeper search is likely to better one
 
 
 class Effort:
@@ -22,19 +21,22 @@ class Effort:
     def spent(self) -> int:
         return ceil(self._us / self._evaluation_us)
 
-    def add_solves(self, solves: float) -> None:
-        self._us += solves * (25_000 + 500 * self._lanes)
+    def add(self, microseconds: float) -> None:
+        self._us += microseconds
 
     def add_step(self, trucks: int, moves: int, replays: int) -> None:
         self._us += (
             150 + moves * (0.6 + 0.002 * (trucks + self._stations)) + replays * (2 + 0.1 * trucks)
         )
 
-    def moves_for(self, trips: int, trucks: int, effort_left: int, has_plans: bool) -> float:
-        """Those of a new attempt's pass through the shift."""
-        affordable = effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / _ATTEMPTS_LEFT
-        least, most = _MOVES_A_TRIP
-        return float(trips * np.clip(affordable / trips, least, most if has_plans else least))
+    def moves_for(
+        self, trips: int, trucks: int, begun: int, is_best_plan: bool, effort_left: int
+    ) -> float:
+        """Those of a new attempt's pass through the shift, which should end before the run does."""
+        depth = _BEST_PLANS_DEPTH if is_best_plan else 1
+        wanted = min(depth * (_FIRST_MOVES + _MORE_MOVES * begun), _MOST_MOVES)
+        affordable = effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / trips / 2
+        return trips * max(min(wanted, affordable), _FIRST_MOVES)
 
 
 def _usual_trips(mine: Mine) -> float:

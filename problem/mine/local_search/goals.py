@@ -1,6 +1,7 @@
 """What an attempt is after, in units that mean the same for every KPI and in every mine."""
 
 from collections.abc import Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,9 @@ from problem.mine.records import Table
 
 # Of the leading objective's weight. With less, plans for the others would be needlessly dear.
 _LEAST_FIRST_WEIGHT = 0.1
+# These count queues, which are only a guess beyond the window. So a limit on one bites too late,
+# unless it has a weight as well, and a high price on it would ruin the routes.
+QUEUED_KPIS, _LIMITED_QUEUE_WEIGHT = ("wait_min", "idle_min"), 0.8
 
 
 class Goal(NamedTuple):
@@ -20,6 +24,14 @@ class Goal(NamedTuple):
     weights: dict[str, float]  # a minute of a truck's shift is worth about 1
     limits: list[Limit]
     typical: Mapping[str, float]  # a plan's figures, with what `typical_figures` adds
+    to_beat: float = inf  # the value of the best plan so far that keeps the limits
+
+    @property
+    def is_for_first_objective(self) -> bool:
+        shares = [
+            abs(each) * per_truck_min(kpi, self.typical) for kpi, each in self.weights.items()
+        ]
+        return max(shares[1:], default=0) < _LEAST_FIRST_WEIGHT * shares[0]
 
     def value(self, kpis: Mapping[str, float]) -> float:
         return sum(weight * kpis[kpi] for kpi, weight in self.weights.items())
@@ -59,6 +71,8 @@ def goal_for(
     units = np.array([per_truck_min(kpi, typical) for kpi in objectives])
     shares = direction.weights * units / (direction.weights * units).max()
     shares[0] = max(shares[0], _LEAST_FIRST_WEIGHT)
+    is_limited_queue = np.isin(objectives, QUEUED_KPIS) & (direction.limits < np.inf)
+    shares[is_limited_queue] = np.maximum(shares[is_limited_queue], _LIMITED_QUEUE_WEIGHT)
     own_limits = [
         Limit(kpi, float(sign * most), bool(sign > 0))
         for kpi, sign, most in zip(objectives, signs, direction.limits, strict=True)

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-import msgpack
 import numpy as np
 from numpy.random import Generator
 
@@ -19,23 +18,36 @@ from problem.mine.local_search.attempt import Annealer, Attempt, Outlook
 from problem.mine.local_search.cost_evaluator import CostEvaluator
 from problem.mine.local_search.effort import Effort
 from problem.mine.local_search.goals import Goal, goal_for, typical_figures
+from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.rolling_horizon import ROUTING_STEPS
-from problem.mine.local_search.starts import STARTS, Parents, Starts
+from problem.mine.local_search.starts import RELAXATION, Brief, Start, Starts
 from problem.mine.records import NONE, Table
+from problem.mine.relaxation import rough_bound
 from problem.mine.solution import Solution
-from problem.rng import fast_rng
+from problem.rng import FastRng, fast_rng
 
-_MEMORY_FORMAT = 1  # an attempt in any other is dropped, which loses no plan
-_HOPE = 0.001  # an attempt goes on if its routes are within this share of the best plan
-_MOST_RETRIES, _TRIPS_RETRIED = 3, 5
-_NARROW_MIN, _HOPELESS_MIN = 4.0, 0.03
+# After routing, as shares of the trucks' time: how far behind the best plan, and how late, routes
+# may look for their attempt to go on.
+_HOPE, _HOPELESS = 0.003, 0.03
+_NARROW_MIN = 4.0  # of overrun a truck, for another pass to be worth making
+# Each retry's trips a truck, whether its window rolls, and its price of an overrun.
+_RETRIES = (
+    (5, True, 2.0),
+    (4, False, 8.0),
+    (12, True, 4.0),
+    (5, False, 16.0),
+    (30, True, 8.0),
+    (6, False, 30.0),
+)
+_AMPLE_ROOM, _LEAST_WORTH = 0.012, 0.1
+_REFINING_PRICE = 10.0  # of an overrun, in a plan that has none
 
 
-class Outcome(NamedTuple):
-    logs: list[Table]  # of the plans found
+class Found(NamedTuple):
+    logs: list[Table]  # of the plans
     start: str
     spent: int
-    memory: bytes  # empty once the attempt is over
+    memory: Memory
 
 
 class Improver:
@@ -47,9 +59,9 @@ class Improver:
         starts: Collection[str],
     ) -> None:
         self._simulator, self._mine = simulator, simulator.mine
-        self._objectives, self._limits, self._start_names = objectives, limits, list(starts)
-        self._starts, self._costs = Starts(simulator.scenario), CostEvaluator(simulator.mine)
-        self._sums = new_limits(simulator.mine)
+        self._objectives, self._limits = objectives, limits
+        self._starts, self._costs = Starts(simulator.scenario, starts), CostEvaluator(self._mine)
+        self._sums = new_limits(self._mine)
 
     def compile(self) -> None:
         """Has numba compile, or load, all that an attempt calls."""
@@ -59,99 +71,108 @@ class Improver:
             log["charger"] = NONE
             typical = self._typical(log) | {"trip_min": self._mine.shift_min}
             goal, attempt = Goal({}, [], typical), Attempt("", routes, typical, 0)
-            rng, effort = np.zeros(1, np.uint64), Effort(self._mine)
-            Annealer(
-                self._mine, self._sums, self._costs.costs(goal), goal, attempt, rng, effort
-            ).keep_start()
+            self._annealer(goal, attempt, np.zeros(1, np.uint64), Effort(self._mine)).keep_start()
 
-    def advance(self, task: Task, rng: Generator) -> Outcome:
+    def advance(self, task: Task, rng: Generator) -> Found:
         """Goes on with the attempt in the task's memory, or begins one."""
-        effort, logs = Effort(self._mine), []
-        memory_format, record = msgpack.unpackb(task.memory) if task.memory else (None, {})
-        is_new = memory_format != _MEMORY_FORMAT
-        attempt = self._begin(task, effort, rng) if is_new else Attempt.from_record(record)
+        effort, memory = Effort(self._mine), Memory.from_bytes(task.memory)
+        attempt = memory.unfinished or self._begin(task, memory, effort, rng)
         if attempt is None:
-            return Outcome([], "", effort.spent, b"")
+            return Found([], "", effort.spent, memory)
         goal = self._goal(task, attempt.typical)
-        costs = self._costs.costs(goal)
-        annealer = Annealer(self._mine, self._sums, costs, goal, attempt, fast_rng(rng), effort)
-        if is_new:
-            annealer.keep_start()
+        annealer = self._annealer(goal, attempt, fast_rng(rng), effort)
+        if not memory.unfinished:
+            memory.begun += 1
+            if not attempt.is_best_plan:  # planning its charging afresh would upset its queues
+                annealer.keep_start()
         goes_on = True
         while goes_on and (step := annealer.next_step):
             outlook = annealer.take(step)
-            if attempt.step == ROUTING_STEPS and not attempt.retries:
-                goes_on = self._is_promising(task, goal, outlook)
+            if attempt.step == ROUTING_STEPS and attempt.is_on_trial:
+                goes_on = self._is_promising(goal, outlook)
             if effort.spent >= task.effort:
                 break
-        if (log := annealer.best_log()) is not None:
-            logs.append(log)
+        logs = [] if (log := annealer.best_log()) is None else [log]
         if goes_on and not annealer.next_step:
-            goes_on = self._is_retried(task, goal, attempt, outlook)
-        memory = msgpack.packb([_MEMORY_FORMAT, attempt.to_record()]) if goes_on else b""
-        return Outcome(logs, attempt.start, effort.spent, memory)
+            goes_on = self._is_retried(goal, attempt, outlook)
+        if attempt.start == RELAXATION and not goes_on:
+            memory.learn(overran=outlook.overrun_min > 0)
+        memory.unfinished = attempt if goes_on else None
+        return Found(logs, attempt.start, effort.spent, memory)
 
-    def _begin(self, task: Task, effort: Effort, rng: Generator) -> Attempt | None:
+    def _begin(self, task: Task, memory: Memory, effort: Effort, rng: Generator) -> Attempt | None:
         logs = [self._log(task, row) for row in range(len(task.solutions))]
-        by_kind = [
-            (log, bool(own)) for log, own in zip(logs, task.solutions, strict=True) if len(log)
-        ]
-        parents = Parents(*([log for log, has in by_kind if has == kind] for kind in (True, False)))
-        if not by_kind:
+        plans = [(log, own) for log, own in zip(logs, task.solutions, strict=True) if len(log)]
+        if not plans:
             return None
-        goal = self._goal(task, self._typical(by_kind[0][0]))
-        odds = np.array([STARTS[name][1] for name in self._start_names])
-        order = rng.choice(
-            self._start_names, len(odds), replace=False, p=odds / odds.sum()
-        ).tolist()
-        # Until there is a plan to build on, the relaxation is the best guide.
-        for name in (
-            order if parents.improved else sorted(order, key=lambda own: own != "relaxation")
-        ):
-            start = STARTS[name][0](self._starts, goal, parents, rng)
-            effort.add_solves(start.solves)
+        goal = self._goal(task, self._typical(plans[0][0]))
+        if memory.begun and rng.random() > self._worth(goal, memory, effort):
+            return None
+        improved, bred = [log for log, own in plans if own], [log for log, own in plans if not own]
+        brief = Brief(goal, improved, bred, memory.begun, memory.queues, rng)
+        for name, start in self._starts.in_turn(brief):
+            effort.add(start.work)
             if start.routes:
-                routes = new_routes(start.routes)
-                trips = int(routes.trucks["length"].sum())
-                typical = dict(goal.typical)
-                typical["trip_min"] = len(start.routes) * self._mine.shift_min / trips
+                trips = sum(len(route.trips) for route in start.routes)
                 moves = effort.moves_for(
-                    trips, len(start.routes), task.effort_left, bool(parents.improved)
+                    trips, len(start.routes), memory.begun, start.is_best_plan, task.effort_left
                 )
-                return Attempt(
-                    name, routes, typical, moves, start.kept_share * self._mine.shift_min
-                )
+                return self._attempt(name, start, goal, trips, moves)
         return None
 
-    def _is_promising(self, task: Task, goal: Goal, outlook: Outlook) -> bool:
-        to_beat = self._to_beat(task, goal)
-        may_fit = outlook.overrun_min < _HOPELESS_MIN * self._mine.shift_min or to_beat == inf
-        return may_fit and outlook.value < to_beat + _HOPE * goal.typical["fleet_min"]
+    def _worth(self, goal: Goal, memory: Memory, effort: Effort) -> float:
+        """The chance of an attempt. The best plan of all gets few once it is near the bound."""
+        first, weight = next(iter(goal.weights.items()))
+        if len(goal.limits) > len(self._limits) or not goal.is_for_first_objective:
+            return 1
+        if memory.bound is None:
+            memory.bound, work = rough_bound(self._simulator.scenario, first, self._limits)
+            effort.add(work)
+        room = weight * (goal.typical[first] - memory.bound) / goal.typical["fleet_min"]
+        return max(room / _AMPLE_ROOM, _LEAST_WORTH) if goal.to_beat < inf else 1
 
-    def _is_retried(self, task: Task, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
+    def _attempt(self, name: str, start: Start, goal: Goal, trips: int, moves: float) -> Attempt:
+        shift_min = self._mine.shift_min
+        return Attempt(
+            start=name,
+            routes=new_routes(start.routes),
+            typical={**goal.typical, "trip_min": len(start.routes) * shift_min / trips},
+            moves=moves,
+            queues=start.queues,
+            from_min=start.kept_share * shift_min,
+            rolls=start.rolls,
+            is_best_plan=start.is_best_plan,
+            overrun_price=1.0 if start.rolls else _REFINING_PRICE,
+        )
+
+    def _annealer(self, goal: Goal, attempt: Attempt, rng: FastRng, effort: Effort) -> Annealer:
+        return Annealer(self._mine, self._sums, self._costs.costs(goal), goal, attempt, rng, effort)
+
+    def _is_promising(self, goal: Goal, outlook: Outlook) -> bool:
+        may_fit = outlook.overrun_min < _HOPELESS * self._mine.shift_min or goal.to_beat == inf
+        return may_fit and outlook.value < goal.to_beat + _HOPE * goal.typical["fleet_min"]
+
+    def _is_retried(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
         """A pass that narrowly overran goes back, each time further and more strictly."""
-        to_beat = self._to_beat(task, goal)
-        is_near = outlook.overrun_min < _NARROW_MIN or to_beat == inf
-        if not (is_near and outlook.overrun_min and outlook.value < to_beat):
+        is_near = outlook.overrun_min < _NARROW_MIN or goal.to_beat == inf
+        may_win = is_near and outlook.overrun_min and outlook.value < goal.to_beat
+        if not may_win or attempt.retries == len(_RETRIES):
             return False
-        if attempt.retries == _MOST_RETRIES:
-            return False
-        back_min = _TRIPS_RETRIED * 2**attempt.retries * attempt.trip_min
-        attempt.from_min = max(self._mine.shift_min - back_min, 0.0)
+        trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
+        attempt.from_min = max(self._mine.shift_min - trips * attempt.trip_min, 0.0)
         attempt.retries, attempt.step = attempt.retries + 1, 0
-        attempt.overrun_price, attempt.moves = 2.0**attempt.retries, attempt.moves * 1.3
         return True
 
-    def _to_beat(self, task: Task, goal: Goal) -> float:
-        """The value of the island's best candidate, if that keeps every limit."""
-        log = self._log(task, 0)
-        if not len(log):
-            return inf
+    def _goal(self, task: Task, typical: Mapping[str, float]) -> Goal:
+        goal = goal_for(task.direction, self._objectives, self._limits, typical)
+        if not len(log := self._log(task, 0)):
+            return goal
         score = score_of(self._mine, log)
-        is_short = any(score[name] for name in CONSTRAINTS)
-        return (
-            inf if is_short or any(own.excess(score) for own in goal.limits) else goal.value(score)
-        )
+        if any(score[name] for name in CONSTRAINTS) or any(
+            own.excess(score) for own in goal.limits
+        ):
+            return goal
+        return goal._replace(to_beat=goal.value(score))
 
     def _log(self, task: Task, row: int) -> Table:
         if task.solutions[row]:
@@ -162,6 +183,3 @@ class Improver:
         score = score_of(self._mine, log)
         kpis = {kpi: float(score[kpi]) for kpi in KPIS}
         return typical_figures(self._mine, kpis, self._mine.lanes[log["lane"]])
-
-    def _goal(self, task: Task, typical: Mapping[str, float]) -> Goal:
-        return goal_for(task.direction, self._objectives, self._limits, typical)

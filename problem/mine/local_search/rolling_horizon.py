@@ -13,15 +13,14 @@ from problem.arrays import Floats
 from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.tables import Mine
 from problem.mine.local_search.annealing.state import Deadline, Window
+from problem.mine.queueing import QUEUE_TRUCKS
 
-# In mean round trips.
-WINDOW, STRIDE, LAST_WINDOW = 2.2, 0.4, 2.7
-# Of the moves. The windows before the last share the rest.
-ROUTING_SHARE, CLOSING_SHARE = 0.25, 0.15
-ROUTING_STEPS, CLOSING_STEPS = 12, 30
-ROUTING_HOT, HOT, COLD = 1.0, 0.4, 0.06
-FLEET_EARLY, STATION_EARLY = 0.2, 0.3  # in mean round trips
-FLEET_SOFTNESS, STATION_SOFTNESS = 0.015, 0.08  # of the time beyond the window
+WINDOW, STRIDE, LAST_WINDOW = 2.4, 0.3, 2.2  # in mean round trips
+# Of a pass's moves. The windows before the last share what routing and closing leave.
+ROUTING_SHARE, CLOSING_SHARE, REFINING_SHARE = 0.15, 0.15, 0.3
+ROUTING_STEPS, CLOSING_STEPS = 8, 24
+ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
+FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
 
 
 class Step(NamedTuple):
@@ -40,41 +39,45 @@ class Step(NamedTuple):
         return self.end_min == NEVER
 
 
-def steps_from(start_min: float, shift_min: float, trip_min: float) -> list[Step]:
-    """What lies before the start is kept."""
+def closing_steps(start_min: float, share: float) -> list[Step]:
+    heats = np.geomspace(HOT, COLD, CLOSING_STEPS).tolist()
+    return [Step(start_min, NEVER, share / CLOSING_STEPS, heat, heat) for heat in heats]
+
+
+def steps_from(start_min: float, shift_min: float, trip_min: float, rolls: bool) -> list[Step]:
+    """What lies before the start is kept. Unless it `rolls`, one window takes in all the rest."""
+    if not rolls:
+        return closing_steps(start_min, REFINING_SHARE)
     last_min = max(shift_min - LAST_WINDOW * trip_min, start_min)
     routing = ROUTING_SHARE * (1 - start_min / shift_min) / ROUTING_STEPS
     each = (1 - ROUTING_SHARE - CLOSING_SHARE) * STRIDE * trip_min / shift_min
     starts = np.arange(start_min, last_min, STRIDE * trip_min).tolist()
     heats = np.geomspace(ROUTING_HOT, COLD, ROUTING_STEPS).tolist()
-    closing = np.geomspace(HOT, COLD, CLOSING_STEPS).tolist()
     return [
         *(Step(start_min, start_min, routing, heat, heat) for heat in heats),
         *(Step(start, start + WINDOW * trip_min, each, HOT, COLD) for start in starts),
-        *(Step(last_min, NEVER, CLOSING_SHARE / CLOSING_STEPS, heat, heat) for heat in closing),
+        *closing_steps(last_min, CLOSING_SHARE),
     ]
 
 
 def window_of(
-    mine: Mine, step: Step, deadline_min: float, trip_min: float, overrun_price: float
+    mine: Mine, step: Step, deadline_min: float, overrun_price: float, queues: float
 ) -> Window:
-    """Trucks and stations should be on course to end a little early, as work comes in whole trips.
+    """Trucks and stations should be on course to end in time.
 
     The less of the shift is left, the more sharply that is priced. One truck may look late for
     long, since later moves can share its overrun out.
     """
     beyond_min = 0.0 if step.is_closing else max(mine.shift_min - step.end_min, 1.0)
-    fleet_early_min = min(FLEET_EARLY * trip_min, 0.3 * beyond_min)
     return Window(
         start_min=float(step.start_min),
         end_min=float(step.end_min),
         beyond_min=beyond_min,
         overrun_price=overrun_price,
+        queue_trucks=float(queues * QUEUE_TRUCKS),
         truck=Deadline(deadline_min + 0.1 * beyond_min, 0.15 * beyond_min),
-        fleet=Deadline(deadline_min - fleet_early_min, FLEET_SOFTNESS * beyond_min + 2),
-        station=Deadline(
-            -min(STATION_EARLY * trip_min, 0.2 * beyond_min), STATION_SOFTNESS * beyond_min + 2
-        ),
+        fleet=Deadline(float(deadline_min), FLEET_SOFTNESS * beyond_min + 2),
+        station=Deadline(0.0, STATION_SOFTNESS * beyond_min + 2),
         room_min=_room_min(mine, step.end_min),
     )
 

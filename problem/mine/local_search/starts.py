@@ -1,6 +1,6 @@
 """Where an attempt's first routes come from. Moves seldom change a fleet, so starts choose it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.optimize import linear_sum_assignment
 from problem.mine.construction.genome import POLICY, POLICY_SPANS
 from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.routes import Route, new_route, routes_in
+from problem.mine.evaluation.scoring import score_of
 from problem.mine.local_search.goals import Goal
 from problem.mine.records import Table
 from problem.mine.relaxation import Caution, Flows, circuits_for, flows_for
@@ -31,66 +32,96 @@ _POLICY = {
     "charge_margin": 1,
     "maintenance_spread": 0.2,
 }
+RELAXATION, CIRCUITS = "relaxation", "fixed circuits"
+_FIRST_CAUTION = Caution(use=0.97, queues=1.5)  # a first plan had better be sure than good
+_BEST_FLEET_CHANCE, _THOROUGH_CHANCE = 0.4, 0.1
 _MOST_CIRCUIT_LANES = 300
+_LAST_TRIPS = (1.5, 6)  # of each truck
 
 
-class Parents(NamedTuple):
-    """The logs of an island's candidates, best for the goal first."""
+class Brief(NamedTuple):
+    """improved, bred: the logs of the island's candidates, best for the goal first.
 
+    begun, queues: as in its `Memory`.
+    """
+
+    goal: Goal
     improved: list[Table]
     bred: list[Table]
+    begun: int
+    queues: float
+    rng: Generator
 
 
 class Start(NamedTuple):
-    routes: list[Route]
+    routes: list[Route]  # none if this kind of start does not apply
     kept_share: float = 0.0  # of the shift, from its beginning
-    solves: float = 0.0  # of the relaxation, counting a thorough one as several
+    work: float = 0.0  # in nominal microseconds
+    queues: float = 1.0  # that its routes are expected to meet, against the usual estimate
+    is_best_plan: bool = False
+    rolls: bool = True  # whether a window rolls through the rest of the shift, or takes it all in
 
 
 class Starts:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, names: Collection[str]) -> None:
         longer = scenario.model_copy(update={"shift_min": _SHIFTS_ALLOWED * scenario.shift_min})
         self._scenario, self._simulator = scenario, Simulator(longer)
-        self._mine = self._simulator.mine
+        self._mine, self._names = self._simulator.mine, [own for own in STARTS if own in names]
 
-    def relaxation(self, goal: Goal, parents: Parents, rng: Generator) -> Start:
-        is_first, is_thorough = not parents.improved, rng.random() < 0.15
-        caution = Caution(
-            use=0.97 if is_first else 1 - min(rng.exponential(0.012), 0.2),
-            queues=1.5 if is_first else rng.choice([0.3, 1, 1, 2]),
-            noise=0 if is_first else rng.choice([0, 0.005, 0.02]),
+    def in_turn(self, brief: Brief) -> Iterator[tuple[str, Start]]:
+        """Each kind by name, in a random order. An island's first attempts have a kind set."""
+        odds = np.array([STARTS[name][1] for name in self._names])
+        order = brief.rng.choice(self._names, len(odds), replace=False, p=odds / odds.sum())
+        first = {0: RELAXATION, 1: CIRCUITS}.get(brief.begun)
+        for name in sorted(order.tolist(), key=lambda own: own != first):
+            yield name, STARTS[name][0](self, brief)
+
+    def relaxation(self, brief: Brief) -> Start:
+        goal, rng, caution, is_thorough = brief.goal, brief.rng, _FIRST_CAUTION, False
+        if brief.begun:
+            is_thorough, caution = (
+                rng.random() < _THOROUGH_CHANCE,
+                Caution(
+                    use=1 - min(rng.exponential(0.012), 0.2),
+                    queues=brief.queues * rng.choice([0.1, 0.6, 1, 1, 1.5]),
+                    noise=rng.choice([0, 0.005, 0.02]),
+                    fleet=rng.geometric(_BEST_FLEET_CHANCE) - 1,
+                ),
+            )
+        flows = flows_for(
+            self._scenario, goal.weights, goal.limits, caution, rng, is_thorough, goal.to_beat
         )
-        flows = flows_for(self._scenario, goal.weights, goal.limits, caution, rng, is_thorough)
-        return Start(self._dispatched(flows) if flows else [], solves=6 if is_thorough else 1)
+        routes = self._dispatched(flows) if flows.trips else []
+        return Start(routes, work=flows.work, queues=min(caution.queues, 1))
 
-    def fixed_circuits(self, goal: Goal, parents: Parents, rng: Generator) -> Start:
+    def fixed_circuits(self, brief: Brief) -> Start:
         if len(self._mine.lanes) > _MOST_CIRCUIT_LANES:
             return Start([])
-        flows = circuits_for(self._scenario, goal.weights, goal.limits, rng)
+        flows = circuits_for(self._scenario, brief.goal.weights, brief.goal.limits, brief.rng)
         routes = [
             new_route(self._mine.lanes["type"][lane], lanes)
             for lane, name in enumerate(lane_names(self._simulator))
-            if flows and name in flows.circuits
+            if name in flows.circuits
             for lanes in np.array_split(np.full(flows.trips[name], lane), flows.circuits[name])
         ]
-        return Start(routes, kept_share=0.8, solves=8)
+        return self._last_trips_of(routes, brief.rng)._replace(work=flows.work, queues=0)
 
-    def incumbent(self, goal: Goal, parents: Parents, rng: Generator) -> Start:
+    def incumbent(self, brief: Brief) -> Start:
         """The best plan so far, opened again from some time on."""
-        kept_share = max(rng.uniform(-0.4, 0.9), 0)
-        return (
-            Start(routes_in(self._mine, parents.improved[0]), kept_share)
-            if parents.improved
-            else Start([])
-        )
+        kept_share = max(brief.rng.uniform(-0.4, 0.9), 0)
+        return Start(self._best_routes(brief), kept_share, is_best_plan=True)
 
-    def recombination(self, goal: Goal, parents: Parents, rng: Generator) -> Start:
+    def last_trips(self, brief: Brief) -> Start:
+        """The best plan so far, to have the end of its shift refined."""
+        return self._last_trips_of(self._best_routes(brief), brief.rng)._replace(is_best_plan=True)
+
+    def recombination(self, brief: Brief) -> Start:
         """Some trucks of the best plan take the lists of those most like them in another."""
-        others = [*parents.improved[1:], *parents.bred]
-        if not (parents.improved and others):
+        others, rng = brief.improved[1:] or brief.bred, brief.rng
+        if not (brief.improved and others):
             return Start([])
-        routes = routes_in(self._mine, parents.improved[0])
-        donors = routes_in(self._mine, others[rng.integers(max(len(parents.improved) - 1, 1))])
+        routes = self._routes_in_first(brief.improved)
+        donors = routes_in(self._mine, others[rng.integers(len(others))])
         own_t, donors_t = (
             np.array([self._dump_t(route) for route in own]) for own in (routes, donors)
         )
@@ -101,9 +132,24 @@ class Starts:
                 routes[taker] = donors[donor]
         return Start(routes)
 
-    def bred(self, goal: Goal, parents: Parents, rng: Generator) -> Start:
+    def bred(self, brief: Brief) -> Start:
         """What GWO, NSGA-II or the hybrid has made of the genes."""
-        return Start(routes_in(self._mine, parents.bred[0]) if parents.bred else [])
+        return Start(self._routes_in_first(brief.bred))
+
+    def _best_routes(self, brief: Brief) -> list[Route]:
+        """Mostly those of a plan that is better but for the goal's limits."""
+        logs = brief.improved
+        if brief.rng.random() < 0.6:
+            logs = sorted(logs, key=lambda log: brief.goal.value(score_of(self._mine, log)))
+        return self._routes_in_first(logs)
+
+    def _routes_in_first(self, logs: list[Table]) -> list[Route]:
+        return routes_in(self._mine, logs[0]) if logs else []
+
+    def _last_trips_of(self, routes: list[Route], rng: Generator) -> Start:
+        trips = sum(len(route.trips) for route in routes)
+        opened = rng.uniform(*_LAST_TRIPS) * len(routes) / max(trips, 1)
+        return Start(routes, max(1 - opened, 0), rolls=False)
 
     def _dispatched(self, flows: Flows) -> list[Route]:
         """In a longer shift, so that no load is left out."""
@@ -125,10 +171,11 @@ class Starts:
 
 
 # Each kind of start, under the name that its plans are credited to, and how often it is tried.
-STARTS: dict[str, tuple[Callable[[Starts, Goal, Parents, Generator], Start], float]] = {
-    "relaxation": (Starts.relaxation, 0.5),
-    "incumbent": (Starts.incumbent, 0.22),
+STARTS: dict[str, tuple[Callable[[Starts, Brief], Start], float]] = {
+    RELAXATION: (Starts.relaxation, 0.42),
+    "incumbent": (Starts.incumbent, 0.17),
+    "last trips": (Starts.last_trips, 0.15),
     "recombination": (Starts.recombination, 0.14),
-    "bred": (Starts.bred, 0.1),
-    "fixed circuits": (Starts.fixed_circuits, 0.04),
+    "bred": (Starts.bred, 0.08),
+    CIRCUITS: (Starts.fixed_circuits, 0.04),
 }

@@ -7,6 +7,7 @@ from problem.mine.relaxation.seeding import (
     Flows,
     circuits_for,
     flows_for,
+    rough_bound,
     truck_minute_weights,
 )
 
@@ -16,6 +17,7 @@ __all__ = [
     "bounds",
     "circuits_for",
     "flows_for",
+    "rough_bound",
     "truck_minute_weights",
     "why_infeasible",
 ]

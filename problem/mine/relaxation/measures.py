@@ -1,10 +1,9 @@
 """The KPIs in terms of the flows. None is worse than that of a schedule with those flows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from problem.mine.kpis import MAXIMISED, Limit
-from problem.mine.queueing import QUEUE_POWER, QUEUE_TRUCKS
 from problem.mine.rates import rates
 from problem.mine.relaxation.fleet import Fleet
 from problem.mine.relaxation.limits import deviation, off_target, tonnes
@@ -14,8 +13,6 @@ from problem.mine.shovels import shovel_groups
 
 # The loaded trips and the trucks used settle these. On others, a schedule can be worse.
 _EXACT = frozenset({"trucks", "tonnes", "ore_t", "waste_t", "tonne_km", "grade_spread"})
-# The queueing curve is followed by its tangents at these shares of a station's time.
-_TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)
 
 
 class Measure(NamedTuple):
@@ -96,28 +93,3 @@ def _load_deviation(model: Relaxation) -> Expression:
         model.trips,
         lambda lane: sum(abs(off_target(lane, element)) for element in lane.dump.grade_target),
     )
-
-
-def allow_for_queues(
-    model: Relaxation, severity: float, weights: Mapping[str, float]
-) -> Expression:
-    """Makes the trucks find time to queue, and returns what that time adds to the weighted KPIs.
-
-    It is `severity` times the usual estimate, which makes seeds spread their trips. It is no bound.
-    """
-    shift_min, power = model.scenario.shift_min, QUEUE_POWER
-    queue_min = (severity * QUEUE_TRUCKS) * total(
-        model.program.largest(
-            power * at ** (power - 1) * busy_min - (power - 1) * at**power * shift_min
-            for at in _TANGENT_USES
-        )
-        for busy_min in station_minutes(model)
-    )
-    spare_min = total(shift_min * fleet.trucks - fleet.working_min for fleet in model.fleets)
-    model.program.require(
-        queue_min
-        <= spare_min - total(held for fleet in model.fleets for held in fleet.held_min.values())
-    )
-    costs = (rates(model.scenario.prices, fleet.truck)["cost"] for fleet in model.fleets)
-    per_min = weights.get("cost", 0) * min(cost.minute for cost in costs)
-    return Expression((per_min + weights.get("wait_min", 0) + 0.05) * queue_min)

@@ -13,7 +13,7 @@ SMALL = 400
 SMALL_IF_FACES_ARE_CHOSEN = 250
 LARGE = 1000
 PROOF_GAP = 1e-7
-ROUGH_GAP = 2e-3
+ROUGH_GAP, ROUGH_NODES = 2e-3, 40
 NEARBY_TRIPS = 3  # how far a lane's whole trips are sought from its fractional ones
 
 
@@ -39,7 +39,7 @@ def is_infeasible(model: Relaxation, whole: list[Variable]) -> bool:
 
 def rough_flows(model: Relaxation, objective: Expression) -> SolverResult:
     """Good flows in which trips may be fractional."""
-    return model.program.minimise(objective, choices(model), _nodes(model), ROUGH_GAP)
+    return model.program.minimise(objective, choices(model), min(_nodes(model), ROUGH_NODES), ROUGH_GAP)
 
 
 def best_flows(model: Relaxation, objective: Expression) -> SolverResult:

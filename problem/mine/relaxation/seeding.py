@@ -1,24 +1,30 @@
 """Good flows for the search to start from."""
 
 from collections.abc import Mapping, Sequence
-from math import floor
+from math import floor, inf
 from typing import NamedTuple
 
 from numpy.random import Generator
 
-from problem.mine.kpis import Limit
+from problem.mine.kpis import MAXIMISED, Limit
+from problem.mine.queueing import QUEUE_POWER, QUEUE_TRUCKS
+from problem.mine.rates import rates
+from problem.mine.relaxation.fleet_choice import good_fleets
 from problem.mine.relaxation.limits import Margins
-from problem.mine.relaxation.measures import allow_for_queues, keep_within, measure
+from problem.mine.relaxation.measures import keep_within, measure, station_minutes
 from problem.mine.relaxation.network import Lane
 from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.rounding import close_faces, round_trips, too_many_faces
 from problem.mine.relaxation.search import best_flows, rough_flows
-from problem.mine.relaxation.solver import Expression, Variable, total
+from problem.mine.relaxation.solver import Expression, SolverResult, Variable, total
 from problem.mine.scenario import Scenario
 
-TIE_BREAK = 1e-2  # for a minute's work
+TIE_BREAK, QUEUE_TIE_BREAK = 0.01, 0.05  # for a minute of work, and for one in a queue
+TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)  # at which the queueing curve is followed
 CIRCUIT_NODES, CIRCUIT_GAP = 300, 1e-3
+FEWEST_TO_A_CIRCUIT = 1.5  # trucks, on average
+VARIABLE_US, SEARCH_US = 170, 0.7  # to build a program, and for each unit that is `searched`
 
 LaneName = tuple[str, str, str]  # a group's first shovel, a dump and a type of truck
 
@@ -29,12 +35,16 @@ class Caution(NamedTuple):
     use: float = 1  # the share of the trucks' and stations' time that the flows may fill
     queues: float = 1  # times the usual estimate
     noise: float = 0  # on what a lane's minutes cost, so that one goal gives varied flows
+    fleet: int = 0  # how many fleets that look better are passed over, as they may be too tight
 
 
 class Flows(NamedTuple):
+    """Its tables are empty if none were found."""
+
     trips: dict[LaneName, int]
     trucks: dict[str, int]  # by type
     circuits: dict[LaneName, int]  # the trucks that keep to each lane, if they all keep to one
+    work: float  # what finding them took, in nominal microseconds
 
 
 def flows_for(
@@ -44,36 +54,51 @@ def flows_for(
     caution: Caution,
     rng: Generator,
     is_thorough: bool = False,
-) -> Flows | None:
-    """Whole trips that are good on the weighted KPIs. A truck's minute should weigh about 1."""
-    model, objective = _program(scenario, weights, limits, caution, rng)
+    to_beat: float = inf,
+) -> Flows:
+    """Whole trips that are good on the weighted KPIs. A truck's minute should weigh about 1.
+
+    to_beat: a fleet is not chosen in place of the best unless its weighted KPIs could be lower.
+    """
+    model, weighted, objective = _program(scenario, weights, limits, caution, rng)
+    if caution.fleet:
+        fleets = good_fleets(model, objective, weighted, to_beat, rng)
+        for trucks, count in fleets[caution.fleet % len(fleets)].items() if fleets else ():
+            model.program.confine(trucks, count, count)
     search = best_flows if is_thorough else rough_flows
     result = search(model, objective)
     if result.solution is not None and too_many_faces(model, result):
         close_faces(model, objective)
         result = search(model, objective)
-    if result.solution is None or not (trips := round_trips(model, result)):
-        return None
-    trucks = {fleet.truck.name: round(result.value(fleet.trucks)) for fleet in model.fleets}
-    return Flows(_named(trips), trucks, {})
+    trips = {} if result.solution is None else round_trips(model, result)
+    return _flows(model, result, trips, {})
 
 
 def circuits_for(
     scenario: Scenario, weights: Mapping[str, float], limits: Sequence[Limit], rng: Generator
-) -> Flows | None:
+) -> Flows:
     """Flows in which each truck shuttles on one lane. They fall into step, and queue little."""
-    model, objective = _program(scenario, weights, limits, Caution(queues=0, noise=0.002), rng)
+    model, _, objective = _program(scenario, weights, limits, Caution(queues=0, noise=0.002), rng)
     circuits = _add_circuits(model)
+    result = model.program.minimise(objective)
+    if result.solution is None or not _suits_circuits([result.value(n) for n in circuits.values()]):
+        return _flows(model, result, {}, {})
     whole = [*model.counts, *circuits.values()]
     result = model.program.minimise(objective, whole, CIRCUIT_NODES, CIRCUIT_GAP)
-    if result.solution is None:
-        return None
     trips, trucks = (
-        _named({lane: round(result.value(count)) for lane, count in own.items()})
+        {lane: round(result.value(n)) for lane, n in own.items() if result.solution is not None}
         for own in (model.trips, circuits)
     )
-    fleet = {fleet.truck.name: round(result.value(fleet.trucks)) for fleet in model.fleets}
-    return Flows(trips, fleet, trucks)
+    return _flows(model, result, trips, trucks)
+
+
+def rough_bound(scenario: Scenario, kpi: str, limits: Sequence[Limit]) -> tuple[float, float]:
+    """With trips left fractional, and the work that it took. A ratio's is 0."""
+    model = Relaxation(scenario)
+    keep_within(model, limits)
+    amount, per = measure(model, kpi)
+    least = rough_flows(model, amount).bound if per is None else 0
+    return -least if kpi in MAXIMISED else least, _work(model)
 
 
 def truck_minute_weights(scenario: Scenario, kpis: Sequence[str]) -> dict[str, float]:
@@ -98,21 +123,57 @@ def _program(
     limits: Sequence[Limit],
     caution: Caution,
     rng: Generator,
-) -> tuple[Relaxation, Expression]:
+) -> tuple[Relaxation, Expression, Expression]:
+    """With the weighted KPIs, and the objective that adds queues, noise and a tie-break."""
     model = Relaxation(scenario, Margins(caution.use))
     keep_within(model, limits)
-    terms = [allow_for_queues(model, caution.queues, weights)]
+    queue_min = caution.queues * _expected_queue_min(model)
+    _allow_for(model, queue_min, limits)
+    wages = min(rates(scenario.prices, fleet.truck)["cost"].minute for fleet in model.fleets)
+    per_min = weights.get("cost", 0) * wages + weights.get("wait_min", 0) + QUEUE_TIE_BREAK
+    terms = []
     for kpi, weight in weights.items():
         amount, per = measure(model, kpi)  # which is negated already if it is maximised
         terms.append(abs(weight) / (1 if per is None else _blended_t(scenario)) * amount)
-    terms += [TIE_BREAK * fleet.working_min for fleet in model.fleets]
+    extras = [per_min * queue_min, *(TIE_BREAK * fleet.working_min for fleet in model.fleets)]
     for lane, trips in model.trips.items() if caution.noise else ():
-        terms.append(rng.normal(0, caution.noise) * lane.minutes * trips)
-    return model, total(terms)
+        extras.append(rng.normal(0, caution.noise) * lane.minutes * trips)
+    return model, total(terms), total(terms + extras)
+
+
+def _expected_queue_min(model: Relaxation) -> Expression:
+    """It makes the flows spread their trips over the stations. It is no bound."""
+    shift_min, power = model.scenario.shift_min, QUEUE_POWER
+    return QUEUE_TRUCKS * total(
+        model.program.largest(
+            power * at ** (power - 1) * busy_min - (power - 1) * at**power * shift_min
+            for at in TANGENT_USES
+        )
+        for busy_min in station_minutes(model)
+    )
+
+
+def _allow_for(model: Relaxation, queue_min: Expression, limits: Sequence[Limit]) -> None:
+    """The trucks must have the time for it, and it counts toward a limit on waiting."""
+    spare_min = total(
+        model.scenario.shift_min * fleet.trucks - fleet.working_min - total(fleet.held_min.values())
+        for fleet in model.fleets
+    )
+    model.program.require(queue_min <= spare_min)
+    for kpi, value, is_most in limits:
+        if kpi == "wait_min" and is_most:
+            model.program.require(measure(model, kpi).amount + queue_min <= value)
+
+
+def _suits_circuits(trucks: list[float]) -> bool:
+    """By the fractional trucks on each lane. With few, making them whole costs too much."""
+    return sum(trucks) >= FEWEST_TO_A_CIRCUIT * sum(count > SLIVER for count in trucks)
 
 
 def _add_circuits(model: Relaxation) -> dict[Lane, Variable]:
+    """Trucks at one shovel cannot overtake, so they keep to the pace of the slowest to load."""
     program, circuits = model.program, {}
+    longest = {name: max(own.load_min for own in at) for name, at in model.trips_at.items() if at}
     for fleet in model.fleets:
         starts, returns = fleet.network.starts, fleet.network.returns
         free_min = model.scenario.shift_min - fleet.truck.maintenance_min
@@ -121,13 +182,24 @@ def _add_circuits(model: Relaxation) -> dict[Lane, Variable]:
             trucks = circuits[lane] = program.variable()
             most = 0
             if start and back:
-                round_min = lane.minutes + back.minutes
+                round_min = lane.minutes - lane.load_min + longest[lane.shovel.name] + back.minutes
                 most = floor((free_min - start.minutes + back.minutes) / round_min + SLIVER)
                 program.require(fleet.returns[lane.dump.name, lane.face.name] >= trips - trucks)
             program.require(trips <= most * trucks)
             program.require(trips >= trucks)
         program.require(total(circuits[lane] for lane in fleet.trips) == fleet.trucks)
     return circuits
+
+
+def _flows(
+    model: Relaxation, result: SolverResult, trips: dict[Lane, int], circuits: dict[Lane, int]
+) -> Flows:
+    trucks = {own.truck.name: round(result.value(own.trucks)) for own in model.fleets if trips}
+    return Flows(_named(trips), trucks, _named(circuits), _work(model))
+
+
+def _work(model: Relaxation) -> float:
+    return VARIABLE_US * model.program.size + SEARCH_US * model.program.searched
 
 
 def _blended_t(scenario: Scenario) -> float:

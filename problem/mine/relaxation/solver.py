@@ -27,6 +27,7 @@ OPTIONS: dict[str, bool | int] = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_pscost_minreliable": 0,
 }
+_ROOT_NODES = 7  # the root takes about as long as this many others
 
 
 def total(terms: Iterable[Variable | Expression]) -> Expression:
@@ -52,6 +53,9 @@ class Program:
         self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in OPTIONS.items():
             self._highs.setOptionValue(option, value)
+        self.searched = (
+            0  # nonzeros x nodes, over all searches: what their time is in proportion to
+        )
 
     @property
     def size(self) -> int:
@@ -106,6 +110,8 @@ class Program:
         if highs.getModelStatus() == Status.kUnknown:  # the last basis can be a bad place to start
             highs.clearSolver()
             highs.run()
+        nodes = _ROOT_NODES + highs.getInfo().mip_node_count if is_whole.any() else 1
+        self.searched += highs.getNumNz() * nodes
         return self._result(branched=bool(is_whole.any()))
 
     def _result(self, branched: bool) -> SolverResult:

@@ -17,7 +17,7 @@ from problem.mine.local_search.annealing.state import (
     Search,
     Window,
 )
-from problem.mine.queueing import QUEUE_POWER, QUEUE_TRUCKS
+from problem.mine.queueing import QUEUE_POWER
 from problem.mine.records import Row
 
 ROUNDING_MIN = 1e-7
@@ -124,7 +124,7 @@ def _beyond_window(search: Search, version: int) -> tuple[float, float, float]:
                 room_min -= max(timetable.free_at[version, server] - window.end_min, 0.0)
             penalty += _TRUCKS_HELD_UP * _penalty(work_min - room_min, window.station)
             use = min(work_min / max(room_min, 1.0), 1.0)
-            queue_min += window.beyond_min * QUEUE_TRUCKS * use**QUEUE_POWER
+            queue_min += window.beyond_min * window.queue_trucks * use**QUEUE_POWER
     return queue_min, rush_min, penalty
 
 

@@ -61,6 +61,7 @@ class Window(NamedTuple):
     end_min: float
     beyond_min: float  # from there to the end of the shift
     overrun_price: float
+    queue_trucks: float  # that are expected to wait at a station which is always busy
     truck: Deadline
     fleet: Deadline  # for the mean of a type's trucks
     station: Deadline  # for its work less its room

@@ -22,7 +22,7 @@ def search_of(seed, window=(0, None)):
     _, mine, log = dispatched(seed)
     start, end = (NEVER if share is None else share * mine.shift_min for share in window)
     timetable = new_timetable(mine, new_routes(routes_in(mine, log)), len(VERSIONS))
-    window = window_of(mine, Step(start, end, 0, 1, 1), mine.shift_min, 20.0, 1.0)
+    window = window_of(mine, Step(start, end, 0, 1, 1), mine.shift_min, 1.0, 1.0)
     search = Search(mine, None, window, timetable, new_limits(mine), None)
     return with_goal(search, log, {"cost": 1.0}, [], seed)
 
