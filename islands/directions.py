@@ -9,9 +9,9 @@ from problem.population import Population
 
 OPENING_TASKS = 2  # an island's first ones, which are for the first objective alone
 # Of the later tasks: those for the first objective alone, and for one of the others alone.
-FIRST_END_SHARE, OTHER_ENDS_SHARE = 0.3, 0.08
-SECOND_LIMIT_CHANCE = 0.25  # for each further objective, in a task that limits one
-NEAR_BEST = 0.2  # of the first objective's range: steps further up count for ever less
+FIRST_END_SHARE, OTHER_ENDS_SHARE = 0.28, 0.05
+SECOND_LIMIT_CHANCE = 0.15  # for each further objective, in a task that limits one
+NEAR_BEST = 0.5  # of the first objective's range: steps further up count for ever less
 TIE_BREAK = 1e-3  # the weight of the other objectives, so that what is found is not dominated
 LIMIT_PENALTY, LENIENT_PENALTY = 100.0, 0.5  # for exceeding a limit by the objective's whole range
 STARTS = 4  # candidates in a task

@@ -82,9 +82,7 @@ class Island:
         What it spent is added to `debt`.
         offspring: the latest, which may be starts even if they lost to improved members.
         """
-        direction = self.direction or next_direction(
-            self.tasks_finished, self.population, self.rng
-        )
+        direction = self.direction or next_direction(self.tasks_finished, self.population, self.rng)
         survivors = self.population.serial[self.population.island == self.number]
         pool = self.population + offspring[~np.isin(offspring.serial, survivors)]
         chosen = pool[starts(direction, pool)]

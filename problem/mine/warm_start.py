@@ -17,7 +17,7 @@ CAUTIONS = (
     Caution(0.9, queues=4),
     Caution(0.98, queues=2),
     Caution(0.85, queues=6),
-    Caution(1, queues=0.3),
+    Caution(1, queues=1),
     Caution(0.94, queues=4),
     Caution(0.75, queues=6),
 )

@@ -1,5 +1,6 @@
 """One attempt at a better plan. It can pause after any step, and go on in another process."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
@@ -28,8 +29,10 @@ from problem.mine.records import Table
 from problem.rng import FastRng
 
 _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
-_LIMIT_PRICES, _OVERRUN_PRICES = (0.5, 300.0), (1.0, 30.0)
-_QUEUED_PRICES = (0.5, 1.5)
+# The least and most that a limit can cost, and then an overrun.
+_FIRM_PRICES, _LIMIT_PRICES, _YIELDING_PRICES = (0.5, 300.0), (0.5, 20.0), (0.5, 5.0)
+_QUEUED_PRICES, _OVERRUN_PRICES = (0.5, 1.5), (1.0, 30.0)
+_EARLY_PRICES, _LATE_MIN = (1.0, 3.0), 1.0  # of an overrun that is only foreseen
 _OVERRUN_HEAT = 0.05  # the least temperature, in minutes of overrun, or a high price would freeze
 
 
@@ -107,11 +110,9 @@ class Annealer:
         timetable = new_timetable(mine, attempt.routes, len(VERSIONS))
         state = new_state(mine, timetable, len(costs.accounts), rng)
         self._search = Search(mine, costs, self._window(self._steps[0]), timetable, limits, state)
-        self._price_ranges = [
-            _QUEUED_PRICES if own.kpi in QUEUED_KPIS else _LIMIT_PRICES for own in goal.limits
-        ]
+        self._goal = goal
         attempt.limit_prices = attempt.limit_prices or [
-            min(_FIRST_LIMIT_PRICE, most) for _, most in self._price_ranges
+            min(_FIRST_LIMIT_PRICE, most) for _, most in self._price_ranges()
         ]
 
     @property
@@ -133,7 +134,7 @@ class Annealer:
         amounts, fleets = search.state.amounts[PLAN], search.state.fleets[PLAN]
         excesses = amounts[FIRST_LIMIT:] > 0
         attempt.limit_prices = list(
-            map(_adapted, attempt.limit_prices, excesses, self._price_ranges)
+            map(_adapted, attempt.limit_prices, excesses, self._price_ranges())
         )
         if step.is_closing:
             late_min = search.state.end_min[PLAN] - self._deadline_min
@@ -142,6 +143,9 @@ class Annealer:
         else:
             means = fleets["end_min"] / np.maximum(fleets["trucks"], 1)
             overrun_min = means.max() - self._deadline_min
+            if not attempt.retries:
+                is_late = overrun_min > _LATE_MIN
+                attempt.overrun_price = _adapted(attempt.overrun_price, is_late, _EARLY_PRICES)
         is_within = not (excesses.any() or search.limits.totals["broken"][0])
         return Outlook(float(amounts[OBJECTIVE]), float(overrun_min), is_within)
 
@@ -156,6 +160,16 @@ class Annealer:
         window = self._window(self._steps[-1])._replace(start_min=whole)
         anneal(search._replace(timetable=timetable, window=window), 0, 1.0, 1.0)
         return trip_log(self._mine, timetable)
+
+    def _price_ranges(self) -> Iterator[tuple[float, float]]:
+        """A plan just beyond its direction's limit is better than none, so a retry may yield."""
+        for place, limit in enumerate(self._goal.limits):
+            if limit.kpi in QUEUED_KPIS:
+                yield _QUEUED_PRICES
+            elif place < self._goal.firm_limits:
+                yield _FIRM_PRICES
+            else:
+                yield _YIELDING_PRICES if self._attempt.retries else _LIMIT_PRICES
 
     def _anneal(self, window: Window, moves: int, hot: float = 1.0, cold: float = 1.0) -> None:
         summary = self._search.state.summary

@@ -14,7 +14,7 @@ from problem.mine.local_search.goals import Goal, per_truck_min
 from problem.mine.rates import RATE, priced
 from problem.mine.records import Table
 
-_QUEUE_TIE_BREAK = 0.06  # a minute in a queue costs this, whatever the objectives
+_QUEUE_TIE_BREAK = 0.02  # a minute in a queue costs this, whatever the objectives
 _NUMERATORS = {"grade_dev": "per_deviation_t", "grade_spread": "spread_t"}
 
 # Multiples of sums over the trucks' work, and of the fields of ACCOUNT.

@@ -24,6 +24,7 @@ class Goal(NamedTuple):
     weights: dict[str, float]  # a minute of a truck's shift is worth about 1
     limits: list[Limit]
     typical: Mapping[str, float]  # a plan's figures, with what `typical_figures` adds
+    firm_limits: int = 0  # the first so many are the run's own, and the rest the direction's
     to_beat: float = inf  # the value of the best plan so far that keeps the limits
 
     @property
@@ -79,4 +80,4 @@ def goal_for(
         if most < np.inf
     ]
     weights = dict(zip(objectives, (signs * shares / units).tolist(), strict=True))
-    return Goal(weights, [*limits, *own_limits], typical)
+    return Goal(weights, [*limits, *own_limits], typical, len(limits))

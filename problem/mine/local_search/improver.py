@@ -17,7 +17,7 @@ from problem.mine.kpis import KPIS, Limit
 from problem.mine.local_search.attempt import Annealer, Attempt, Outlook
 from problem.mine.local_search.cost_evaluator import CostEvaluator
 from problem.mine.local_search.effort import Effort
-from problem.mine.local_search.goals import Goal, goal_for, typical_figures
+from problem.mine.local_search.goals import QUEUED_KPIS, Goal, goal_for, typical_figures
 from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.rolling_horizon import ROUTING_STEPS
 from problem.mine.local_search.starts import RELAXATION, Brief, Start, Starts
@@ -32,14 +32,15 @@ _HOPE, _HOPELESS = 0.003, 0.03
 _NARROW_MIN = 4.0  # of overrun a truck, for another pass to be worth making
 # Each retry's trips a truck, whether its window rolls, and its price of an overrun.
 _RETRIES = (
-    (5, True, 2.0),
-    (4, False, 8.0),
-    (12, True, 4.0),
-    (5, False, 16.0),
-    (30, True, 8.0),
-    (6, False, 30.0),
+    (12, True, 2),
+    (4, False, 8),
+    (50, True, 3),
+    (5, False, 8),
+    (50, True, 4),
+    (5, False, 16),
 )
-_AMPLE_ROOM, _LEAST_WORTH = 0.012, 0.1
+_RETRY_DEPTH, _RETRY_GAIN = 1.3, 0.002  # each has so many times the moves, and must promise more
+_AMPLE_ROOM, _LEAST_WORTH, _WAITING_WORTH = 0.012, 0.1, 0.6
 _REFINING_PRICE = 10.0  # of an overrun, in a plan that has none
 
 
@@ -121,9 +122,14 @@ class Improver:
         return None
 
     def _worth(self, goal: Goal, memory: Memory, effort: Effort) -> float:
-        """The chance of an attempt. The best plan of all gets few once it is near the bound."""
+        """The chance of an attempt. The best plan of all gets few once it is near the bound.
+
+        So does a limit on waiting: little but the size of the fleet is traded for that.
+        """
         first, weight = next(iter(goal.weights.items()))
-        if len(goal.limits) > len(self._limits) or not goal.is_for_first_objective:
+        if own_limits := goal.limits[goal.firm_limits :]:
+            return _WAITING_WORTH if own_limits[0].kpi in QUEUED_KPIS else 1
+        if not goal.is_for_first_objective:
             return 1
         if memory.bound is None:
             memory.bound, work = rough_bound(self._simulator.scenario, first, self._limits)
@@ -155,12 +161,14 @@ class Improver:
     def _is_retried(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
         """A pass that narrowly overran goes back, each time further and more strictly."""
         is_near = outlook.overrun_min < _NARROW_MIN or goal.to_beat == inf
-        may_win = is_near and outlook.overrun_min and outlook.value < goal.to_beat
+        least_gain = _RETRY_GAIN * attempt.retries * goal.typical["fleet_min"]
+        may_win = is_near and outlook.overrun_min and outlook.value < goal.to_beat - least_gain
         if not may_win or attempt.retries == len(_RETRIES):
             return False
         trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
         attempt.from_min = max(self._mine.shift_min - trips * attempt.trip_min, 0.0)
         attempt.retries, attempt.step = attempt.retries + 1, 0
+        attempt.moves *= _RETRY_DEPTH
         return True
 
     def _goal(self, task: Task, typical: Mapping[str, float]) -> Goal:

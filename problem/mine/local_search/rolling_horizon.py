@@ -21,6 +21,7 @@ ROUTING_SHARE, CLOSING_SHARE, REFINING_SHARE = 0.15, 0.15, 0.3
 ROUTING_STEPS, CLOSING_STEPS = 8, 24
 ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
+TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
 
 
 class Step(NamedTuple):
@@ -73,9 +74,9 @@ def window_of(
         start_min=float(step.start_min),
         end_min=float(step.end_min),
         beyond_min=beyond_min,
-        overrun_price=overrun_price,
+        overrun_price=float(overrun_price),
         queue_trucks=float(queues * QUEUE_TRUCKS),
-        truck=Deadline(deadline_min + 0.1 * beyond_min, 0.15 * beyond_min),
+        truck=Deadline(deadline_min + TRUCK_LATE * beyond_min, TRUCK_SOFTNESS * beyond_min),
         fleet=Deadline(float(deadline_min), FLEET_SOFTNESS * beyond_min + 2),
         station=Deadline(0.0, STATION_SOFTNESS * beyond_min + 2),
         room_min=_room_min(mine, step.end_min),

@@ -13,7 +13,7 @@ from problem.mine.evaluation.routes import Route, new_route, routes_in
 from problem.mine.evaluation.scoring import score_of
 from problem.mine.local_search.goals import Goal
 from problem.mine.records import Table
-from problem.mine.relaxation import Caution, Flows, circuits_for, flows_for
+from problem.mine.relaxation import Caution, Flows, circuits_for, flows_for, suits_circuits
 from problem.mine.scenario import Scenario
 from problem.mine.warm_start import laid_out, lane_names
 
@@ -35,7 +35,6 @@ _POLICY = {
 RELAXATION, CIRCUITS = "relaxation", "fixed circuits"
 _FIRST_CAUTION = Caution(use=0.97, queues=1.5)  # a first plan had better be sure than good
 _BEST_FLEET_CHANCE, _THOROUGH_CHANCE = 0.4, 0.1
-_MOST_CIRCUIT_LANES = 300
 _LAST_TRIPS = (1.5, 6)  # of each truck
 
 
@@ -77,17 +76,15 @@ class Starts:
             yield name, STARTS[name][0](self, brief)
 
     def relaxation(self, brief: Brief) -> Start:
-        goal, rng, caution, is_thorough = brief.goal, brief.rng, _FIRST_CAUTION, False
+        goal, rng, caution = brief.goal, brief.rng, _FIRST_CAUTION
         if brief.begun:
-            is_thorough, caution = (
-                rng.random() < _THOROUGH_CHANCE,
-                Caution(
-                    use=1 - min(rng.exponential(0.012), 0.2),
-                    queues=brief.queues * rng.choice([0.1, 0.6, 1, 1, 1.5]),
-                    noise=rng.choice([0, 0.005, 0.02]),
-                    fleet=rng.geometric(_BEST_FLEET_CHANCE) - 1,
-                ),
+            caution = Caution(
+                use=1 - min(rng.exponential(0.012), 0.2),
+                queues=brief.queues * rng.choice([0.1, 0.6, 1, 1, 1.5]),
+                noise=rng.choice([0, 0.005, 0.02]),
+                fleet=rng.geometric(_BEST_FLEET_CHANCE) - 1,
             )
+        is_thorough = brief.begun > 0 and rng.random() < _THOROUGH_CHANCE
         flows = flows_for(
             self._scenario, goal.weights, goal.limits, caution, rng, is_thorough, goal.to_beat
         )
@@ -95,7 +92,7 @@ class Starts:
         return Start(routes, work=flows.work, queues=min(caution.queues, 1))
 
     def fixed_circuits(self, brief: Brief) -> Start:
-        if len(self._mine.lanes) > _MOST_CIRCUIT_LANES:
+        if not suits_circuits(self._scenario):
             return Start([])
         flows = circuits_for(self._scenario, brief.goal.weights, brief.goal.limits, brief.rng)
         routes = [
@@ -177,5 +174,5 @@ STARTS: dict[str, tuple[Callable[[Starts, Brief], Start], float]] = {
     "last trips": (Starts.last_trips, 0.15),
     "recombination": (Starts.recombination, 0.14),
     "bred": (Starts.bred, 0.08),
-    CIRCUITS: (Starts.fixed_circuits, 0.04),
+    CIRCUITS: (Starts.fixed_circuits, 0.15),
 }

@@ -1,6 +1,7 @@
 """The shift relaxed to counts of trips: bounds, starting points, and why there is no plan."""
 
 from problem.mine.relaxation.bounding import bounds
+from problem.mine.relaxation.circuits import suits_circuits
 from problem.mine.relaxation.diagnosis import why_infeasible
 from problem.mine.relaxation.seeding import (
     Caution,
@@ -18,6 +19,7 @@ __all__ = [
     "circuits_for",
     "flows_for",
     "rough_bound",
+    "suits_circuits",
     "truck_minute_weights",
     "why_infeasible",
 ]

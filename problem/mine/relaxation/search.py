@@ -39,7 +39,9 @@ def is_infeasible(model: Relaxation, whole: list[Variable]) -> bool:
 
 def rough_flows(model: Relaxation, objective: Expression) -> SolverResult:
     """Good flows in which trips may be fractional."""
-    return model.program.minimise(objective, choices(model), min(_nodes(model), ROUGH_NODES), ROUGH_GAP)
+    return model.program.minimise(
+        objective, choices(model), min(_nodes(model), ROUGH_NODES), ROUGH_GAP
+    )
 
 
 def best_flows(model: Relaxation, objective: Expression) -> SolverResult:

@@ -1,7 +1,7 @@
 """Good flows for the search to start from."""
 
 from collections.abc import Mapping, Sequence
-from math import floor, inf
+from math import inf
 from typing import NamedTuple
 
 from numpy.random import Generator
@@ -9,21 +9,20 @@ from numpy.random import Generator
 from problem.mine.kpis import MAXIMISED, Limit
 from problem.mine.queueing import QUEUE_POWER, QUEUE_TRUCKS
 from problem.mine.rates import rates
+from problem.mine.relaxation.circuits import add_circuits
 from problem.mine.relaxation.fleet_choice import good_fleets
 from problem.mine.relaxation.limits import Margins
 from problem.mine.relaxation.measures import keep_within, measure, station_minutes
 from problem.mine.relaxation.network import Lane
-from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.rounding import close_faces, round_trips, too_many_faces
-from problem.mine.relaxation.search import best_flows, rough_flows
-from problem.mine.relaxation.solver import Expression, SolverResult, Variable, total
+from problem.mine.relaxation.search import best_flows, choices, rough_flows
+from problem.mine.relaxation.solver import Expression, SolverResult, total
 from problem.mine.scenario import Scenario
 
 TIE_BREAK, QUEUE_TIE_BREAK = 0.01, 0.05  # for a minute of work, and for one in a queue
 TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)  # at which the queueing curve is followed
-CIRCUIT_NODES, CIRCUIT_GAP = 300, 1e-3
-FEWEST_TO_A_CIRCUIT = 1.5  # trucks, on average
+CIRCUIT_NODES, CIRCUIT_GAP = 400, 1e-3
 VARIABLE_US, SEARCH_US = 170, 0.7  # to build a program, and for each unit that is `searched`
 
 LaneName = tuple[str, str, str]  # a group's first shovel, a dump and a type of truck
@@ -70,6 +69,9 @@ def flows_for(
     if result.solution is not None and too_many_faces(model, result):
         close_faces(model, objective)
         result = search(model, objective)
+    if result.solution is None and caution.use < 1:  # the mine may have nothing to spare
+        flows = flows_for(scenario, weights, limits, caution._replace(use=1), rng, False, to_beat)
+        return flows._replace(work=flows.work + _work(model))
     trips = {} if result.solution is None else round_trips(model, result)
     return _flows(model, result, trips, {})
 
@@ -77,14 +79,16 @@ def flows_for(
 def circuits_for(
     scenario: Scenario, weights: Mapping[str, float], limits: Sequence[Limit], rng: Generator
 ) -> Flows:
-    """Flows in which each truck shuttles on one lane. They fall into step, and queue little."""
+    """Flows in which each truck shuttles on one lane."""
     model, _, objective = _program(scenario, weights, limits, Caution(queues=0, noise=0.002), rng)
-    circuits = _add_circuits(model)
-    result = model.program.minimise(objective)
-    if result.solution is None or not _suits_circuits([result.value(n) for n in circuits.values()]):
-        return _flows(model, result, {}, {})
-    whole = [*model.counts, *circuits.values()]
-    result = model.program.minimise(objective, whole, CIRCUIT_NODES, CIRCUIT_GAP)
+    circuits, teams = add_circuits(model)
+    result = model.program.minimise(
+        objective, [*choices(model), *teams], CIRCUIT_NODES, CIRCUIT_GAP
+    )
+    if result.solution is not None:  # with its teams settled, whole trips are quickly found
+        for team in teams:
+            model.program.confine(team, *2 * [round(result.value(team))])
+        result = model.program.minimise(objective, model.counts, CIRCUIT_NODES, CIRCUIT_GAP)
     trips, trucks = (
         {lane: round(result.value(n)) for lane, n in own.items() if result.solution is not None}
         for own in (model.trips, circuits)
@@ -163,32 +167,6 @@ def _allow_for(model: Relaxation, queue_min: Expression, limits: Sequence[Limit]
     for kpi, value, is_most in limits:
         if kpi == "wait_min" and is_most:
             model.program.require(measure(model, kpi).amount + queue_min <= value)
-
-
-def _suits_circuits(trucks: list[float]) -> bool:
-    """By the fractional trucks on each lane. With few, making them whole costs too much."""
-    return sum(trucks) >= FEWEST_TO_A_CIRCUIT * sum(count > SLIVER for count in trucks)
-
-
-def _add_circuits(model: Relaxation) -> dict[Lane, Variable]:
-    """Trucks at one shovel cannot overtake, so they keep to the pace of the slowest to load."""
-    program, circuits = model.program, {}
-    longest = {name: max(own.load_min for own in at) for name, at in model.trips_at.items() if at}
-    for fleet in model.fleets:
-        starts, returns = fleet.network.starts, fleet.network.returns
-        free_min = model.scenario.shift_min - fleet.truck.maintenance_min
-        for lane, trips in fleet.trips.items():
-            start, back = starts.get(lane.face.name), returns.get((lane.dump.name, lane.face.name))
-            trucks = circuits[lane] = program.variable()
-            most = 0
-            if start and back:
-                round_min = lane.minutes - lane.load_min + longest[lane.shovel.name] + back.minutes
-                most = floor((free_min - start.minutes + back.minutes) / round_min + SLIVER)
-                program.require(fleet.returns[lane.dump.name, lane.face.name] >= trips - trucks)
-            program.require(trips <= most * trucks)
-            program.require(trips >= trucks)
-        program.require(total(circuits[lane] for lane in fleet.trips) == fleet.trucks)
-    return circuits
 
 
 def _flows(
