@@ -6,7 +6,7 @@ docs/studies.md has the evidence for those of migration.
 ISLANDS = ("gwo", "nsga2", "hybrid", "hybrid")
 POPULATION = 100
 GENERATIONS = 200  # when no budget is given
-LOCAL_SEARCH_GENERATIONS = 1300  # likewise, with local search
+LOCAL_SEARCH_GENERATIONS = 1200  # likewise, with local search
 LOCAL_SEARCH_SHARE = 0.9  # of each epoch's evaluations
 MOST_FULLY_JOINED = 8  # islands; more form a ring, as the edges would grow with their square
 MIGRATIONS = 10  # in a run, or more if the interval would pass the longest

@@ -6,6 +6,7 @@ from problem.mine.evaluation.tables import Mine
 
 # Moves a trip: an island's early attempts are quick, and its later ones ever deeper.
 _FIRST_MOVES, _MORE_MOVES, _MOST_MOVES = 300, 40, 10_000
+_USUAL_LANES = 150
 _BEST_PLANS_DEPTH = 3  # times as many, as only a deeper search is likely to better one
 
 
@@ -15,6 +16,7 @@ class Effort:
     def __init__(self, mine: Mine) -> None:
         self._lanes, self._stations = len(mine.lanes), len(mine.stations)
         self._evaluation_us = 40 + 0.12 * _usual_trips(mine) + 0.3 * self._lanes
+        self._breadth = breadth(mine)
         self._us = 1500 + 2.0 * self._lanes  # to set a call up
 
     @property
@@ -33,10 +35,15 @@ class Effort:
         self, trips: int, trucks: int, begun: int, is_best_plan: bool, effort_left: int
     ) -> float:
         """Those of a new attempt's pass through the shift, which should end before the run does."""
-        depth = _BEST_PLANS_DEPTH if is_best_plan else 1
+        depth = max(_BEST_PLANS_DEPTH if is_best_plan else 1, self._breadth**2 if begun else 1)
         wanted = min(depth * (_FIRST_MOVES + _MORE_MOVES * begun), _MOST_MOVES)
         affordable = effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / trips / 2
         return trips * max(min(wanted, affordable), _FIRST_MOVES)
+
+
+def breadth(mine: Mine) -> float:
+    """From 1 to 2. With more lanes to choose from, a trip takes more moves to settle."""
+    return float(min(max(len(mine.lanes) / _USUAL_LANES, 1) ** 0.25, 2))
 
 
 def _usual_trips(mine: Mine) -> float:

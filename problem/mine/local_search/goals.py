@@ -15,7 +15,8 @@ from problem.mine.records import Table
 _LEAST_FIRST_WEIGHT = 0.1
 # These count queues, which are only a guess beyond the window. So a limit on one bites too late,
 # unless it has a weight as well, and a high price on it would ruin the routes.
-QUEUED_KPIS, _LIMITED_QUEUE_WEIGHT = ("wait_min", "idle_min"), 0.8
+QUEUED_KPIS, _LIMITED_QUEUE_WEIGHT = ("wait_min", "idle_min"), 1.2
+_INNER_QUEUE_WEIGHT = 0.07  # away from the front's ends, since short queues cost next to nothing
 
 
 class Goal(NamedTuple):
@@ -72,8 +73,9 @@ def goal_for(
     units = np.array([per_truck_min(kpi, typical) for kpi in objectives])
     shares = direction.weights * units / (direction.weights * units).max()
     shares[0] = max(shares[0], _LEAST_FIRST_WEIGHT)
-    is_limited_queue = np.isin(objectives, QUEUED_KPIS) & (direction.limits < np.inf)
-    shares[is_limited_queue] = np.maximum(shares[is_limited_queue], _LIMITED_QUEUE_WEIGHT)
+    if (is_limited := direction.limits < np.inf).any():
+        least = np.where(is_limited, _LIMITED_QUEUE_WEIGHT, _INNER_QUEUE_WEIGHT)
+        shares = np.maximum(shares, least * np.isin(objectives, QUEUED_KPIS))
     own_limits = [
         Limit(kpi, float(sign * most), bool(sign > 0))
         for kpi, sign, most in zip(objectives, signs, direction.limits, strict=True)

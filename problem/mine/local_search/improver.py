@@ -20,7 +20,7 @@ from problem.mine.local_search.effort import Effort
 from problem.mine.local_search.goals import QUEUED_KPIS, Goal, goal_for, typical_figures
 from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.rolling_horizon import ROUTING_STEPS
-from problem.mine.local_search.starts import RELAXATION, Brief, Start, Starts
+from problem.mine.local_search.starts import LAST_TRIPS, RELAXATION, Brief, Start, Starts
 from problem.mine.records import NONE, Table
 from problem.mine.relaxation import rough_bound
 from problem.mine.solution import Solution
@@ -40,7 +40,7 @@ _RETRIES = (
     (5, False, 16),
 )
 _RETRY_DEPTH, _RETRY_GAIN = 1.3, 0.002  # each has so many times the moves, and must promise more
-_AMPLE_ROOM, _LEAST_WORTH, _WAITING_WORTH = 0.012, 0.1, 0.6
+_AMPLE_ROOM, _LEAST_WORTH, _WAITING_WORTH = 0.012, 0.1, 0.5
 _REFINING_PRICE = 10.0  # of an overrun, in a plan that has none
 
 
@@ -97,7 +97,7 @@ class Improver:
         if goes_on and not annealer.next_step:
             goes_on = self._is_retried(goal, attempt, outlook)
         if attempt.start == RELAXATION and not goes_on:
-            memory.learn(overran=outlook.overrun_min > 0)
+            memory.learn(outlook.overrun_min / self._mine.shift_min)
         memory.unfinished = attempt if goes_on else None
         return Found(logs, attempt.start, effort.spent, memory)
 
@@ -110,7 +110,7 @@ class Improver:
         if memory.begun and rng.random() > self._worth(goal, memory, effort):
             return None
         improved, bred = [log for log, own in plans if own], [log for log, own in plans if not own]
-        brief = Brief(goal, improved, bred, memory.begun, memory.queues, rng)
+        brief = Brief(goal, improved, bred, memory, rng)
         for name, start in self._starts.in_turn(brief):
             effort.add(start.work)
             if start.routes:
@@ -160,15 +160,16 @@ class Improver:
 
     def _is_retried(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
         """A pass that narrowly overran goes back, each time further and more strictly."""
-        is_near = outlook.overrun_min < _NARROW_MIN or goal.to_beat == inf
         least_gain = _RETRY_GAIN * attempt.retries * goal.typical["fleet_min"]
-        may_win = is_near and outlook.overrun_min and outlook.value < goal.to_beat - least_gain
-        if not may_win or attempt.retries == len(_RETRIES):
+        may_win = (
+            0 < outlook.overrun_min < _NARROW_MIN and outlook.value < goal.to_beat - least_gain
+        )
+        if not may_win or attempt.retries == len(_RETRIES) or attempt.start == LAST_TRIPS:
             return False
         trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
         attempt.from_min = max(self._mine.shift_min - trips * attempt.trip_min, 0.0)
         attempt.retries, attempt.step = attempt.retries + 1, 0
-        attempt.moves *= _RETRY_DEPTH
+        attempt.moves *= 1 if attempt.is_best_plan else _RETRY_DEPTH
         return True
 
     def _goal(self, task: Task, typical: Mapping[str, float]) -> Goal:

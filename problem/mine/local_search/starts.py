@@ -11,7 +11,9 @@ from problem.mine.construction.genome import POLICY, POLICY_SPANS
 from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.routes import Route, new_route, routes_in
 from problem.mine.evaluation.scoring import score_of
+from problem.mine.local_search.effort import breadth
 from problem.mine.local_search.goals import Goal
+from problem.mine.local_search.memory import Memory
 from problem.mine.records import Table
 from problem.mine.relaxation import Caution, Flows, circuits_for, flows_for, suits_circuits
 from problem.mine.scenario import Scenario
@@ -32,23 +34,20 @@ _POLICY = {
     "charge_margin": 1,
     "maintenance_spread": 0.2,
 }
-RELAXATION, CIRCUITS = "relaxation", "fixed circuits"
-_FIRST_CAUTION = Caution(use=0.97, queues=1.5)  # a first plan had better be sure than good
-_BEST_FLEET_CHANCE, _THOROUGH_CHANCE = 0.4, 0.1
-_LAST_TRIPS = (1.5, 6)  # of each truck
+RELAXATION, CIRCUITS, LAST_TRIPS = "relaxation", "fixed circuits", "last trips"
+_FIRST_SPARE = 0.025  # of the trucks' time, in a mine of usual breadth
+_BEST_FLEET_CHANCE, _THOROUGH_CHANCE, _BENT_CHANCE = 0.45, 0.1, 0.7
+_LEAST_LOSS = 0.008  # of the trucks' time, between flows and a plan made from them
+_TRIPS_REFINED = (1.5, 6)  # of each truck
 
 
 class Brief(NamedTuple):
-    """improved, bred: the logs of the island's candidates, best for the goal first.
-
-    begun, queues: as in its `Memory`.
-    """
+    """improved, bred: the logs of the island's candidates, best for the goal first."""
 
     goal: Goal
     improved: list[Table]
     bred: list[Table]
-    begun: int
-    queues: float
+    memory: Memory
     rng: Generator
 
 
@@ -71,25 +70,32 @@ class Starts:
         """Each kind by name, in a random order. An island's first attempts have a kind set."""
         odds = np.array([STARTS[name][1] for name in self._names])
         order = brief.rng.choice(self._names, len(odds), replace=False, p=odds / odds.sum())
-        first = {0: RELAXATION, 1: CIRCUITS}.get(brief.begun)
+        first = {0: RELAXATION, 1: CIRCUITS}.get(brief.memory.begun)
         for name in sorted(order.tolist(), key=lambda own: own != first):
             yield name, STARTS[name][0](self, brief)
 
     def relaxation(self, brief: Brief) -> Start:
-        goal, rng, caution = brief.goal, brief.rng, _FIRST_CAUTION
-        if brief.begun:
+        goal, rng, memory = brief.goal, brief.rng, brief.memory
+        # A first plan had better be sure than good.
+        caution = Caution(use=1 - _FIRST_SPARE * breadth(self._mine), queues=1.5)
+        if memory.begun:
             caution = Caution(
-                use=1 - min(rng.exponential(0.012), 0.2),
-                queues=brief.queues * rng.choice([0.1, 0.6, 1, 1, 1.5]),
+                use=1 - min(rng.exponential(0.01) + memory.spare * rng.uniform(0.5, 1.5), 0.25),
+                queues=rng.choice([0.1, 0.6, 1, 1, 1.5, 2]),
                 noise=rng.choice([0, 0.005, 0.02]),
                 fleet=rng.geometric(_BEST_FLEET_CHANCE) - 1,
             )
-        is_thorough = brief.begun > 0 and rng.random() < _THOROUGH_CHANCE
+        is_thorough = brief.memory.begun > 0 and rng.random() < _THOROUGH_CHANCE
+        to_beat = goal.to_beat - _LEAST_LOSS * goal.typical["fleet_min"]
         flows = flows_for(
-            self._scenario, goal.weights, goal.limits, caution, rng, is_thorough, goal.to_beat
+            self._scenario, goal.weights, goal.limits, caution, rng, is_thorough, to_beat
         )
         routes = self._dispatched(flows) if flows.trips else []
-        return Start(routes, work=flows.work, queues=min(caution.queues, 1))
+        return Start(
+            routes,
+            work=flows.work,
+            queues=min(caution.queues, 1) if goal.is_for_first_objective else 1,
+        )
 
     def fixed_circuits(self, brief: Brief) -> Start:
         if not suits_circuits(self._scenario):
@@ -104,13 +110,17 @@ class Starts:
         return self._last_trips_of(routes, brief.rng)._replace(work=flows.work, queues=0)
 
     def incumbent(self, brief: Brief) -> Start:
-        """The best plan so far, opened again from some time on."""
-        kept_share = max(brief.rng.uniform(-0.4, 0.9), 0)
-        return Start(self._best_routes(brief), kept_share, is_best_plan=True)
+        """The best plan so far, opened again from some time on. Or a better one, bent to the limits."""
+        goal, logs, rng = brief.goal, brief.improved, brief.rng
+        if rng.random() < _BENT_CHANCE:
+            logs = sorted(logs, key=lambda log: goal.value(score_of(self._mine, log)))
+        kept_share = max(rng.uniform(-0.5, 0.9), 0)
+        return Start(self._routes_in_first(logs), kept_share, is_best_plan=True)
 
     def last_trips(self, brief: Brief) -> Start:
         """The best plan so far, to have the end of its shift refined."""
-        return self._last_trips_of(self._best_routes(brief), brief.rng)._replace(is_best_plan=True)
+        routes = self._routes_in_first(brief.improved)
+        return self._last_trips_of(routes, brief.rng)._replace(is_best_plan=True)
 
     def recombination(self, brief: Brief) -> Start:
         """Some trucks of the best plan take the lists of those most like them in another."""
@@ -133,19 +143,12 @@ class Starts:
         """What GWO, NSGA-II or the hybrid has made of the genes."""
         return Start(self._routes_in_first(brief.bred))
 
-    def _best_routes(self, brief: Brief) -> list[Route]:
-        """Mostly those of a plan that is better but for the goal's limits."""
-        logs = brief.improved
-        if brief.rng.random() < 0.6:
-            logs = sorted(logs, key=lambda log: brief.goal.value(score_of(self._mine, log)))
-        return self._routes_in_first(logs)
-
     def _routes_in_first(self, logs: list[Table]) -> list[Route]:
         return routes_in(self._mine, logs[0]) if logs else []
 
     def _last_trips_of(self, routes: list[Route], rng: Generator) -> Start:
         trips = sum(len(route.trips) for route in routes)
-        opened = rng.uniform(*_LAST_TRIPS) * len(routes) / max(trips, 1)
+        opened = rng.uniform(*_TRIPS_REFINED) * len(routes) / max(trips, 1)
         return Start(routes, max(1 - opened, 0), rolls=False)
 
     def _dispatched(self, flows: Flows) -> list[Route]:
@@ -171,7 +174,7 @@ class Starts:
 STARTS: dict[str, tuple[Callable[[Starts, Brief], Start], float]] = {
     RELAXATION: (Starts.relaxation, 0.42),
     "incumbent": (Starts.incumbent, 0.17),
-    "last trips": (Starts.last_trips, 0.15),
+    LAST_TRIPS: (Starts.last_trips, 0.15),
     "recombination": (Starts.recombination, 0.14),
     "bred": (Starts.bred, 0.08),
     CIRCUITS: (Starts.fixed_circuits, 0.15),
