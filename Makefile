@@ -36,11 +36,11 @@ cluster-test: .venv/.installed-dev  ## needs root, iproute2, openssh-server and 
 	$(BIN)/pip install --quiet --editable ".[benchmark]"
 	@touch .venv/.installed $@
 
-BENCHMARKS := start_up peers simulator equal_time two_cores long_run many_islands large_mine zdt paper
+BENCHMARKS := start_up peers simulator equal_time default_run more_compute long_run many_islands large_mine zdt paper
 
-benchmark: .venv/.installed-benchmark  ## over an hour; NORTH_PIT=path adds OpenMines' north_pit_mine.json
+benchmark: .venv/.installed-benchmark  ## some hours; NORTH_PIT=path adds OpenMines' north_pit_mine.json
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
-	$(BIN)/python -m benchmarks.mines built-in $(NORTH_PIT)
-	$(BIN)/python -m benchmarks.mines cost
-	$(BIN)/python -m benchmarks.mines tonnes
+	$(BIN)/python -m benchmarks.mines cumcm-2003b paper $(NORTH_PIT)
+	$(BIN)/python -m benchmarks.mines --random cost
+	$(BIN)/python -m benchmarks.mines --random tonnes
 	$(if $(NORTH_PIT),PATH="$(CURDIR)/$(BIN):$$PATH" benchmarks/openmines.sh $(NORTH_PIT))

@@ -1,6 +1,6 @@
 """How near the command comes to the bound, and how soon, on ten times the mine.
 
-python -m benchmarks.large_mine [--mine SEED]
+python -m benchmarks.large_mine [--mine SEED] [--seed SEED]
 """
 
 import argparse
@@ -16,13 +16,15 @@ from benchmarks.watched_run import ACTORS, watched_run
 from problem.mine.io.scenarios import write_scenario
 from problem.mine.scenario import Scenario
 
+SECONDS = 300
 
-def measure(scenario: Scenario) -> dict[str, str]:
+
+def measure(scenario: Scenario, seed: int) -> dict[str, str]:
     with TemporaryDirectory() as name:
         folder = Path(name)
         write_scenario(scenario, folder / "mine.toml")
         started = time.monotonic()
-        *_, last = watched_run(folder, "mine.toml", actors=2)
+        *_, last = watched_run(folder, "mine.toml", actors=2, seconds=SECONDS, seed=seed)
         seconds = time.monotonic() - started
         gap = cheapest_plans_gap(folder / "run")
     peak = max(usage.peak_megabytes for usage in last.of(ACTORS))
@@ -43,8 +45,9 @@ def cheapest_plans_gap(run: Path) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--mine", type=int, default=1, help="the random mine's seed")
+    parser.add_argument("--seed", type=int, default=1, help="the run's")
     arguments = parser.parse_args()
-    figures = measure(feasible_mine(arguments.mine, scale=10))
+    figures = measure(feasible_mine(arguments.mine, scale=10), arguments.seed)
     print(table(("", f"mine {arguments.mine}"), figures.items()))
 
 

@@ -42,17 +42,24 @@ class Reading(NamedTuple):
         return now - then
 
 
-def watched_run(folder: Path, problem: object, **flags: object) -> list[Reading]:
+def watched_run(
+    folder: Path, problem: object, to_the_end: bool = False, **flags: object
+) -> list[Reading]:
     """Run in `folder`, with `folder / "run"` as the run folder.
 
     There is a reading after the first generation and after each tenth of the budget. The command's
     own lines of progress say when, so that no polling competes with it.
+    to_the_end: whether to add one for when the report has been written.
     """
     options = [f"--{name}={value}" for name, value in flags.items()]
     command = [COMMAND, "run", str(problem), "--out=run", *options]
     with psutil.Popen(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8") as driver:
-        lines = filter(None, map(_PROGRESS.search, driver.stdout))
-        readings = [_reading(line, driver) for line in lines]
+        readings = []
+        for line in driver.stdout:
+            if progress := _PROGRESS.search(line):
+                readings.append(_reading(progress, driver))
+            elif to_the_end and line.startswith("The report is in"):
+                readings.append(readings[-1]._replace(processes=_usages(driver)))
     if driver.returncode:
         raise SystemExit(f"pitwolf run ended with status {driver.returncode}")
     return readings
@@ -60,8 +67,11 @@ def watched_run(folder: Path, problem: object, **flags: object) -> list[Reading]
 
 def _reading(progress: re.Match[str], driver: psutil.Process) -> Reading:
     generation, evaluations, seconds = (figure.replace(",", "") for figure in progress.groups())
-    processes = [_usage(driver, DRIVER), *_usage_of_children(driver)]
-    return Reading(int(generation), int(evaluations), float(seconds), processes)
+    return Reading(int(generation), int(evaluations), float(seconds), _usages(driver))
+
+
+def _usages(driver: psutil.Process) -> list[Usage]:
+    return [_usage(driver, DRIVER), *_usage_of_children(driver)]
 
 
 def _usage_of_children(driver: psutil.Process) -> Iterator[Usage]:

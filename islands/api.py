@@ -43,8 +43,9 @@ def optimize(
     problem: from `problem.load`, a pymoo problem, or any `problem.protocol.Problem`.
     islands: each island's algorithm: a name, `file.py:name` or an object. Or a mapping such as
         {"algorithm": "nsga2", "crossover_rate": 0.5, "selection": "random"}, which may hold the
-        algorithm's settings and the island's own selection, replacement, migrants and
-        local_search_share. Or a number of islands of the default mix, or "auto" for one a CPU.
+        algorithm's settings and the island's own selection, replacement, migrants,
+        local_search_share and without_move. Or a number of islands of the default mix, or "auto"
+        for one a CPU.
     population: candidates on each island, and evaluations in each of its generations.
     generations, evaluations, seconds: budgets. The first one reached ends the run, and the first
         population counts as a generation.

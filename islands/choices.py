@@ -27,7 +27,8 @@ TopologyChoice = Policy | Sequence[Sequence[int]]
 IslandChoice = str | Algorithm | Mapping[str, Any]
 
 POLICIES: dict[str, Collection[str]] = {"selection": SELECTIONS, "replacement": REPLACEMENTS}
-ISLAND_KEYS = (*POLICIES, "migrants", "local_search_share")  # any other is its algorithm's
+# An island's own settings. Any other key is its algorithm's.
+ISLAND_KEYS = (*POLICIES, "migrants", "local_search_share", "without_move")
 MOST_ISLANDS = 10_000  # when only their number is given
 _LARGEST_STORED = 2**63 - 1
 
@@ -116,6 +117,8 @@ def _island_setting(key: str, value: Any, population: int) -> Any:
     if key == "migrants":
         return whole(key, value, 0, population)
     value = value.item() if isinstance(value, np.generic) else value
+    if key == "without_move" and not isinstance(value, str):
+        raise InputError(f"without_move {value!r} must be the name of a move")
     if key == "local_search_share" and not (type(value) in (int, float) and 0 <= value <= 1):
         raise InputError(f"{key} {value!r} must be a number from 0 to 1")
     if isinstance(value, list | tuple):

@@ -89,7 +89,14 @@ class Island:
         solutions = [solution or b"" for solution in chosen.solution_list()]
         variables = evaluator.variables(chosen.genes)
         task = Task(
-            direction, solutions, variables, chosen.objectives, effort, effort_left, self.memory
+            direction,
+            solutions,
+            variables,
+            chosen.objectives,
+            effort,
+            effort_left,
+            self.memory,
+            strategy.settings.without_move(self.number),
         )
         (improvements, spent, self.memory, is_done), genes, scores = evaluator.improve(
             task, self.rng

@@ -128,6 +128,9 @@ class Settings:
         own = as_mapping(self.islands[island]).get("local_search_share")
         return float(defaults.LOCAL_SEARCH_SHARE if own is None else own) * self.local_search
 
+    def without_move(self, island: int) -> str:
+        return str(as_mapping(self.islands[island]).get("without_move", ""))
+
     def quota(self, island: int) -> int | None:
         """How many evaluations that island may make, or None when only time limits it."""
         limits = []

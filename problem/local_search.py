@@ -35,6 +35,7 @@ class Task(NamedTuple):
     effort_left: what the island has for local search in the rest of the run, this call included.
         It is an estimate from the island's pace when `seconds` limits the run.
     memory: what this island's previous call returned, and `b""` at first.
+    without_move: one that this island is to leave out, so that a study can measure its worth.
     """
 
     direction: Direction
@@ -44,6 +45,7 @@ class Task(NamedTuple):
     effort: int
     effort_left: int
     memory: bytes
+    without_move: str = ""
 
 
 class Improvement(NamedTuple):

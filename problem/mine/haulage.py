@@ -1,6 +1,6 @@
 """A mine as a problem that any algorithm can search."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,6 @@ from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.scoring import CONSTRAINTS, score_of
 from problem.mine.kpis import MAXIMISED, Limit, faults_in
 from problem.mine.local_search.improver import Improver
-from problem.mine.local_search.starts import STARTS
 from problem.mine.plan import Plan
 from problem.mine.records import Table
 from problem.mine.scenario import Scenario
@@ -27,8 +26,6 @@ class MineProblem:
 
     Each of the `limits` on a KPI is one more constraint.
     """
-
-    starts: Collection[str] = tuple(STARTS)  # of local search; a study may leave some out
 
     def __init__(
         self,
@@ -83,7 +80,7 @@ class MineProblem:
 
     @cached_property
     def _improver(self) -> Improver:
-        return Improver(self._simulator, self.objective_names, self.limits, self.starts)
+        return Improver(self._simulator, self.objective_names, self.limits)
 
     def _improvement(self, log: Table, start: str, parent: Floats) -> Improvement:
         mine = self._simulator.mine

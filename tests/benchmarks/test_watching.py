@@ -1,29 +1,10 @@
-"""What the benchmarks of the runtime read from a run, and how they add it up."""
+"""What the benchmarks of the runtime read from a run."""
 
 import sys
 
-import numpy as np
 import pytest
 
-from benchmarks.two_cores import timesheet
 from benchmarks.watched_run import ACTORS, COORDINATOR, DRIVER, RAY, watched_run
-from islands.defaults import ISLANDS, LONGEST_INTERVAL
-
-
-def test_a_timesheet_tells_generations_from_what_comes_between_epochs():
-    breeding, evaluating, pauses = 1, 10, np.array([3, 5])  # each of two actors has its own pause
-    clocks, ends = np.zeros(2), []
-    for generation in range(1, 3 * LONGEST_INTERVAL + 5):
-        if generation == 2 or generation % LONGEST_INTERVAL == 1:
-            clocks = clocks + pauses
-        for _ in ISLANDS[::2]:
-            clocks = clocks + breeding + evaluating
-            ends.append(clocks)
-
-    sheet = timesheet(np.transpose(ends) - evaluating, np.transpose(ends))
-    working = len(ISLANDS[::2]) * LONGEST_INTERVAL * (breeding + evaluating)
-    assert sheet.generations.tolist() == [[working] * 2] * 2
-    assert sheet.between.tolist() == [[3, 3], [5, 5]]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

@@ -1,6 +1,6 @@
 """An island's local search: one attempt after another, each for the direction that it is given."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -53,15 +53,11 @@ class Found(NamedTuple):
 
 class Improver:
     def __init__(
-        self,
-        simulator: Simulator,
-        objectives: Sequence[str],
-        limits: Sequence[Limit],
-        starts: Collection[str],
+        self, simulator: Simulator, objectives: Sequence[str], limits: Sequence[Limit]
     ) -> None:
         self._simulator, self._mine = simulator, simulator.mine
         self._objectives, self._limits = objectives, limits
-        self._starts, self._costs = Starts(simulator.scenario, starts), CostEvaluator(self._mine)
+        self._starts, self._costs = Starts(simulator.scenario), CostEvaluator(self._mine)
         self._sums = new_limits(self._mine)
 
     def compile(self) -> None:
@@ -111,7 +107,7 @@ class Improver:
             return None
         improved, bred = [log for log, own in plans if own], [log for log, own in plans if not own]
         brief = Brief(goal, improved, bred, memory, rng)
-        for name, start in self._starts.in_turn(brief):
+        for name, start in self._starts.in_turn(brief, task.without_move):
             effort.add(start.work)
             if start.routes:
                 trips = sum(len(route.trips) for route in start.routes)

@@ -1,12 +1,13 @@
 """Where an attempt's first routes come from. Moves seldom change a fleet, so starts choose it."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 from scipy.optimize import linear_sum_assignment
 
+from problem.errors import InputError
 from problem.mine.construction.genome import POLICY, POLICY_SPANS
 from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.routes import Route, new_route, routes_in
@@ -61,15 +62,18 @@ class Start(NamedTuple):
 
 
 class Starts:
-    def __init__(self, scenario: Scenario, names: Collection[str]) -> None:
+    def __init__(self, scenario: Scenario) -> None:
         longer = scenario.model_copy(update={"shift_min": _SHIFTS_ALLOWED * scenario.shift_min})
         self._scenario, self._simulator = scenario, Simulator(longer)
-        self._mine, self._names = self._simulator.mine, [own for own in STARTS if own in names]
+        self._mine = self._simulator.mine
 
-    def in_turn(self, brief: Brief) -> Iterator[tuple[str, Start]]:
+    def in_turn(self, brief: Brief, left_out: str) -> Iterator[tuple[str, Start]]:
         """Each kind by name, in a random order. An island's first attempts have a kind set."""
-        odds = np.array([STARTS[name][1] for name in self._names])
-        order = brief.rng.choice(self._names, len(odds), replace=False, p=odds / odds.sum())
+        if left_out and left_out not in STARTS:
+            raise InputError(f"without_move {left_out!r} is not one of {', '.join(STARTS)}")
+        names = [name for name in STARTS if name != left_out]
+        odds = np.array([STARTS[name][1] for name in names])
+        order = brief.rng.choice(names, len(odds), replace=False, p=odds / odds.sum())
         first = {0: RELAXATION, 1: CIRCUITS}.get(brief.memory.begun)
         for name in sorted(order.tolist(), key=lambda own: own != first):
             yield name, STARTS[name][0](self, brief)
