@@ -102,7 +102,7 @@ class Annealer:
         effort: Effort,
     ) -> None:
         self._mine, self._attempt, self._effort = mine, attempt, effort
-        self._steps = steps_from(attempt.from_min, mine.shift_min, attempt.trip_min, attempt.rolls)
+        self._steps = steps_from(mine, attempt.from_min, attempt.trip_min, attempt.rolls)
         self._deadline_min: float = min(
             [mine.shift_min]
             + [own.value for own in goal.limits if own.kpi == "makespan_min" and own.is_most]

@@ -35,7 +35,7 @@ class Effort:
         self, trips: int, trucks: int, begun: int, is_best_plan: bool, effort_left: int
     ) -> float:
         """Those of a new attempt's pass through the shift, which should end before the run does."""
-        depth = max(_BEST_PLANS_DEPTH if is_best_plan else 1, self._breadth**2 if begun else 1)
+        depth = max(_BEST_PLANS_DEPTH if is_best_plan else 1, self._breadth**2)
         wanted = min(depth * (_FIRST_MOVES + _MORE_MOVES * begun), _MOST_MOVES)
         affordable = effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / trips / 2
         return trips * max(min(wanted, affordable), _FIRST_MOVES)

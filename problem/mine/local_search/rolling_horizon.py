@@ -13,6 +13,7 @@ from problem.arrays import Floats
 from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.tables import Mine
 from problem.mine.local_search.annealing.state import Deadline, Window
+from problem.mine.local_search.effort import breadth
 from problem.mine.queueing import QUEUE_TRUCKS
 
 WINDOW, STRIDE, LAST_WINDOW = 2.4, 0.3, 2.2  # in mean round trips
@@ -45,15 +46,16 @@ def closing_steps(start_min: float, share: float) -> list[Step]:
     return [Step(start_min, NEVER, share / CLOSING_STEPS, heat, heat) for heat in heats]
 
 
-def steps_from(start_min: float, shift_min: float, trip_min: float, rolls: bool) -> list[Step]:
+def steps_from(mine: Mine, start_min: float, trip_min: float, rolls: bool) -> list[Step]:
     """What lies before the start is kept. Unless it `rolls`, one window takes in all the rest."""
     if not rolls:
         return closing_steps(start_min, REFINING_SHARE)
+    shift_min = mine.shift_min
     last_min = max(shift_min - LAST_WINDOW * trip_min, start_min)
-    routing = ROUTING_SHARE * (1 - start_min / shift_min) / ROUTING_STEPS
+    routing = ROUTING_SHARE * breadth(mine) ** 2 * (1 - start_min / shift_min) / ROUTING_STEPS
     each = (1 - ROUTING_SHARE - CLOSING_SHARE) * STRIDE * trip_min / shift_min
     starts = np.arange(start_min, last_min, STRIDE * trip_min).tolist()
-    heats = np.geomspace(ROUTING_HOT, COLD, ROUTING_STEPS).tolist()
+    heats = np.geomspace(ROUTING_HOT * breadth(mine) ** 2, COLD, ROUTING_STEPS).tolist()
     return [
         *(Step(start_min, start_min, routing, heat, heat) for heat in heats),
         *(Step(start, start + WINDOW * trip_min, each, HOT, COLD) for start in starts),

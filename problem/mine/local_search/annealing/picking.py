@@ -29,11 +29,12 @@ def lane_at(search: Search, truck: int, turn: int) -> Row:
 
 @compiled
 def some_truck(search: Search) -> int:
-    """In the last window it is often one that is late, which may be one in a hundred."""
+    """In the last window it is one that is late, the more often the dearer that is."""
     trucks = len(search.timetable.trucks)
     truck = draw(search, trucks)
-    if not search.window.beyond_min and not draw(search, 4):
-        for other in range(truck, trucks):
+    if not search.window.beyond_min and draw(search, 50) < 10 + search.window.overrun_price:
+        for step in range(trucks):
+            other = (truck + step) % trucks
             if search.state.end_min[PLAN, other] > search.window.truck.at_min:
                 return other
     return truck
