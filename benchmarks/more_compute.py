@@ -41,7 +41,7 @@ def fronts(mine: object, keywords: dict[str, Any]) -> list[Floats]:
 
 
 def hypervolume_gaps(sides: Iterable[list[Floats]]) -> list[list[float]]:
-    """What each front lacks of the hypervolume of them all, on whose scale that runs from 0 to 1."""
+    """What each front lacks of the hypervolume of them all, which are scaled to 0 to 1."""
     sides = list(sides)
     best = moocore.filter_dominated(np.vstack([own for side in sides for own in side]))
 

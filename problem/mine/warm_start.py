@@ -13,13 +13,14 @@ from problem.mine.relaxation import Caution, Flows, flows_for, truck_minute_weig
 from problem.mine.shovels import shovel_groups
 
 # Dispatch by policy loses more time than local search does, so most of these leave much to spare.
+# A large mine gets only the first two, of which one should be sure to give a plan.
 CAUTIONS = (
-    Caution(0.9, queues=4),
-    Caution(0.98, queues=2),
-    Caution(0.85, queues=6),
-    Caution(1, queues=1),
+    Caution(0.8, queues=6),
     Caution(0.94, queues=4),
-    Caution(0.75, queues=6),
+    Caution(0.98, queues=2),
+    Caution(0.88, queues=4),
+    Caution(1, queues=1),
+    Caution(0.7, queues=6),
 )
 TIE_BREAK = 1e-2
 POLICIES_TRIED = 8  # for each starter
@@ -74,4 +75,4 @@ def lane_names(simulator: Simulator) -> list[tuple[str, str, str]]:
 
 def _recipes(objectives: Sequence[str]) -> Iterator[tuple[str, Caution]]:
     yield from ((objectives[0], caution) for caution in CAUTIONS)
-    yield from ((kpi, CAUTIONS[0]) for kpi in objectives[1:])
+    yield from ((kpi, CAUTIONS[3]) for kpi in objectives[1:])

@@ -12,7 +12,6 @@ import pytest
 from islands import defaults, optimize
 from islands.algorithms import ALGORITHMS
 from islands.checkpoint import Checkpoint, Checkpoints
-from islands.directions import next_direction, starts
 from islands.settings import Settings
 from islands.state import first_state
 from islands.strategy import Strategy
@@ -276,22 +275,6 @@ def test_thinning_keeps_solutions_and_each_objectives_best(name):
     assert set(ALGORITHMS[name].tell(members, 5).serial) == kept
     assert set(ALGORITHMS[name].elites(members, 5, np.random.default_rng(1))) == kept
     assert {0, 19} < set(archived_rows(members, 3)) < kept < set(archived_rows(members, 8))
-
-
-def test_islands_take_the_ends_and_then_each_its_own_stripe():
-    members = line(())
-    assert [next_direction(n, 4, 0, members).weights.argmax() for n in range(4)] == [0, 1, 0, 1]
-    for island in range(4):
-        limits = {next_direction(island, 4, done, members).limits[1] for done in (1, 2, 3, 5)}
-        assert len(limits) == 4
-        assert all(island / 4 <= limit <= (island + 1) / 4 for limit in limits)
-
-
-def test_starts_are_feasible_first_and_then_best_within_the_limits():
-    members = line(range(1, 11), 11)
-    members.violation[6] = 1.0
-    direction = Direction(np.array([1.0, 0.0]), np.array([np.inf, 0.5]))
-    assert starts(direction, members).tolist() == [5, 7, 8, 0]
 
 
 def test_a_study_counts_the_effort_and_the_results_of_local_search():

@@ -114,7 +114,7 @@ class Starts:
         return self._last_trips_of(routes, brief.rng)._replace(work=flows.work, queues=0)
 
     def incumbent(self, brief: Brief) -> Start:
-        """The best plan so far, opened again from some time on. Or a better one, bent to the limits."""
+        """The best plan, or a better one that breaks the limits, reopened from some time on."""
         goal, logs, rng = brief.goal, brief.improved, brief.rng
         if rng.random() < _BENT_CHANCE:
             logs = sorted(logs, key=lambda log: goal.value(score_of(self._mine, log)))
