@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import pitwolf
 from benchmarks.mines import SEEDS, gap_within
 from benchmarks.tables import table
-from benchmarks.watched_run import ACTORS, ROLES, watched_run
+from benchmarks.watched_run import ACTORS, DRIVER, ROLES, watched_run
 
 BLEND_LIMITS = (0.75, 0.5, 0.25, 0.1, 0.02)
 TRUCKS, MOST_COST = 13, 10_200  # one more than the cheapest plan needs, and a little for that
@@ -20,10 +20,11 @@ TRUCKS, MOST_COST = 13, 10_200  # one more than the cheapest plan needs, and a l
 def measure(seed: int) -> dict[str, float]:
     with TemporaryDirectory() as name:
         started = time.monotonic()
-        first, *_, last = watched_run(Path(name), "electric-pit", True, actors=2, seed=seed)
+        first, *_, last, end = watched_run(Path(name), "electric-pit", True, actors=2, seed=seed)
         seconds = time.monotonic() - started
         run = pitwolf.open_run(Path(name, "run"))
         cpu_seconds = {role: last.cpu_seconds_since(first, role) for role in ROLES}
+        cpu_seconds[DRIVER] = end.cpu_seconds_since(first, DRIVER)  # the others may be gone by then
         front = run.front
         is_quiet = (front["trucks"] == TRUCKS) & (front["cost"] < MOST_COST)
         return {

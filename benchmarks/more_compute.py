@@ -52,7 +52,7 @@ def hypervolume_gaps(sides: Iterable[list[Floats]]) -> list[list[float]]:
 
 
 def main(names: Iterable[str]) -> None:
-    mines = {"electric-pit": "electric-pit"} | {f"random-{n}": feasible_mine(n) for n in (1, 2)}
+    mines = {"electric-pit": "electric-pit", "random-1": feasible_mine(1)}
     for contest in map(CONTESTS.get, names):
         rows = []
         for name, mine in mines.items():

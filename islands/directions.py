@@ -12,6 +12,7 @@ OPENING_TASKS = 2  # an island's first ones, which are for the first objective a
 FIRST_END_SHARE, OTHER_ENDS_SHARE = 0.28, 0.05
 SECOND_LIMIT_CHANCE = 0.15  # for each further objective, in a task that limits one
 NEAR_BEST = 0.5  # of the first objective's range: steps further up count for ever less
+CLIFF_WIDTH = 0.45  # the least that a step is taken to have, for its height, or a cliff would creep
 TIE_BREAK = 1e-3  # the weight of the other objectives, so that what is found is not dominated
 LIMIT_PENALTY, LENIENT_PENALTY = 100.0, 0.5  # for exceeding a limit by the objective's whole range
 STARTS = 4  # candidates in a task
@@ -55,25 +56,27 @@ def starts(direction: Direction, candidates: Population) -> Ints:
 def _limit_in_a_gap(pairs: Floats, rng: Generator) -> float:
     """On the second column. The front of the two is a staircase, and larger steps are likelier.
 
-    Height counts for more than width, so that a cliff is narrowed down. So do steps at the good
-    end of the first objective, where plans are picked.
+    So are those at the good end of the first objective, where plans are picked.
     """
     first, other = pairs[np.lexsort(pairs.T)].T
     is_corner = first < np.append(np.inf, np.minimum.accumulate(first)[:-1])
     first, other = first[is_corner], other[is_corner]
     if len(first) == 1:
         return float(other[0])
-    above_best = (first[1:] - first[-1]) / (first[0] - first[-1])
-    odds = (-np.diff(first)) ** 1.5 * np.diff(other) ** 0.5 / (NEAR_BEST + above_best) ** 2
+    heights, widths = -np.diff(first) / np.ptp(first), np.diff(other) / np.ptp(other)
+    widths = np.maximum(widths, CLIFF_WIDTH * heights)
+    above_best = (first[1:] - first[-1]) / np.ptp(first)
+    odds = heights * widths**0.5 / (NEAR_BEST + above_best) ** 2
     step = rng.choice(len(odds), p=odds / odds.sum())
-    return float(other[step] + rng.uniform(0.2, 0.9) * (other[step + 1] - other[step]))
+    limit = other[step + 1] - rng.uniform(0.2, 0.8) * widths[step] * np.ptp(other)
+    return float(max(limit, other[0]))
 
 
 def _landmarks(population: Population) -> Floats:
     """The improved members, and each objective's best. Bred ones fill gaps, but poorly."""
     points = _feasible_points(population)
     improved = population.objectives[population.feasible & population.has_solution]
-    return np.concatenate([improved, points[points.argmin(axis=0)]])
+    return np.vstack([improved, points[points.argmin(axis=0)]])
 
 
 def _feasible_points(population: Population) -> Floats:

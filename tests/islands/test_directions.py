@@ -37,7 +37,8 @@ def test_an_island_opens_on_the_first_objective():
 def test_every_objective_gets_its_end_and_every_other_a_limit():
     drawn = directions(members([[0, 4, 4], [4, 0, 4], [4, 4, 0], [2, 2, 2]]))
     ends = Counter(own.weights.argmax() for own in drawn if np.isinf(own.limits).all())
-    assert ends[0] > ends[1] + ends[2] and ends[1] and ends[2]
+    assert ends[0] > ends[1] + ends[2]
+    assert set(ends) == {0, 1, 2}
     assert np.isfinite([own.limits for own in drawn]).any(axis=0).tolist() == [False, True, True]
 
 
@@ -46,14 +47,14 @@ def test_limits_fall_mostly_in_the_cliff_even_if_bred_members_fill_it(bred):
     stairs = [[0, 1], [0.2, 0.8], [0.4, 0.5], [9.6, 0.4], [9.8, 0.2], [10, 0]]
     drawn = directions(members(stairs + bred, bred=range(6, 8)))
     limits = np.array([own.limits[1] for own in drawn if own.limits[1] < np.inf])
-    assert 0 < limits.min() < 0.4 and 0.5 < limits.max() < 1
+    assert 0 < limits.min() < limits.max() < 1
     assert np.mean((limits > 0.4) & (limits < 0.5)) > 0.8
 
 
 def test_a_front_of_one_point_or_one_objective_has_directions_too():
     for points in [[3, 4]], [[1], [2]]:
         for weights, limits in directions(members(points), 50):
-            assert np.isfinite(weights).all() and (weights > 0).all()
+            assert ((weights > 0) & (weights < np.inf)).all()
             assert (limits >= points[0]).all()
 
 

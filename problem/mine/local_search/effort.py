@@ -7,7 +7,7 @@ from problem.mine.evaluation.tables import Mine
 # Moves a trip: an island's early attempts are quick, and its later ones ever deeper.
 _FIRST_MOVES, _MORE_MOVES, _MOST_MOVES = 300, 40, 10_000
 _USUAL_LANES = 150
-_BEST_PLANS_DEPTH = 3  # times as many, as only a deeper search is likely to better one
+_BEST_PLANS_DEPTH = 2.5  # times as many, as only a deeper search is likely to better one
 
 
 class Effort:

@@ -29,11 +29,18 @@ class Goal(NamedTuple):
     to_beat: float = inf  # the value of the best plan so far that keeps the limits
 
     @property
-    def is_for_first_objective(self) -> bool:
+    def is_for_best(self) -> bool:
+        """Whether it is for the first objective alone."""
         shares = [
             abs(each) * per_truck_min(kpi, self.typical) for kpi, each in self.weights.items()
         ]
-        return max(shares[1:], default=0) < _LEAST_FIRST_WEIGHT * shares[0]
+        is_alone = max(shares[1:], default=0) < _LEAST_FIRST_WEIGHT * shares[0]
+        return is_alone and len(self.limits) == self.firm_limits
+
+    @property
+    def limits_queues(self) -> bool:
+        """Whether its direction does."""
+        return any(own.kpi in QUEUED_KPIS for own in self.limits[self.firm_limits :])
 
     def value(self, kpis: Mapping[str, float]) -> float:
         return sum(weight * kpis[kpi] for kpi, weight in self.weights.items())

@@ -17,7 +17,7 @@ from problem.mine.kpis import KPIS, Limit
 from problem.mine.local_search.attempt import Annealer, Attempt, Outlook
 from problem.mine.local_search.cost_evaluator import CostEvaluator
 from problem.mine.local_search.effort import Effort
-from problem.mine.local_search.goals import QUEUED_KPIS, Goal, goal_for, typical_figures
+from problem.mine.local_search.goals import Goal, goal_for, typical_figures
 from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.rolling_horizon import ROUTING_STEPS
 from problem.mine.local_search.starts import LAST_TRIPS, RELAXATION, Brief, Start, Starts
@@ -123,10 +123,8 @@ class Improver:
         So does a limit on waiting: little but the size of the fleet is traded for that.
         """
         first, weight = next(iter(goal.weights.items()))
-        if own_limits := goal.limits[goal.firm_limits :]:
-            return _WAITING_WORTH if own_limits[0].kpi in QUEUED_KPIS else 1
-        if not goal.is_for_first_objective:
-            return 1
+        if not goal.is_for_best:
+            return _WAITING_WORTH if goal.limits_queues else 1
         if memory.bound is None:
             memory.bound, work = rough_bound(self._simulator.scenario, first, self._limits)
             effort.add(work)

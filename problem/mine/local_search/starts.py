@@ -71,12 +71,14 @@ class Starts:
         """Each kind by name, in a random order. An island's first attempts have a kind set."""
         if left_out and left_out not in STARTS:
             raise InputError(f"without_move {left_out!r} is not one of {', '.join(STARTS)}")
-        names = [name for name in STARTS if name != left_out]
-        odds = np.array([STARTS[name][1] for name in names])
+        names, is_best = [name for name in STARTS if name != left_out], brief.goal.is_for_best
+        odds = np.array(
+            [STARTS[own].odds_for_best if is_best else STARTS[own].odds_elsewhere for own in names]
+        )
         order = brief.rng.choice(names, len(odds), replace=False, p=odds / odds.sum())
         first = {0: RELAXATION, 1: CIRCUITS}.get(brief.memory.begun)
         for name in sorted(order.tolist(), key=lambda own: own != first):
-            yield name, STARTS[name][0](self, brief)
+            yield name, STARTS[name].make(self, brief)
 
     def relaxation(self, brief: Brief) -> Start:
         goal, rng, memory = brief.goal, brief.rng, brief.memory
@@ -98,7 +100,7 @@ class Starts:
         return Start(
             routes,
             work=flows.work,
-            queues=min(caution.queues, 1) if goal.is_for_first_objective else 1,
+            queues=1 if goal.limits_queues else min(caution.queues, 1),
         )
 
     def fixed_circuits(self, brief: Brief) -> Start:
@@ -116,7 +118,7 @@ class Starts:
     def incumbent(self, brief: Brief) -> Start:
         """The best plan, or a better one that breaks the limits, reopened from some time on."""
         goal, logs, rng = brief.goal, brief.improved, brief.rng
-        if rng.random() < _BENT_CHANCE:
+        if rng.random() < _BENT_CHANCE and not goal.limits_queues:  # that takes more trucks
             logs = sorted(logs, key=lambda log: goal.value(score_of(self._mine, log)))
         kept_share = max(rng.uniform(-0.5, 0.9), 0)
         return Start(self._routes_in_first(logs), kept_share, is_best_plan=True)
@@ -174,12 +176,20 @@ class Starts:
         return np.bincount(places, lanes["payload_t"], dumps * len(self._mine.truck_types))
 
 
-# Each kind of start, under the name that its plans are credited to, and how often it is tried.
-STARTS: dict[str, tuple[Callable[[Starts, Brief], Start], float]] = {
-    RELAXATION: (Starts.relaxation, 0.42),
-    "incumbent": (Starts.incumbent, 0.17),
-    LAST_TRIPS: (Starts.last_trips, 0.15),
-    "recombination": (Starts.recombination, 0.14),
-    "bred": (Starts.bred, 0.08),
-    CIRCUITS: (Starts.fixed_circuits, 0.15),
+class Kind(NamedTuple):
+    """The best plan of all is worth refining. The rest are soon replaced."""
+
+    make: Callable[[Starts, Brief], Start]
+    odds_for_best: float
+    odds_elsewhere: float
+
+
+# Under the names that their plans are credited to.
+STARTS = {
+    RELAXATION: Kind(Starts.relaxation, 0.38, 0.68),
+    "incumbent": Kind(Starts.incumbent, 0.22, 0.14),
+    LAST_TRIPS: Kind(Starts.last_trips, 0.2, 0.05),
+    "recombination": Kind(Starts.recombination, 0.13, 0.08),
+    "bred": Kind(Starts.bred, 0.07, 0.05),
+    CIRCUITS: Kind(Starts.fixed_circuits, 0.15, 0.15),
 }

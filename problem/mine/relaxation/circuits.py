@@ -49,11 +49,11 @@ def add_circuits(model: Relaxation) -> tuple[dict[Lane, Expression], list[Variab
         program.require(total(at_group) <= 1)
     for fleet in model.fleets:
         program.require(total(trucks[lane] for lane in fleet.trips) == fleet.trucks)
-        for lane, count in fleet.trips.items():
-            program.require(count <= most_trips[lane])
-            program.require(count >= trucks[lane])
+        for lane, made in fleet.trips.items():
+            program.require(made <= most_trips[lane])
+            program.require(made >= trucks[lane])
             if (back := fleet.returns.get((lane.dump.name, lane.face.name))) is not None:
-                program.require(back >= count - trucks[lane])
+                program.require(back >= made - trucks[lane])
     return trucks, [choice for at_group in choices.values() for choice in at_group]
 
 

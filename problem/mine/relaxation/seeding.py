@@ -23,6 +23,7 @@ from problem.mine.scenario import Scenario
 TIE_BREAK, QUEUE_TIE_BREAK = 0.01, 0.05  # for a minute of work, and for one in a queue
 TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)  # at which the queueing curve is followed
 CIRCUIT_NODES, CIRCUIT_GAP = 400, 1e-3
+BOLD_QUEUES = 0.4
 VARIABLE_US, SEARCH_US = 170, 0.7  # to build a program, and for each unit that is `searched`
 
 LaneName = tuple[str, str, str]  # a group's first shovel, a dump and a type of truck
@@ -57,7 +58,7 @@ def flows_for(
 ) -> Flows:
     """Whole trips that are good on the weighted KPIs. A truck's minute should weigh about 1.
 
-    to_beat: a fleet is not chosen in place of the best unless its weighted KPIs could be lower.
+    to_beat: on those KPIs. Where the caution leaves no hope of that, less is taken.
     """
     model, weighted, objective = _program(scenario, weights, limits, caution, rng)
     if caution.fleet:
@@ -69,8 +70,12 @@ def flows_for(
     if result.solution is not None and too_many_faces(model, result):
         close_faces(model, objective)
         result = search(model, objective)
-    if result.solution is None and caution.use < 1:  # the mine may have nothing to spare
-        flows = flows_for(scenario, weights, limits, caution._replace(use=1), rng, False, to_beat)
+    bolder = caution._replace(use=1)  # the mine may have nothing to spare
+    if result.solution is not None:
+        is_futile = result.value(weighted) >= to_beat
+        bolder = Caution(queues=min(caution.queues, BOLD_QUEUES)) if is_futile else caution
+    if bolder[:2] != caution[:2]:
+        flows = flows_for(scenario, weights, limits, bolder, rng)
         return flows._replace(work=flows.work + _work(model))
     trips = {} if result.solution is None else round_trips(model, result)
     return _flows(model, result, trips, {})
@@ -148,8 +153,9 @@ def _program(
 def _expected_queue_min(model: Relaxation) -> Expression:
     """It makes the flows spread their trips over the stations. It is no bound."""
     shift_min, power = model.scenario.shift_min, QUEUE_POWER
-    return QUEUE_TRUCKS * total(
-        model.program.largest(
+    return total(
+        QUEUE_TRUCKS
+        * model.program.largest(
             power * at ** (power - 1) * busy_min - (power - 1) * at**power * shift_min
             for at in TANGENT_USES
         )
