@@ -88,4 +88,4 @@ def _feasible_points(population: Population) -> Floats:
 def _spans(population: Population) -> Floats:
     points = _feasible_points(population)
     span = np.ptp(points, axis=0)
-    return np.where(span > 0, span, np.maximum(abs(points[0]), 1.0))
+    return np.asarray(np.where(span > 0, span, np.maximum(abs(points[0]), 1.0)))

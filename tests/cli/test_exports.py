@@ -42,7 +42,8 @@ def test_nothing_else_is_replaced_unasked(command, run, name):
     assert refused.returncode == 2
     assert "--force" in refused.stderr
     assert (Path(name).read_bytes(), contents(run)) == before
-    assert command(f"plan run --id 0 --out {name} --force").returncode == 0
+    other = int(open_run(run).chosen == 0)  # than the one in schedule.csv
+    assert command(f"plan run --id {other} --out {name} --force").returncode == 0
     assert Path(name).read_bytes() != before[0]
 
 

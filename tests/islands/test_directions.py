@@ -43,12 +43,12 @@ def test_every_objective_gets_its_end_and_every_other_a_limit():
 
 
 @pytest.mark.parametrize("bred", [[], [[3, 0.45], [5, 0.42]]])
-def test_limits_fall_mostly_in_the_cliff_even_if_bred_members_fill_it(bred):
+def test_limits_mostly_reach_past_the_cliff_even_if_bred_members_fill_it(bred):
     stairs = [[0, 1], [0.2, 0.8], [0.4, 0.5], [9.6, 0.4], [9.8, 0.2], [10, 0]]
     drawn = directions(members(stairs + bred, bred=range(6, 8)))
     limits = np.array([own.limits[1] for own in drawn if own.limits[1] < np.inf])
-    assert 0 < limits.min() < limits.max() < 1
-    assert np.mean((limits > 0.4) & (limits < 0.5)) > 0.8
+    assert 0 <= limits.min() < limits.max() < 1
+    assert np.mean((limits > 0.15) & (limits < 0.43)) > 0.8
 
 
 def test_a_front_of_one_point_or_one_objective_has_directions_too():

@@ -32,7 +32,7 @@ def mine():
     ],
 )
 def test_local_search_goes_with_the_warm_start_unless_it_is_named(command, mine, flags, is_on):
-    assert command(f"run mine.toml --out run {SMALL} {flags}").returncode == 0
+    assert command(f"run mine.toml --out run {SMALL} --generations 150 {flags}").returncode == 0
     origins = rows(Path("run/origins.csv"))
     assert list(origins[0]) == ["id", "island", "algorithm", "move"]
     assert record(Path("run"))["settings"]["local_search"] == is_on
@@ -62,7 +62,8 @@ def test_an_interrupted_search_resumes_to_the_same_folder(mine):
 
 
 def test_a_plan_that_fails_verification_is_left_out_with_a_warning(mine, monkeypatch, caplog):
-    cheapest, plan_of = pitwolf.run(mine, **QUICK).rows[0]["cost"], MineProblem.plan_of
+    longer = QUICK | {"generations": 150}  # so that local search makes the cheapest
+    cheapest, plan_of = pitwolf.run(mine, **longer).rows[0]["cost"], MineProblem.plan_of
 
     def spoiled(self, solution):
         plan = plan_of(self, solution)
@@ -71,7 +72,7 @@ def test_a_plan_that_fails_verification_is_left_out_with_a_warning(mine, monkeyp
         return replace(plan, solution=replace(plan.solution, trips=trips))
 
     monkeypatch.setattr(MineProblem, "plan_of", spoiled)
-    assert pitwolf.run(mine, **QUICK).rows[0]["cost"] > cheapest
+    assert pitwolf.run(mine, **longer).rows[0]["cost"] > cheapest
     assert "A plan is left out" in caplog.text
 
 

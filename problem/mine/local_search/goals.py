@@ -66,7 +66,7 @@ def per_truck_min(kpi: str, typical: Mapping[str, float]) -> float:
         return 1 / typical["trucks"]
     if kpi in ("grade_dev", "grade_spread"):
         return typical["off_target"] / (2 * typical["trips"]) or 1.0
-    return (abs(typical[kpi]) or 1.0) / typical["fleet_min"]
+    return max(abs(typical[kpi]), 1.0) / typical["fleet_min"]
 
 
 def goal_for(

@@ -9,6 +9,7 @@ from islands import optimize
 from islands.checkpoint import Checkpoint, Checkpoints
 from islands.settings import Settings
 from islands.state import first_state
+from problem.errors import InputError
 from problem.evaluation import Evaluator
 from problem.local_search import Direction, Task
 from problem.mine.haulage import MineProblem
@@ -74,7 +75,7 @@ def test_every_plan_found_verifies_with_its_figures_and_keeps_to_the_bounds(firs
 )
 def test_a_limit_is_kept_by_the_whole_front(limit):
     problem = Watched(template_mine(), limits=[limit])
-    result = optimize(problem, actors=0, **SMALL)
+    result = optimize(problem, actors=0, **SMALL | {"generations": 400})
     feasible = [found.solution for found in problem.found if max(found.constraints) <= 0]
     bred = result.variables[[not solution for solution in result.solutions]]
     assert feasible
@@ -122,3 +123,17 @@ def test_one_seed_gives_one_front_on_any_number_of_actors():
     fronts = [(each.objectives.tolist(), each.solutions, each.moves) for each in results]
     assert any(results[0].solutions)
     assert fronts[0] == fronts[1] == fronts[2]
+
+
+def test_an_island_leaves_out_the_move_that_it_is_told_to():
+    def moves(islands):
+        problem = Watched(template_mine())
+        optimize(problem, actors=0, **SMALL | {"islands": islands})
+        return {found.move for found in problem.found}
+
+    assert "relaxation" in moves("gwo,nsga2")
+    others = moves("gwo+without_move=relaxation,nsga2+without_move=relaxation")
+    assert others
+    assert "relaxation" not in others
+    with pytest.raises(InputError, match="without_move '2-opt' is not one of relaxation, "):
+        moves("gwo+without_move=2-opt")

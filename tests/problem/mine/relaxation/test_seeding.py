@@ -1,0 +1,57 @@
+"""The flows that the search starts from, on mines that can be worked out on paper."""
+
+import numpy as np
+import pytest
+
+from problem.mine.kpis import Limit
+from problem.mine.relaxation import Caution, circuits_for, flows_for, rough_bound, suits_circuits
+from tests.problem.mine.relaxation.mines import TRUCK, shuttle
+
+LANE = ("S", "D", "T")
+# In 60 min one truck can make four trips, which is just what the dump needs.
+FULL = {"dump": {"min_t": 200}, "truck": {"count": 3, "cost_per_shift": 60}}
+
+
+def flows(mine, caution, limits=(), **keywords):
+    return flows_for(mine, {"cost": 1}, limits, caution, np.random.default_rng(1), **keywords)
+
+
+@pytest.mark.parametrize(
+    ("caution", "trucks"),
+    [(Caution(queues=0), 1), (Caution(0.9, queues=0), 2), (Caution(queues=0, fleet=1), 2)],
+)
+def test_caution_takes_a_truck_more_where_the_best_fleet_is_full(caution, trucks):
+    found = flows(shuttle(**FULL), caution)
+    assert (found.trips, found.trucks) == ({LANE: 4}, {"T": trucks})
+
+
+def test_caution_is_dropped_where_it_leaves_no_flows_or_no_hope():
+    mine, cautious = shuttle(**FULL), Caution(0.9, queues=0)
+    assert flows(mine, cautious, [Limit("trucks", 1, is_most=True)]).trucks == {"T": 1}
+    assert flows(mine, cautious, to_beat=100).trucks == {"T": 1}
+    assert flows(mine, cautious, to_beat=130).trucks == {"T": 2}
+
+
+def test_an_impossible_mine_has_no_flows_but_its_work_is_counted():
+    found = flows(shuttle(dump={"min_t": 250}), Caution(0.9))
+    assert not found.trips
+    assert found.work > 0
+
+
+def test_a_rough_bound_has_the_sign_of_its_kpi():
+    assert rough_bound(shuttle(**FULL), "cost", [])[0] == pytest.approx(60)
+    assert rough_bound(shuttle(), "tonnes", [])[0] == pytest.approx(200)
+
+
+def test_a_team_keeps_the_pace_of_its_slowest_truck():
+    """Alone, the quick one would make five trips. Behind the other, it makes four."""
+    quick = TRUCK | {"name": "Q", "loaded_kmh": 60}
+    mine = shuttle(trucks=[TRUCK, quick])
+    found = circuits_for(mine, {"tonnes": -1}, [], np.random.default_rng(1))
+    assert found.circuits == {LANE: 1, ("S", "D", "Q"): 1}
+    assert sum(found.trips.values()) == 8
+
+
+def test_circuits_suit_a_shovel_that_four_trucks_can_fill():
+    assert suits_circuits(shuttle())
+    assert not suits_circuits(shuttle(road={"km": 3}))
