@@ -32,7 +32,7 @@ def mine():
     ],
 )
 def test_local_search_goes_with_the_warm_start_unless_it_is_named(command, mine, flags, is_on):
-    assert command(f"run mine.toml --out run {SMALL} --generations 150 {flags}").returncode == 0
+    assert command(f"run mine.toml --out run {SMALL} --generations 150 --interval 25 {flags}").returncode == 0
     origins = rows(Path("run/origins.csv"))
     assert list(origins[0]) == ["id", "island", "algorithm", "move"]
     assert record(Path("run"))["settings"]["local_search"] == is_on
@@ -62,7 +62,7 @@ def test_an_interrupted_search_resumes_to_the_same_folder(mine):
 
 
 def test_a_plan_that_fails_verification_is_left_out_with_a_warning(mine, monkeypatch, caplog):
-    longer = QUICK | {"generations": 150}  # so that local search makes the cheapest
+    longer = QUICK | {"generations": 150, "interval": 25}  # for local search to lead
     cheapest, plan_of = pitwolf.run(mine, **longer).rows[0]["cost"], MineProblem.plan_of
 
     def spoiled(self, solution):
