@@ -61,8 +61,8 @@ def _limit_in_a_gap(pairs: Floats, rng: Generator) -> float:
     first, other = pairs[np.lexsort(pairs.T)].T
     is_corner = first < np.append(np.inf, np.minimum.accumulate(first)[:-1])
     first, other = first[is_corner], other[is_corner]
-    if len(first) == 1:
-        return float(other[0])
+    if len(first) < 2:  # none, if every evaluation has failed
+        return float(pairs[:, 1].min())
     heights, widths = -np.diff(first) / np.ptp(first), np.diff(other) / np.ptp(other)
     widths = np.maximum(widths, CLIFF_WIDTH * heights)
     above_best = (first[1:] - first[-1]) / np.ptp(first)

@@ -58,6 +58,13 @@ def test_a_front_of_one_point_or_one_objective_has_directions_too():
             assert (limits >= points[0]).all()
 
 
+@pytest.mark.filterwarnings("ignore:invalid value")
+def test_there_are_directions_while_every_evaluation_fails():
+    population = members(np.full((3, 2), np.inf), bred=range(3))
+    population.violation[:] = np.inf
+    assert all(np.isinf(own.limits).all() for own in directions(population, 20))
+
+
 def test_starts_are_the_best_within_the_limits_with_one_bred_and_one_just_beyond():
     points = [[0, 10], [1, 5.5], [8, 5], [9, 4], [9.5, 3], [10, 0], [7, 5], [12, 5]]
     population = members(points, bred=[7])

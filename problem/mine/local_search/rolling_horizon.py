@@ -1,6 +1,6 @@
 """The steps of one pass through the shift.
 
-Routes are first annealed as if there were no queues. Then a window rolls through the shift: its
+Routes are first annealed with their queues only estimated. Then a window rolls through the shift: its
 queues are played and annealed, its first trips are settled, and it moves on. The last window runs
 to the end, and must bring every truck in on time.
 """
@@ -31,10 +31,6 @@ class Step(NamedTuple):
     share: float  # of the moves that a pass through the whole shift has
     hot: float
     cold: float
-
-    @property
-    def is_routing(self) -> bool:
-        return self.start_min == self.end_min
 
     @property
     def is_closing(self) -> bool:

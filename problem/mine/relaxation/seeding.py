@@ -23,7 +23,7 @@ from problem.mine.scenario import Scenario
 TIE_BREAK, QUEUE_TIE_BREAK = 0.01, 0.05  # for a minute of work, and for one in a queue
 TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)  # at which the queueing curve is followed
 CIRCUIT_NODES, CIRCUIT_GAP = 400, 1e-3
-BOLD_QUEUES = 0.4
+BOLD_QUEUES = 0.4  # allowed for, where caution leaves no hope
 VARIABLE_US, SEARCH_US = 170, 0.7  # to build a program, and for each unit that is `searched`
 
 LaneName = tuple[str, str, str]  # a group's first shovel, a dump and a type of truck
