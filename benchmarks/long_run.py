@@ -21,7 +21,8 @@ def main() -> None:
     parser.add_argument("problem", nargs="?", default="electric-pit", help="a built-in one")
     problem = parser.parse_args().problem
     with TemporaryDirectory() as name:
-        readings = watched_run(Path(name), problem, generations=10 * GENERATIONS, actors=2)
+        flags = {"generations": 10 * GENERATIONS, "actors": 2, "no-local-search": None}
+        readings = watched_run(Path(name), problem, **flags)
     early = next(reading for reading in readings if reading.generation >= GENERATIONS)
     rows = [
         (f"generation {reading.generation:,}", *(megabytes(role, reading) for role in ROLES))

@@ -51,7 +51,9 @@ def watched_run(
     own lines of progress say when, so that no polling competes with it.
     to_the_end: whether to add one for when the report has been written.
     """
-    options = [f"--{name}={value}" for name, value in flags.items()]
+    options = [
+        f"--{name}" if value is None else f"--{name}={value}" for name, value in flags.items()
+    ]
     command = [COMMAND, "run", str(problem), "--out=run", *options]
     with psutil.Popen(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8") as driver:
         readings = []

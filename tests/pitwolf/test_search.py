@@ -32,7 +32,12 @@ def mine():
     ],
 )
 def test_local_search_goes_with_the_warm_start_unless_it_is_named(command, mine, flags, is_on):
-    assert command(f"run mine.toml --out run {SMALL} --generations 150 --interval 25 {flags}").returncode == 0
+    assert (
+        command(
+            f"run mine.toml --out run {SMALL} --generations 150 --interval 25 {flags}"
+        ).returncode
+        == 0
+    )
     origins = rows(Path("run/origins.csv"))
     assert list(origins[0]) == ["id", "island", "algorithm", "move"]
     assert record(Path("run"))["settings"]["local_search"] == is_on
