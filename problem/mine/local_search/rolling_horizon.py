@@ -1,8 +1,8 @@
 """The steps of one pass through the shift.
 
-Routes are first annealed with their queues only estimated. Then a window rolls through the shift: its
-queues are played and annealed, its first trips are settled, and it moves on. The last window runs
-to the end, and must bring every truck in on time.
+Routes are first annealed with their queues only estimated. Then a window rolls through the shift:
+its queues are played and annealed, its first trips are settled, and it moves on. The last window
+runs to the end, and must bring every truck in on time.
 """
 
 from typing import NamedTuple
