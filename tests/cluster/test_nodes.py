@@ -80,6 +80,8 @@ def test_only_the_installations_processes_and_their_children_are_stopped(tmp_pat
     assert [_is_alive(process) for process in (*ours, *theirs)] == [False, False, True, True]
     theirs[1].kill()
     theirs[0].wait()
+    # Until a Popen has seen its process end, it warns in whichever test collects it.
+    assert None not in (ours[0].poll(), theirs[0].poll())
 
 
 def _is_alive(process):
