@@ -29,6 +29,7 @@ def trade_offs(scenario: Scenario, objectives: Sequence[str]) -> list[Flows]:
     recipes += [(leading[0], Caution(use)) for use in (0.97, 0.93, 0.8)] + [(even, Caution(0.93))]
     no_trucks, found = {truck.name: 0 for truck in scenario.trucks}, []
     for weights, caution in recipes:
-        if flows := flows_for(scenario, weights, [], caution, default_rng(0)):
+        flows = flows_for(scenario, weights, [], caution, default_rng(0))
+        if flows.trips:
             found.append(Flows(flows.trips, no_trucks | flows.trucks))
     return [flows for at, flows in enumerate(found) if flows not in found[:at]]
