@@ -85,7 +85,6 @@ class Outlook(NamedTuple):
 
     value: float  # of the goal, without penalties
     overrun_min: float  # a truck: of the latest fleet's mean while routing, and at the end of all
-    keeps_limits: bool
 
 
 class Annealer:
@@ -146,8 +145,7 @@ class Annealer:
             if not attempt.retries:
                 is_late = overrun_min > _LATE_MIN
                 attempt.overrun_price = _adapted(attempt.overrun_price, is_late, _EARLY_PRICES)
-        is_within = not (excesses.any() or search.limits.totals["broken"][0])
-        return Outlook(float(amounts[OBJECTIVE]), float(overrun_min), is_within)
+        return Outlook(float(amounts[OBJECTIVE]), float(overrun_min))
 
     def best_log(self) -> Table | None:
         """The trips of the best plan met that can be driven, if there is one."""

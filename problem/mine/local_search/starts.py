@@ -1,6 +1,7 @@
 """Where an attempt's first routes come from. Moves seldom change a fleet, so starts choose it."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -104,7 +105,7 @@ class Starts:
         )
 
     def fixed_circuits(self, brief: Brief) -> Start:
-        if not suits_circuits(self._scenario):
+        if not self._suits_circuits:
             return Start([])
         flows = circuits_for(self._scenario, brief.goal.weights, brief.goal.limits, brief.rng)
         routes = [
@@ -148,6 +149,10 @@ class Starts:
     def bred(self, brief: Brief) -> Start:
         """What GWO, NSGA-II or the hybrid has made of the genes."""
         return Start(self._routes_in_first(brief.bred))
+
+    @cached_property
+    def _suits_circuits(self) -> bool:
+        return suits_circuits(self._scenario)
 
     def _routes_in_first(self, logs: list[Table]) -> list[Route]:
         return routes_in(self._mine, logs[0]) if logs else []
