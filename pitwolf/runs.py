@@ -23,7 +23,7 @@ from problem.mine.io.exports import Handout, export, is_export
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.io.trip_store import read_trips
 from problem.mine.kpis import KPIS, Limit, faults_in
-from problem.mine.pooling import single_trucks
+from problem.mine.naming import single_types
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.solution import Solution
@@ -77,7 +77,8 @@ class Run:
     def single_trucks(self) -> set[str]:
         """The trucks that go by their row's name. Runs from before local search number them all."""
         is_older = "local_search" not in self.record["settings"]
-        return set() if is_older or self.scenario is None else single_trucks(self.scenario)
+        types = [] if is_older or self.scenario is None else self.scenario.trucks
+        return single_types([vars(truck) for truck in types])
 
     def plan(
         self,

@@ -26,6 +26,9 @@ _KPIS = {
     "carbon_cost": ("Carbon cost", _MONEY, 0, "Least carbon cost"),
     "grade_spread": ("Grade error by load", "points", 2, "Evenest loads"),
     "idle_min": ("Time not driving", "min", 0, "Least time not driving"),
+    "peak_kw": ("Peak charging power", "kW", 0, "Lowest peak power"),
+    "shovel_changes": ("Shovel changes", "", 0, "Fewest shovel changes"),
+    "shortfall_t": ("Shortfall", "t", 0, "Least shortfall"),
 }
 
 

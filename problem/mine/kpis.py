@@ -22,10 +22,13 @@ KPIS = (
     "carbon_cost",
     "grade_spread",
     "idle_min",
+    "peak_kw",
+    "shovel_changes",
+    "shortfall_t",
 )
 MAXIMISED = frozenset({"tonnes", "ore_t", "waste_t"})
-# Queues decide these, and their bounds leave queues out, so a gap to one says little of a plan.
-LOOSELY_BOUNDED = frozenset({"wait_min", "makespan_min", "idle_min"})
+# Timing decides these, and their bounds leave it out, so a gap to one says little of a plan.
+LOOSELY_BOUNDED = frozenset({"wait_min", "makespan_min", "idle_min", "peak_kw", "shovel_changes"})
 DEFAULT_OBJECTIVES = ("cost", "wait_min", "grade_dev")
 
 

@@ -3,6 +3,7 @@
 from math import inf
 from typing import NamedTuple
 
+from problem.mine.rules import usable_chargers
 from problem.mine.scenario import Road, Scenario, Shovel, TruckType
 
 
@@ -52,6 +53,11 @@ def starting_kwh(truck: TruckType) -> float:
     return truck.start_kwh - truck.reserve_kwh
 
 
+def ending_kwh(truck: TruckType) -> float:
+    """The part of `usable_kwh` that a truck must end with."""
+    return max((truck.end_kwh or 0) - truck.reserve_kwh, 0) if usable_kwh(truck) < inf else 0
+
+
 def escape_kwh(scenario: Scenario, truck: TruckType) -> list[float]:
     """By dump, the least energy that takes an empty truck to a charger.
 
@@ -59,9 +65,9 @@ def escape_kwh(scenario: Scenario, truck: TruckType) -> list[float]:
     truck works down to its reserve.
     """
     needed = {dump.name: inf for dump in scenario.dumps} | {f.name: inf for f in scenario.faces}
-    for charger in scenario.chargers:
+    for charger in (chargers := usable_chargers(scenario)):
         needed[charger.dump] = min(needed[charger.dump], level_leg(truck, charger.km).kwh)
-    with_charger = {charger.dump for charger in scenario.chargers}
+    with_charger = {charger.dump for charger in chargers}
     drives = [(road.face, road.dump, level_leg(truck, road.km).kwh) for road in scenario.roads]
     drives += [
         (road.dump, road.face, max(0, return_leg(truck, road).kwh))

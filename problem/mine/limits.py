@@ -8,6 +8,8 @@ MOST_ENTRIES = {
     "trucks": 200,
     "chargers": 1_000,
     "downtime": 10_000,
+    "tariffs": 1_000,
+    "breaks": 16,
 }
 MOST_TRUCKS = 10_000
 MOST_SLOTS = 1_000  # a dump's bays, or a charger's piles

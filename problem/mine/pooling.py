@@ -5,14 +5,30 @@ from collections import defaultdict
 import numpy as np
 
 from problem.mine.limits import LONGEST_NAME
+from problem.mine.naming import unit_names
+from problem.mine.rules import can_load
 from problem.mine.scenario import Scenario, TruckType
 from problem.mine.solution import Solution
 
 
 def pooled(scenario: Scenario) -> Scenario:
-    """The same mine, with one type for each set of rows that differ only in name and count."""
-    types = [_merged([scenario.trucks[row] for row in rows]) for rows in _pools(scenario)]
-    return scenario.model_copy(update={"trucks": tuple(types)})
+    """The same mine, with one type for each set of rows that differ only in names and count."""
+    pools, rows = _pools(scenario), scenario.trucks
+    if len(pools) == len(rows):
+        return scenario
+    units = unit_names([vars(truck) for truck in rows])
+    types = [
+        _merged([rows[row] for row in pool], [name for row in pool for name in units[row]])
+        for pool in pools
+    ]
+    renamed = {
+        rows[row].name: own.name for pool, own in zip(pools, types, strict=True) for row in pool
+    }
+    shovels = [
+        shovel.model_copy(update={"trucks": tuple(renamed[name] for name in shovel.trucks)})
+        for shovel in scenario.shovels
+    ]
+    return scenario.model_copy(update={"trucks": tuple(types), "shovels": tuple(shovels)})
 
 
 def unpooled(scenario: Scenario, solution: Solution) -> Solution:
@@ -27,24 +43,17 @@ def unpooled(scenario: Scenario, solution: Solution) -> Solution:
     return Solution(trips[np.lexsort((trips["truck"], trips["type"]))])
 
 
-def single_trucks(scenario: Scenario) -> set[str]:
-    """The rows whose one truck goes by the row's name, since no numbered truck can have it."""
-    names = {truck.name for truck in scenario.trucks}
-    singles = (truck.name.rpartition("-") for truck in scenario.trucks if truck.count == 1)
-    return {"".join(parts) for parts in singles if not (parts[0] in names and parts[2].isdigit())}
-
-
 def _pools(scenario: Scenario) -> list[list[int]]:
     """A row without trucks is there for comparison, and stays by itself."""
     alike = defaultdict(list)
     for row, truck in enumerate(scenario.trucks):
-        alike[truck.model_dump_json(exclude={"name", "count"}) if truck.count else row].append(row)
+        model = truck.model_dump_json(exclude={"name", "count", "units"})
+        shovels = tuple(can_load(shovel, truck) for shovel in scenario.shovels)
+        alike[(model, shovels) if truck.count else row].append(row)
     return list(alike.values())
 
 
-def _merged(rows: list[TruckType]) -> TruckType:
-    if len(rows) == 1:
-        return rows[0]
+def _merged(rows: list[TruckType], units: list[str]) -> TruckType:
     name = f"{rows[0].name} (and the rows like it)"
-    name = name if len(name) <= LONGEST_NAME else rows[0].name
-    return rows[0].model_copy(update={"name": name, "count": sum(row.count for row in rows)})
+    name = name if len(rows) > 1 and len(name) <= LONGEST_NAME else rows[0].name
+    return rows[0].model_copy(update={"name": name, "count": len(units), "units": tuple(units)})

@@ -18,6 +18,7 @@ class Rate(NamedTuple):
     km: float = 0.0
     minute: float = 0.0  # paid: from a truck's first activity to its last
     truck: float = 0.0  # that is used
+    surcharge: float = 0.0  # the money that tariffs add to the price of what is charged
 
 
 RATE = record(**dict.fromkeys(Rate._fields, float))
@@ -27,7 +28,7 @@ def rates(prices: Prices, truck: TruckType) -> dict[str, Rate]:
     """One truck type's rates, for each KPI that has any and for each of `COST_PARTS`."""
     co2 = Rate(kwh=prices.thermal_share * prices.thermal_kg_per_kwh, litre=prices.diesel_kg_per_l)
     parts = {
-        "energy_cost": Rate(kwh=prices.electricity_per_kwh, litre=prices.diesel_per_l),
+        "energy_cost": Rate(kwh=prices.electricity_per_kwh, litre=prices.diesel_per_l, surcharge=1),
         "carbon_cost": Rate(*(kg * prices.carbon_per_kg for kg in co2)),  # eq. 2
         "labour_cost": Rate(minute=truck.labour_per_h / 60),
         "truck_cost": Rate(truck=truck.cost_per_shift),

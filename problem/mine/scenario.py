@@ -5,6 +5,7 @@ themselves, so that a mistake in one cannot hide in both. The text under each fi
 `pitwolf init` writes beside it.
 """
 
+import re
 from math import inf
 from typing import Annotated, Final, Literal, Self
 
@@ -23,6 +24,12 @@ def _not_boolean(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError(f"{value} is not a number")
     return value
+
+
+def _clock_time(text: str) -> str:
+    if not (clock := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])", text)):
+        raise ValueError(f"{text!r} must be a time from 00:00 to 23:59")
+    return f"{clock[1]:0>2}:{clock[2]}"
 
 
 def _not_tiny(value: float) -> float:
@@ -98,6 +105,8 @@ class Shovel(Record):
     """The time to load any truck. Give this or rate_t_per_min."""
     rate_t_per_min: Positive | None = None
     """How fast it loads, so that larger trucks take longer. Give this or load_min."""
+    trucks: tuple[Name, ...] = ()
+    """The types of truck that it can load; all if left out."""
 
 
 class Dump(Record):
@@ -119,6 +128,16 @@ class Dump(Record):
     """The blend to aim for over the shift, by element."""
     grade_tolerance: dict[Name, Amount] = {}
     """How far the blend may be from its target, either way; any distance if left out."""
+    grade_min: dict[Name, Amount] = {}
+    """The least that the blend may have, by element. It needs no target."""
+    grade_max: dict[Name, Amount] = {}
+    """The most that the blend may have, by element. It needs no target."""
+    hourly_min_t: Amount = 0
+    """The least that it must get in every whole hour of the shift."""
+    hourly_max_t: Limit = inf
+    """The most that it can take in any whole hour of the shift."""
+    hourly_blend: bool = False
+    """Whether its grade limits hold in every hour, and not only over the shift."""
 
 
 class Road(Record):
@@ -175,6 +194,10 @@ class TruckType(Record):
     """The cost of wear in a km."""
     maintenance_min: Amount = 0
     """The length of the one stop that each truck used makes while empty; 0 for no stop."""
+    end_kwh: Amount | None = None
+    """The least charge to hand over to the next shift; reserve_kwh if left out."""
+    units: tuple[Name, ...] = ()
+    """The trucks' own names, as many as count; they are numbered if left out."""
 
 
 class Charger(Record):
@@ -188,15 +211,43 @@ class Charger(Record):
     """Its distance from that dump."""
     piles: Slots = 1
     """How many trucks can charge at once."""
-    power_kw: Positive
-    """The power of each pile."""
+    power_kw: Positive | None = None
+    """The power of each pile. Give this or swap_min."""
+    connect_min: Amount = 0
+    """The time for which a truck holds a pile before it starts to charge."""
+    swap_min: Positive | None = None
+    """At a swap station, the time to fit a full battery. Its piles are its lanes."""
+
+
+class Tariff(Record):
+    """The times when electricity has another price. They may not overlap."""
+
+    start_min: Amount
+    """When it starts, in minutes from the start of the shift."""
+    end_min: Amount
+    """When it ends."""
+    electricity_per_kwh: Amount
+    """The price of a kWh that is charged in that time."""
+
+
+class Break(Record):
+    """The drivers' breaks. A truck that works from earliest_min to latest_min takes it, empty."""
+
+    name: Name
+    """Unlike that of any other break."""
+    minutes: Positive
+    """How long it lasts."""
+    earliest_min: Amount
+    """The earliest that it may start, in minutes from the start of the shift."""
+    latest_min: Amount
+    """The latest that it may start."""
 
 
 class Downtime(Record):
     """The times when something cannot work, such as during a blast or a repair."""
 
     where: Name
-    """The name of a face, shovel, dump or charger."""
+    """The name of a face, shovel, dump, charger or truck."""
     start_min: Amount
     """When it stops, in minutes from the start of the shift."""
     end_min: Amount
@@ -216,6 +267,10 @@ class Scenario(Record):
     """The KPIs to trade off, one or several."""
     max_active_faces: AtLeastOne | None = None
     """The most faces that may be worked; all if left out."""
+    start_time: Annotated[Text, AfterValidator(_clock_time)] = "06:00"
+    """When the shift starts. Any time in the shift may then be typed as a clock time."""
+    grid_kw: Limit = inf
+    """The most that all the piles may draw at once."""
     prices: Prices = Prices()
     faces: tuple[Face, ...] = Field(max_length=limits.MOST_ENTRIES["faces"])
     shovels: tuple[Shovel, ...] = Field(max_length=limits.MOST_ENTRIES["shovels"])
@@ -224,6 +279,8 @@ class Scenario(Record):
     trucks: tuple[TruckType, ...] = Field(max_length=limits.MOST_ENTRIES["trucks"])
     chargers: tuple[Charger, ...] = Field(default=(), max_length=limits.MOST_ENTRIES["chargers"])
     downtime: tuple[Downtime, ...] = Field(default=(), max_length=limits.MOST_ENTRIES["downtime"])
+    tariffs: tuple[Tariff, ...] = Field(default=(), max_length=limits.MOST_ENTRIES["tariffs"])
+    breaks: tuple[Break, ...] = Field(default=(), max_length=limits.MOST_ENTRIES["breaks"])
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

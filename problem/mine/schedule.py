@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-ActivityKind = Literal["empty", "wait", "load", "haul", "unload", "charge", "maintenance"]
+ActivityKind = Literal["empty", "wait", "load", "haul", "unload", "charge", "maintenance", "break"]
 DRIVES = ("empty", "haul")
 
 
@@ -16,7 +16,7 @@ class Activity(NamedTuple):
     end_min: float
     origin: str
     destination: str
-    slot: str = ""  # the shovel's name, or the number of the bay or pile from 1
+    slot: str = ""  # the shovel's or break's name, or the number of the bay or pile from 1
     material: str = ""
     tonnes: float = 0.0
     km: float = 0.0

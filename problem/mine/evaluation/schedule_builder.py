@@ -5,7 +5,7 @@ from itertools import starmap
 from typing import NamedTuple
 
 from problem.mine.evaluation.timeline import Legs, Stops, Timeline, timeline
-from problem.mine.pooling import single_trucks
+from problem.mine.naming import unit_names
 from problem.mine.scenario import DEPOT, Scenario
 from problem.mine.schedule import Activity, ActivityKind
 from problem.mine.solution import Solution, Trip
@@ -30,12 +30,12 @@ def spell_out(
 
     singles: the types whose truck has no number. The default is the scenario's `single_trucks`.
     """
-    singles = single_trucks(scenario) if singles is None else singles
+    names = unit_names([vars(truck) for truck in scenario.trucks], singles)
     times, rows = timeline(scenario, solution), []
     for at, trip in enumerate(starmap(Trip, solution.trips.tolist())):
         model = scenario.trucks[trip.type]
         if times.is_first[at]:
-            name = model.name if model.name in singles else f"{model.name}-{trip.truck}"
+            name = names[trip.type][trip.truck - 1]
             clock = float(times.set_out[at])
             place = DEPOT if times.approach.km[at] else scenario.shovels[trip.shovel].face
             battery = model.battery_kwh if model.start_kwh is None else model.start_kwh

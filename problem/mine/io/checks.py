@@ -12,13 +12,14 @@ from typing import Any, NamedTuple
 from problem.errors import suggestion
 from problem.mine import limits
 from problem.mine.kpis import faults_in
+from problem.mine.naming import unit_names
 
 DEPOT = "depot"
 REQUIRED_TABLES = ("faces", "shovels", "dumps", "roads", "trucks")
 PLACE_TABLES = ("faces", "dumps", "chargers")
 # The keys that name an entry of another table, and the tables that they may name.
 REFERENCES = {"face": ("faces",), "dump": ("dumps",), "where": (*PLACE_TABLES, "shovels")}
-GRADE_KEYS = ("grade", "grade_target", "grade_tolerance")
+GRADE_KEYS = ("grade", "grade_target", "grade_tolerance", "grade_min", "grade_max")
 _MOST_SUGGESTIONS = 200  # each searches all the names
 
 Entry = Mapping[str, Any]
@@ -110,7 +111,10 @@ def _repeated_roads(mine: Outline) -> Iterator[Conflict]:
 def _dangling_references(mine: Outline) -> Iterator[Conflict]:
     for key, tables in REFERENCES.items():
         names = {name: None for table in tables for name in mine.named[table]}
-        what = key if len(tables) == 1 else "face, shovel, dump or charger"
+        what = key if len(tables) == 1 else "face, shovel, dump, charger or truck"
+        if key == "where":
+            trucks = [truck for _, truck in mine.entries("trucks") if {"name", "count"} <= {*truck}]
+            names |= {name: None for own in unit_names(trucks) for name in own}
         hints: dict[str, str] = {}
         for location, entry in mine.entries("shovels", "roads", "chargers", "downtime"):
             name = entry.get(key)

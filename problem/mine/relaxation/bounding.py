@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from math import inf, isfinite
 
 from problem.mine.kpis import KPIS, MAXIMISED, Limit
+from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.branching import bound_by_fleet, suits_branching
 from problem.mine.relaxation.measures import keep_within, measure
-from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import least_ratio, levels, prove
 from problem.mine.relaxation.solver import Expression

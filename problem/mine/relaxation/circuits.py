@@ -9,8 +9,8 @@ from itertools import combinations_with_replacement
 from math import floor
 from statistics import median
 
+from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.network import Lane, network
-from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.solver import Expression, Variable, total
 from problem.mine.scenario import Scenario

@@ -6,9 +6,9 @@ from math import floor, inf
 from typing import NamedTuple
 
 from problem.mine.legs import Leg, level_leg, starting_kwh, usable_kwh
+from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.limits import LoadedTrips
 from problem.mine.relaxation.network import Network
-from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.solver import Expression, Variable, total
 from problem.mine.scenario import Charger, Scenario
 

@@ -9,8 +9,8 @@ from math import inf
 from typing import NamedTuple, get_args
 
 from problem.mine.legs import level_leg
+from problem.mine.payloads import round_down, round_up
 from problem.mine.relaxation.network import Lane, Network, closing_min, stock_t
-from problem.mine.relaxation.payloads import round_down, round_up
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
 from problem.mine.relaxation.windows import Window, open_windows
 from problem.mine.scenario import Charger, Dump, Face, Material, Scenario, Shovel

@@ -15,7 +15,7 @@ from problem.mine.legs import (
     starting_kwh,
     usable_kwh,
 )
-from problem.mine.relaxation.payloads import SLIVER
+from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.windows import Window, open_windows
 from problem.mine.scenario import Dump, Face, Material, Road, Scenario, Shovel, TruckType
 from problem.mine.shovels import shovel_groups

@@ -5,8 +5,8 @@ from itertools import groupby
 from math import ceil, floor, inf
 from typing import NamedTuple
 
+from problem.mine.payloads import round_down, round_up
 from problem.mine.relaxation.limits import Allowance, Rule, deviation, tonnes
-from problem.mine.relaxation.payloads import round_down, round_up
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import best_flows, least_ratio
 from problem.mine.relaxation.solver import Expression, SolverResult, total

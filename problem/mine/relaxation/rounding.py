@@ -2,9 +2,9 @@
 
 from math import ceil, floor, inf
 
+from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.limits import LoadedTrips, Margins
 from problem.mine.relaxation.network import Lane
-from problem.mine.relaxation.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import NEARBY_TRIPS
 from problem.mine.relaxation.solver import Expression, SolverResult, total

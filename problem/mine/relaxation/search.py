@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import ceil, floor, inf
 
-from problem.mine.relaxation.payloads import SLIVER
+from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.solver import Expression, SolverResult, Variable
 

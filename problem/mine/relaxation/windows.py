@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from math import floor
 from typing import NamedTuple
 
-from problem.mine.relaxation.payloads import SLIVER
+from problem.mine.payloads import SLIVER
 from problem.mine.scenario import Scenario
 
 

@@ -30,6 +30,9 @@ def compute_kpis(scenario: Scenario, logs: list[TruckLog]) -> dict[str, float]:
         "carbon_cost": carbon_cost(prices, kwh, litres),
         "grade_spread": grade_spread(scenario, deliveries),
         "idle_min": idle_min(scenario, logs),
+        "peak_kw": 0,
+        "shovel_changes": 0,
+        "shortfall_t": 0,
     }
     return {name: float(kpis[name]) for name in KPIS}
 

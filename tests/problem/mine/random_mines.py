@@ -1,5 +1,6 @@
 """Small, wild mines for property tests: every feature of the schema, with awkward values."""
 
+from itertools import pairwise
 from math import inf
 from random import Random
 
@@ -171,3 +172,87 @@ def random_downtime(rng, equipment, shift_min):
             # A second stop touches the first, or overlaps it.
             start_min = rng.choice([end_min, (start_min + end_min) / 2])
     return stops
+
+
+def working_mine(seed: int, chance=0.5) -> Scenario:
+    """`random_mine`, in which each rule of a working mine has that chance of applying."""
+    rng, mine = Random(f"rules {seed}"), random_mine(seed).model_dump()
+    for add_rule in WORKING_RULES:
+        if rng.random() < chance:
+            add_rule(rng, mine)
+    return Scenario.model_validate(mine)
+
+
+def some(rng, entries):
+    return [entry for entry in entries if rng.random() < 0.7]
+
+
+def add_end_charge(rng, mine):
+    for truck in some(rng, [truck for truck in mine["trucks"] if truck["battery_kwh"]]):
+        truck["end_kwh"] = rng.choice(
+            [truck["battery_kwh"], *3 * [amount(rng, 0, truck["battery_kwh"])]]
+        )
+
+
+def add_tariffs(rng, mine):
+    edges = sorted({0, *(amount(rng, 1, 1.1 * mine["shift_min"]) for _ in numbers(rng, 1, 4))})
+    mine["tariffs"] = [
+        {"start_min": start, "end_min": end, "electricity_per_kwh": amount(rng, 0, 3)}
+        for start, end in some(rng, pairwise(edges))
+    ]
+
+
+def add_swaps(rng, mine):
+    for charger in some(rng, some(rng, mine["chargers"])):
+        charger |= {"power_kw": None, "swap_min": amount(rng, 1, 8)}
+
+
+def add_connection_times(rng, mine):
+    for charger in some(rng, [own for own in mine["chargers"] if own["power_kw"]]):
+        charger["connect_min"] = amount(rng, 0.5, 4)
+
+
+def add_grid(rng, mine):
+    powers = [charger["power_kw"] or 0 for charger in mine["chargers"]] or [100]
+    mine["grid_kw"] = rng.choice([max(powers), sum(powers), amount(rng, 50, 1200)])
+
+
+def add_breaks(rng, mine):
+    shift_min, mine["breaks"] = mine["shift_min"], []
+    for number in numbers(rng, 1, 3):
+        earliest = sometimes(rng, 0.9, amount(rng, 0, shift_min), 0)
+        latest = earliest + sometimes(rng, 0.8, amount(rng, 0, shift_min / 3), 0)
+        window = {"earliest_min": earliest, "latest_min": latest}
+        mine["breaks"].append({"name": f"B{number}", "minutes": amount(rng, 1, 15), **window})
+
+
+def add_grade_limits(rng, mine):
+    for dump in [dump for dump in mine["dumps"] if dump["material"] == "ore"]:
+        for element in some(rng, mine["faces"][0]["grade"]):
+            key, low, high = rng.choice([("grade_min", 24, 30), ("grade_max", 30, 36)])
+            dump[key] = dump[key] | {element: amount(rng, low, high)}
+
+
+def add_hourly_limits(rng, mine):
+    for dump in some(rng, mine["dumps"]):
+        dump["hourly_min_t"] = sometimes(rng, 0.5, amount(rng, 10, 120), 0)
+        dump["hourly_max_t"] = sometimes(rng, 0.5, amount(rng, 120, 400), inf)
+        dump["hourly_blend"] = rng.random() < 0.5
+
+
+def add_shovel_sizes(rng, mine):
+    for shovel in some(rng, mine["shovels"]):
+        shovel["trucks"] = [truck["name"] for truck in some(rng, mine["trucks"])]
+
+
+def add_named_trucks(rng, mine):
+    for truck in some(rng, [truck for truck in mine["trucks"] if truck["count"]]):
+        truck["units"] = [f"{truck['name']} no. {number}" for number in range(truck["count"])]
+        units = [{"name": name} for name in truck["units"]]
+        mine["downtime"] = [*mine["downtime"], *random_downtime(rng, units, mine["shift_min"])]
+
+
+WORKING_RULES = (
+    *(add_end_charge, add_tariffs, add_swaps, add_connection_times, add_grid, add_breaks),
+    *(add_grade_limits, add_hourly_limits, add_shovel_sizes, add_named_trucks),
+)

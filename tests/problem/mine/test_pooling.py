@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pitwolf
-from problem.mine.pooling import pooled, single_trucks, unpooled
+from problem.mine.naming import single_types
+from problem.mine.pooling import pooled, unpooled
 from problem.mine.solution import FIELDS, Solution
 
 PIT = pitwolf.open_scenario("electric-pit")
@@ -40,7 +41,7 @@ def test_each_pooled_truck_becomes_a_different_one_of_the_rows(counts):
 
 def test_a_single_truck_has_its_rows_name_unless_a_numbered_one_might():
     mine = with_rows({"101": 1, "T-7": 1, "EV": 2, "EV-2": 1})
-    assert single_trucks(mine) == {"101", "T-7"}
+    assert single_types(mine.model_dump()["trucks"]) == {"101", "T-7"}
 
 
 def test_sixteen_rows_give_the_front_and_bounds_of_one_under_their_own_names(tmp_path):

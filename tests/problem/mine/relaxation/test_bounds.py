@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from problem.mine.io.catalogue import load_scenario
 from problem.mine.kpis import KPIS, Limit
+from problem.mine.payloads import round_down, round_up
 from problem.mine.relaxation import bounds
-from problem.mine.relaxation.payloads import round_down, round_up
 from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, edited, shuttle
 
 NORTH_PIT = Path(__file__).parents[5] / "shared/data/openmines/north_pit_mine.json"
