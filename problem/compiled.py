@@ -26,6 +26,11 @@ def compiled(function: Function) -> Function:
     return _jit(function, forceinline=True, no_cpython_wrapper=True)
 
 
+def called(function: Function) -> Function:
+    """A large helper with several callers, which is not copied into each."""
+    return _jit(function, no_cpython_wrapper=True)
+
+
 def spliced(function: Function) -> Function:
     """A helper that has one caller and many callees, and is pasted into that caller.
 

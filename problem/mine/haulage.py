@@ -12,6 +12,7 @@ from problem.local_search import Improvement, Progress, Task
 from problem.mine.construction.results import plan_from, rounded, to_plan
 from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.scoring import CONSTRAINTS, score_of
+from problem.mine.evaluation.tables import Log
 from problem.mine.kpis import MAXIMISED, Limit, faults_in
 from problem.mine.local_search.improver import Improver
 from problem.mine.plan import Plan
@@ -82,13 +83,13 @@ class MineProblem:
     def _improver(self) -> Improver:
         return Improver(self._simulator, self.objective_names, self.limits)
 
-    def _improvement(self, log: Table, start: str, parent: Floats) -> Improvement:
+    def _improvement(self, log: Log, start: str, parent: Floats) -> Improvement:
         mine = self._simulator.mine
         solution = Solution.from_log(mine, log)
         [objectives], [constraints] = self._judged(
             np.array([score_of(mine, solution.to_log(mine))])
         )
-        genes = self._simulator.genome.resembling(log, parent)
+        genes = self._simulator.genome.resembling(log.trips, parent)
         return Improvement(solution.to_bytes(), objectives, constraints, start, genes)
 
     def _judged(self, scores: Table) -> tuple[Floats, Floats]:

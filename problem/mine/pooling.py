@@ -33,14 +33,14 @@ def pooled(scenario: Scenario) -> Scenario:
 
 def unpooled(scenario: Scenario, solution: Solution) -> Solution:
     """A solution of the pooled scenario, for the scenario's own rows. The first are used first."""
-    trips = solution.trips.copy()
+    types, trucks = solution.trips["type"].copy(), solution.trips["truck"].copy()
     for pool, rows in enumerate(_pools(scenario)):
         own = solution.trips["type"] == pool
         before = np.cumsum([0, *(scenario.trucks[row].count for row in rows[:-1])])
-        place = np.searchsorted(before, trips["truck"][own]) - 1
-        trips["type"][own] = np.array(rows)[place]
-        trips["truck"][own] -= before[place]
-    return Solution(trips[np.lexsort((trips["truck"], trips["type"]))])
+        place = np.searchsorted(before, trucks[own]) - 1
+        types[own] = np.array(rows)[place]
+        trucks[own] -= before[place]
+    return solution.renumbered(types, trucks)
 
 
 def _pools(scenario: Scenario) -> list[list[int]]:

@@ -39,10 +39,25 @@ def usable_chargers(scenario: Scenario) -> list[Charger]:
 
 def truck_downtime(scenario: Scenario) -> list[list[list[tuple[float, float]]]]:
     """By type and truck, the starts and ends of its own downtime, in order."""
-    stations = (*scenario.faces, *scenario.shovels, *scenario.dumps, *scenario.chargers)
-    taken, stops = {station.name for station in stations}, defaultdict(list)
+    stations = scenario.faces, scenario.shovels, scenario.dumps, scenario.chargers
+    taken, stops = {own.name for table in stations for own in table}, defaultdict(list)
     for stop in scenario.downtime:
         if stop.where not in taken:
             stops[stop.where].append((stop.start_min, stop.end_min))
     names = unit_names([vars(truck) for truck in scenario.trucks])
     return [[sorted(stops[name]) for name in own] for own in names]
+
+
+def is_hourly(dump: Dump) -> bool:
+    return bool(dump.hourly_min_t or dump.hourly_max_t < inf or dump.hourly_blend)
+
+
+def has_timed_rules(scenario: Scenario) -> bool:
+    """Whether it has any rule that dispatch knows nothing of, and a timetable must apply."""
+    return (
+        bool(scenario.tariffs or scenario.breaks or scenario.grid_kw < inf)
+        or any(truck.end_kwh for truck in scenario.trucks)
+        or any(charger.connect_min or charger.swap_min for charger in scenario.chargers)
+        or any(map(is_hourly, scenario.dumps))
+        or any(map(any, truck_downtime(scenario)))
+    )

@@ -2,14 +2,14 @@
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, Self, get_type_hints
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self, get_type_hints
 
 import msgpack
 import numpy as np
 
-from problem.arrays import Bools, Floats
-from problem.mine.evaluation.tables import TRIP, Mine
+from problem.arrays import Bools, Ints
+from problem.mine.evaluation.tables import DUTY, MOST_BREAKS, TRIP, Log, Mine
 from problem.mine.records import NONE, Table
 
 
@@ -33,18 +33,33 @@ class Trip(NamedTuple):
     dump: int
     bay: int
     unload_start: float
+    # How local search came by those times, for when it takes the plan up again.
+    top_up: int = 0
+    pause_min: int = 0
 
+
+Fields = Sequence[tuple[str, str]]
 
 _STORED_AS = {int: "<i4", float: "<f8", bool: "?"}
 FIELDS = [(name, np.dtype(_STORED_AS[hint]).str) for name, hint in get_type_hints(Trip).items()]
-_AS_LOGGED = ("charge_start", "charge_min", "maintains", "load_start", "unload_start")
+# A truck's final charge, as a trip's, and when it starts each of the scenario's breaks, or NaN.
+_CHARGE = ("charger", "pile", "charge_start", "charge_min", "top_up")
+DUTY_FIELDS = [
+    *((name, dict(FIELDS)[name]) for name in _CHARGE),
+    ("breaks", f"({MOST_BREAKS},)<f8"),
+]
+_AS_LOGGED = ("maintains", "load_start", "unload_start", "pause_min")
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`trips` has the fields of `Trip`. Each truck's rows stand together and in order."""
+    """`trips` has the fields of `Trip`. Each truck's rows stand together and in order.
+
+    `duties` has `DUTY_FIELDS` for each truck in that order, or is empty in a mine without timed rules.
+    """
 
     trips: Table
+    duties: Table = field(default_factory=lambda: np.zeros(0, DUTY_FIELDS))
 
     def __len__(self) -> int:
         return len(self.trips)
@@ -55,76 +70,124 @@ class Solution:
         types, trucks = (np.diff(self.trips[name], prepend=NONE) for name in ("type", "truck"))
         return np.asarray((types != 0) | (trucks != 0))
 
+    def renumbered(self, types: Ints, trucks: Ints) -> Self:
+        """With these for each trip, and in their order."""
+        trips, is_first = self.trips.copy(), self.is_first
+        trips["type"], trips["truck"] = types, trucks
+        order = np.lexsort((trucks[is_first], types[is_first]))[: len(self.duties)]
+        return type(self)(trips[np.lexsort((trucks, types))], self.duties[order])
+
     def to_bytes(self) -> bytes:
-        """Msgpack: a list with a zlib-compressed little-endian array for each of `FIELDS`."""
-        columns = [zlib.compress(self.trips[name].tobytes()) for name, _ in FIELDS]
-        return bytes(msgpack.packb(columns))
+        """Msgpack: a list with a zlib-compressed little-endian array for each field."""
+        tables = [self.trips, self.duties] if len(self.duties) else [self.trips]
+        columns = (own[name] for own in tables for name in own.dtype.names or ())
+        return bytes(msgpack.packb([zlib.compress(column.tobytes()) for column in columns]))
 
     @classmethod
-    def from_bytes(cls, packed: bytes, fields: Sequence[tuple[str, str]] = FIELDS) -> Self:
-        """The inverse of `to_bytes`. `fields` are the names and types that it was packed with."""
-        columns = {
-            name: np.frombuffer(zlib.decompress(data), dtype)
-            for (name, dtype), data in zip(fields, msgpack.unpackb(packed), strict=True)
-        }
-        trips = np.empty(len(columns["truck"]), FIELDS)
-        for name, _ in FIELDS:
-            trips[name] = columns[name]
-        return cls(trips)
+    def from_bytes(cls, packed: bytes, fields: Fields = FIELDS) -> Self:
+        """The inverse of `to_bytes`. `fields` are those of the trips that it was packed with."""
+        columns = list(map(zlib.decompress, msgpack.unpackb(packed)))
+        trips, duties = _table(FIELDS, fields, columns), columns[len(fields) :]
+        return cls(trips, _table(DUTY_FIELDS, DUTY_FIELDS, duties)) if duties else cls(trips)
 
     @classmethod
-    def from_log(cls, mine: Mine, log: Table) -> Self:
-        """From compiled code's delivered trips, in which each truck's are in order."""
-        log = log[np.argsort(log["truck"], kind="stable")]
-        lanes, charges = mine.lanes[log["lane"]], log["charger"] != NONE
-        charger = log["charger"][charges]
-        trips = np.zeros(len(log), FIELDS)
-        for field in _AS_LOGGED:
-            trips[field] = log[field]
-        trips["type"], trips["dump"], trips["charger"] = lanes["type"], lanes["dump"], NONE
+    def from_log(cls, mine: Mine, log: Log) -> Self:
+        logged = log.trips[np.argsort(log.trips["truck"], kind="stable")]
+        lanes, trips = mine.lanes[logged["lane"]], _charges_from(mine, logged, FIELDS)
+        for name in _AS_LOGGED:
+            trips[name] = logged[name]
+        trips["type"], trips["dump"] = lanes["type"], lanes["dump"]
         for truck_type in np.unique(lanes["type"]):
             own = lanes["type"] == truck_type
-            trips["truck"][own] = 1 + np.unique(log["truck"][own], return_inverse=True)[1]
-        trips["shovel"] = mine.shovel_rows[log["shovel"]]
-        trips["bay"] = 1 + log["bay"] - mine.dumps["first_server"][lanes["dump"]]
-        trips["charger"][charges] = mine.charger_rows[charger]
-        trips["pile"][charges] = 1 + log["pile"][charges] - mine.chargers["first_server"][charger]
-        return cls(trips)
+            trips["truck"][own] = 1 + np.unique(logged["truck"][own], return_inverse=True)[1]
+        trips["shovel"] = mine.shovel_rows[logged["shovel"]]
+        trips["bay"] = 1 + logged["bay"] - mine.dumps["first_server"][lanes["dump"]]
+        if not len(log.duties):
+            return cls(trips)
+        used = log.duties[np.unique(logged["truck"])]
+        duties = _charges_from(mine, used, DUTY_FIELDS)
+        duties["breaks"] = np.nan
+        duties["breaks"][:, mine.breaks["row"]] = used["break_starts"][:, : len(mine.breaks)]
+        numbers = mine.units["number"][log.duties["unit"][logged["truck"]]]
+        return cls(trips, duties).renumbered(trips["type"], numbers)
 
-    def to_log(self, mine: Mine) -> Table:
+    def to_log(self, mine: Mine) -> Log:
         """The inverse of `from_log`: the trips truck by truck, with trucks numbered from 0."""
-        trips, is_first, charges = self.trips, self.is_first, self.trips["charger"] != NONE
-        charger = np.argsort(mine.charger_rows)[trips["charger"][charges]]
-        log = np.zeros(len(trips), TRIP)
-        for field in _AS_LOGGED:
-            log[field] = trips[field]
-        log["truck"], log["is_delivered"] = is_first.cumsum() - 1, True
-        log["origin"] = np.where(is_first, len(mine.dumps), np.roll(trips["dump"], 1))
-        log["shovel"] = np.argsort(mine.shovel_rows)[trips["shovel"]]
-        group = np.searchsorted(mine.shovel_groups["end_server"], log["shovel"], side="right")
-        log["lane"] = mine.lane_of[trips["type"], group, trips["dump"]]
-        log["bay"] = mine.dumps["first_server"][trips["dump"]] + trips["bay"] - 1
-        log["charger"] = log["pile"] = NONE
-        log["charger"][charges] = charger
-        log["pile"][charges] = mine.chargers["first_server"][charger] + trips["pile"][charges] - 1
-        log["kwh"] = _drawn_kwh(mine, log)
+        trips, is_first = self.trips, self.is_first
+        log = Log(_charges_to(mine, trips, TRIP), _charges_to(mine, self.duties, DUTY))
+        logged, duties = log
+        for name in _AS_LOGGED:
+            logged[name] = trips[name]
+        logged["truck"], logged["is_delivered"] = is_first.cumsum() - 1, True
+        logged["origin"] = np.where(is_first, len(mine.dumps), np.roll(trips["dump"], 1))
+        logged["shovel"] = np.argsort(mine.shovel_rows)[trips["shovel"]]
+        group = np.searchsorted(mine.shovel_groups["end_server"], logged["shovel"], side="right")
+        logged["lane"] = mine.lane_of[trips["type"], group, trips["dump"]]
+        logged["bay"] = mine.dumps["first_server"][trips["dump"]] + trips["bay"] - 1
+        for duty, first in zip(duties, trips[is_first], strict=False):
+            unit = mine.truck_types["first_unit"][first["type"]]
+            duty["unit"] = unit + (mine.units["number"][unit:] == first["truck"]).argmax()
+        duties["break_starts"] = np.nan
+        duties["break_starts"][:, : len(mine.breaks)] = self.duties["breaks"][:, mine.breaks["row"]]
+        _follow_batteries(mine, log)
         return log
 
 
-def _drawn_kwh(mine: Mine, log: Table) -> Floats:
-    """What each trip's drives draw. Regeneration stops when a battery is full."""
-    lanes, charges = mine.lanes[log["lane"]], log["charger"] != NONE
-    charger = log["charger"][charges]
-    kwh = np.zeros((len(log), 5))  # to the charger, at it, back, to the face, to the dump
-    kwh[charges, 0] = kwh[charges, 2] = mine.detours["kwh"][lanes["type"][charges], charger]
-    kwh[charges, 1] = -log["charge_min"][charges] * mine.chargers["kwh_per_min"][charger]
-    kwh[:, 3] = mine.returns["kwh"][lanes["type"], log["origin"], lanes["face"]]
-    kwh[:, 4] = lanes["haul"]["kwh"]
-    drawn = kwh.sum(axis=1) - kwh[:, 1]
-    for truck in np.unique(log["truck"]):
-        own = log["truck"] == truck
-        model = mine.truck_types[lanes["type"][own][0]]
-        over_full = model["start_kwh"] - model["full_kwh"] - kwh[own].cumsum()
-        spilled = np.diff(np.maximum.accumulate(over_full.clip(min=0)), prepend=0)
-        drawn[own] += spilled.reshape(-1, kwh.shape[1]).sum(axis=1)
-    return np.asarray(drawn)
+def _table(wanted: Fields, stored: Fields, columns: list[bytes]) -> Table:
+    """An older solution lacks the last fields, which are then 0."""
+    values = {
+        name: np.frombuffer(data, kind) for (name, kind), data in zip(stored, columns, strict=False)
+    }
+    table = np.zeros(len(values["charge_min"]), list(wanted))
+    for name in values:
+        table[name] = values[name]
+    return table
+
+
+def _charges_from(mine: Mine, logged: Table, fields: Fields) -> Table:
+    rows, charges = np.zeros(len(logged), list(fields)), logged["charger"] != NONE
+    for name in _CHARGE:
+        rows[name] = logged[name]
+    charger, rows["pile"] = logged["charger"][charges], 0
+    rows["charger"][charges] = mine.charger_rows[charger]
+    rows["pile"][charges] = 1 + logged["pile"][charges] - mine.chargers["first_server"][charger]
+    return rows
+
+
+def _charges_to(mine: Mine, rows: Table, dtype: np.dtype[Any]) -> Table:
+    logged, charges = np.zeros(len(rows), dtype), rows["charger"] != NONE
+    for name in _CHARGE:
+        logged[name] = rows[name]
+    order = np.argsort(mine.charger_rows)
+    charger = order[np.searchsorted(mine.charger_rows, rows["charger"][charges], sorter=order)]
+    logged["charger"][charges], logged["pile"] = charger, NONE
+    logged["pile"][charges] = mine.chargers["first_server"][charger] + rows["pile"][charges] - 1
+    return logged
+
+
+def _follow_batteries(mine: Mine, log: Log) -> None:
+    """Fills in what the drives draw and the charges add. A full battery takes no more."""
+    for truck in np.unique(log.trips["truck"]):
+        rows = np.flatnonzero(log.trips["truck"] == truck)
+        trips, duty = log.trips[rows], log.duties[truck : truck + 1]
+        lanes = mine.lanes[trips["lane"]]
+        truck_type = lanes["type"][0]
+        model, trip_count = mine.truck_types[truck_type], len(rows)
+        chargers = np.append(trips["charger"], duty["charger"])
+        minutes, charges = np.append(trips["charge_min"], duty["charge_min"]), chargers != NONE
+        used = mine.chargers[chargers[charges]]
+        flowing_kwh = (minutes[charges] - used["fixed_min"]) * used["kwh_per_min"]
+        kwh = np.zeros((len(chargers), 5))  # to the charger, at it, back, to the face, to the dump
+        kwh[charges, 0] = kwh[charges, 2] = mine.detours["kwh"][truck_type, chargers[charges]]
+        kwh[charges, 1] = -np.where(used["is_swap"], model["full_kwh"], flowing_kwh)
+        kwh[:trip_count, 3] = mine.returns["kwh"][truck_type, trips["origin"], lanes["face"]]
+        kwh[:trip_count, 4], kwh[trip_count:, 2] = lanes["haul"]["kwh"], 0
+        over_full = model["start_kwh"] - model["full_kwh"] - kwh.cumsum()
+        kwh += np.diff(np.maximum.accumulate(over_full.clip(min=0)), prepend=0).reshape(kwh.shape)
+        charged, drawn = -kwh[:, 1], kwh.sum(axis=1) - kwh[:, 1]
+        drawn[trip_count - 1] += drawn[trip_count:].sum()
+        log.trips["charge_kwh"][rows], duty["charge_kwh"] = (
+            charged[:trip_count],
+            charged[trip_count:],
+        )
+        log.trips["kwh"][rows] = drawn[:trip_count]

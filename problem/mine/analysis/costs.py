@@ -54,12 +54,15 @@ def diesel_account(scenario: Scenario, times: Timeline, twins: Mapping[int, int]
     swapped = np.array([twins.get(row, row) for row in range(len(scenario.trucks))])[times.type]
     if (swapped == times.type).all():
         return None
-    return _account(scenario, timeline(scenario, Solution(times.trips), swapped), timed_as=times)
+    solution = Solution(times.trips, times.ends.duties)
+    return _account(scenario, timeline(scenario, solution, swapped), timed_as=times)
 
 
 def _account(scenario: Scenario, times: Timeline, timed_as: Timeline) -> Account:
     rates = rate_table(scenario)[times.type]
     km, _, _, litres = 2 * np.array(times.detour) + times.approach + times.haul
+    km[times.is_first] += times.ends.detour.km
+    litres[times.is_first] += times.ends.detour.litres
 
     def figure(name: str) -> float:
         paid = priced(rates[name][times.is_first], minute=timed_as.spans_min, truck=1)

@@ -57,7 +57,8 @@ def go_charging(
 def _charge(mine: Mine, state: State, truck: Row, trip: Row, charger: int) -> None:
     detour, trip.charger = mine.detours[truck.type, charger], charger
     truck.is_by_charger = False
-    draw(truck, trip, detour.kwh, detour.kwh, trip.charge_min * mine.chargers[charger].kwh_per_min)
+    trip.charge_kwh = trip.charge_min * mine.chargers[charger].kwh_per_min
+    draw(truck, trip, detour.kwh, detour.kwh, trip.charge_kwh)
     state.free_at[trip.pile] = trip.charge_start + trip.charge_min
     truck.clock = state.free_at[trip.pile] + detour.minutes
 

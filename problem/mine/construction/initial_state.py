@@ -125,7 +125,8 @@ def begin_trip(state: State, number: int, row: int) -> None:
     trip, state.trucks[number].trip = state.trips[row], row
     trip.truck, trip.charger, trip.pile = number, NONE, NONE
     trip.maintains = trip.is_delivered = False
-    trip.kwh = trip.charge_start = trip.charge_min = 0.0
+    trip.kwh = trip.charge_start = trip.charge_min = trip.charge_kwh = 0.0
+    trip.top_up = trip.pause_min = 0
 
 
 @compiled

@@ -13,7 +13,7 @@ _DECIMALS = 6
 
 def to_plan(simulator: Simulator, shifts: Shifts) -> Plan:
     """That of the last of the shifts."""
-    solution = Solution.from_log(simulator.mine, shifts.trips)
+    solution = Solution.from_log(simulator.mine, shifts.log)
     return plan_from(simulator.scenario, solution, shifts.scores[-1])
 
 

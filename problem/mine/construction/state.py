@@ -108,7 +108,7 @@ REMAINDER = columns("score")
 
 
 class State(NamedTuple):
-    lane_trips: Ints  # ordered while quotas are set, delivered once the shift is scored
+    lane_trips: Ints  # as ordered
     remainders: SimdTable  # by lane of one dump; the score is its ordered trips less its share
     stock_left_t: Floats
     loads_left: Ints  # by face
@@ -125,7 +125,6 @@ class State(NamedTuple):
     fleets: Table
     queues: Table
     trucks: Table
-    last_trips: Ints  # by truck, for scoring
     free_at: Floats  # by server; a shovel's counts the trucks on their way
     overtaken: Table  # trucks taken out of a queue, to rejoin it
     sent: Table  # by dump: how many trucks so far
@@ -163,7 +162,6 @@ def new_state(mine: Mine) -> State:
         fleets=np.empty(truck_types, FLEET),
         queues=np.empty(groups, QUEUE),
         trucks=np.empty(trucks, TRUCK),
-        last_trips=np.empty(trucks, np.int64),
         free_at=np.empty(len(mine.servers)),
         overtaken=np.empty(trucks, INDEX),
         sent=np.empty(dumps, INDEX),

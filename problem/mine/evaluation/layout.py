@@ -1,7 +1,8 @@
 """Lays a scenario out as the simulator's tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from math import inf
 from typing import Any
 
@@ -10,8 +11,16 @@ import numpy as np
 from problem.arrays import Floats
 from problem.mine.construction.simd import ROUNDING
 from problem.mine.evaluation import tables as schema
+from problem.mine.evaluation.rule_layout import (
+    grades_off_target,
+    lay_out_blends,
+    lay_out_breaks,
+    lay_out_tariffs,
+    lay_out_units,
+)
 from problem.mine.evaluation.tables import Mine
 from problem.mine.legs import (
+    ending_kwh,
     escape_kwh,
     haul_leg,
     level_leg,
@@ -20,9 +29,18 @@ from problem.mine.legs import (
     starting_kwh,
     usable_kwh,
 )
+from problem.mine.payloads import round_up
 from problem.mine.rates import priced, rate_table
 from problem.mine.records import NONE, Row, Table, table
-from problem.mine.scenario import Dump, Scenario, TruckType
+from problem.mine.rules import (
+    can_load,
+    grid_draw_kw,
+    has_timed_rules,
+    hours,
+    is_hourly,
+    usable_chargers,
+)
+from problem.mine.scenario import Charger, Dump, Scenario, TruckType
 from problem.mine.shovels import shovel_groups
 
 Fields = dict[str, Any]
@@ -33,8 +51,7 @@ _UNLIMITED_LOADS = 2**40
 def lay_out(scenario: Scenario) -> Mine:
     faces, trucks = scenario.faces, scenario.trucks
     dump_row = {dump.name: row for row, dump in enumerate(scenario.dumps)}
-    charger_rows = np.argsort([dump_row[each.dump] for each in scenario.chargers], kind="stable")
-    chargers = [scenario.chargers[row] for row in charger_rows]
+    chargers = sorted(usable_chargers(scenario), key=lambda charger: dump_row[charger.dump])
     servers = _Servers(scenario)
     face_row = {face.name: row for row, face in enumerate(faces)}
     groups = [
@@ -49,9 +66,12 @@ def lay_out(scenario: Scenario) -> Mine:
         for row, dump in enumerate(scenario.dumps)
     ]
     charging_stations = [
-        servers.station([{charger.name}] * charger.piles) | {"kwh_per_min": charger.power_kw / 60}
+        servers.station([{charger.name}] * charger.piles) | _charger(charger, trucks)
         for charger in chargers
     ]
+    units = lay_out_units(scenario, servers.windows)
+    first_units = accumulate((truck.count for truck in trucks), initial=0)
+    off_target = grades_off_target(scenario)
     lane_of = np.full((len(scenario.trucks), len(groups), len(dumps)), NONE)
     lane_of[lanes["type"], lanes["group"], lanes["dump"]] = np.arange(len(lanes))
     rates, returns = rate_table(scenario), _returns(scenario)
@@ -61,15 +81,22 @@ def lay_out(scenario: Scenario) -> Mine:
         shift_min=float(scenario.shift_min),
         deadline=scenario.shift_min * (1 + ROUNDING),
         max_active_faces=scenario.max_active_faces or len(faces),
+        has_timed_rules=has_timed_rules(scenario),
+        grid_kw=float(scenario.grid_kw),
+        whole_hours=hours(scenario)[0],
+        hours=hours(scenario)[1] * any(map(is_hourly, scenario.dumps)),
         rates=rates,
         prices=table(schema.PRICES, [_prices(scenario, rates[0])]),
-        truck_types=table(schema.TRUCK_TYPE, map(_truck_type, trucks, rates["cost"])),
+        truck_types=table(schema.TRUCK_TYPE, map(_truck_type, trucks, rates["cost"], first_units)),
         shovel_groups=table(schema.SHOVEL_GROUP, groups),
         dumps=table(schema.DUMP, dumps),
         chargers=table(schema.CHARGER, charging_stations),
         stations=table(schema.STATION, groups + dumps + charging_stations),
         servers=table(schema.SERVER, servers.rows),
+        units=units,
         downtime=np.array(servers.windows, schema.WINDOW),
+        breaks=lay_out_breaks(scenario),
+        tariffs=lay_out_tariffs(scenario),
         lanes=lanes,
         lane_of=lane_of,
         returns=returns,
@@ -80,10 +107,10 @@ def lay_out(scenario: Scenario) -> Mine:
         max_loads=np.array(
             [_UNLIMITED_LOADS if face.max_loads is None else face.max_loads for face in faces]
         ),
-        off_target=_off_target(scenario),
-        tolerance=_tolerance(scenario),
+        off_target=off_target,
+        blends=lay_out_blends(scenario, lanes, off_target),
         shovel_rows=np.array([shovel_row[shovel.name] for shovel in shovels]),
-        charger_rows=charger_rows,
+        charger_rows=np.array([scenario.chargers.index(own) for own in chargers], np.int64),
     )
 
 
@@ -146,16 +173,29 @@ def _cost_min(returns: Table, rates: Table) -> Floats:
     )
 
 
-def _truck_type(truck: TruckType, cost: Row) -> Fields:
+def _truck_type(truck: TruckType, cost: Row, first_unit: int) -> Fields:
     has_battery = usable_kwh(truck) < inf
     return {
         "available": truck.count,
         "full_kwh": usable_kwh(truck) if has_battery else 0.0,
         "start_kwh": starting_kwh(truck) if has_battery else 0.0,
+        "end_kwh": ending_kwh(truck),
+        "first_unit": first_unit,
         "maintenance_min": truck.maintenance_min,
         "labour_per_min": cost["minute"],
         "cost_per_shift": cost["truck"],
         "maintenance_per_km": cost["km"],
+    }
+
+
+def _charger(charger: Charger, trucks: Sequence[TruckType]) -> Fields:
+    largest_kwh = max((kwh for truck in trucks if (kwh := usable_kwh(truck)) < inf), default=1)
+    swap_min, draw_kw = charger.swap_min, grid_draw_kw(charger)
+    return {
+        "kwh_per_min": largest_kwh / swap_min if swap_min else draw_kw / 60,
+        "fixed_min": swap_min or charger.connect_min,
+        "is_swap": bool(swap_min),
+        "draw_kw": draw_kw,
     }
 
 
@@ -168,7 +208,8 @@ def _lanes(scenario: Scenario, stock_t: Floats) -> Iterator[Fields]:
             face, road = face_row[shovel.face], roads.get((shovel.face, dump.name))
             stock = face if dump.material == "ore" else len(face_row) + face
             for truck_type, truck in enumerate(scenario.trucks):
-                if road and truck.count and truck.payload_t <= min(stock_t[stock], dump.max_t):
+                fits = truck.payload_t <= min(stock_t[stock], _max_t(scenario, dump))
+                if road and truck.count and fits and can_load(shovel, truck):
                     yield {
                         "type": truck_type,
                         "group": group,
@@ -186,19 +227,32 @@ def _dump(scenario: Scenario, row: int, lanes: Table, stock_t: Floats) -> Fields
     dump = scenario.dumps[row]
     first_lane, end_lane = np.searchsorted(lanes["dump"], [row, row + 1])
     earlier_dumps = {earlier.name for earlier in scenario.dumps[:row]}
-    first_charger = sum(charger.dump in earlier_dumps for charger in scenario.chargers)
+    chargers = usable_chargers(scenario)
+    first_charger = sum(charger.dump in earlier_dumps for charger in chargers)
     deliverable_t = _deliverable_t(scenario, dump, lanes[first_lane:end_lane], stock_t)
+    payloads = set(lanes["payload_t"][first_lane:end_lane].tolist())
+    hourly_min_t = dump.hourly_min_t and round_up(dump.hourly_min_t, payloads)
+    min_t, max_t = max(dump.min_t, hours(scenario)[0] * hourly_min_t), _max_t(scenario, dump)
     return {
-        "min_t": dump.min_t,
-        "max_t": dump.max_t,
-        "most_t": max(dump.min_t, min(dump.max_t, deliverable_t)),
+        "asked_t": dump.min_t,
+        "min_t": min_t,
+        "max_t": max_t,
+        "most_t": max(min_t, min(max_t, deliverable_t)),
+        "hourly_min_t": hourly_min_t,
+        "hourly_max_t": dump.hourly_max_t,
+        "hourly_blend": dump.hourly_blend,
         "is_ore": dump.material == "ore",
         "is_blended": bool(dump.grade_target),
         "first_lane": first_lane,
         "end_lane": end_lane,
         "first_charger": first_charger,
-        "end_charger": first_charger + sum(c.dump == dump.name for c in scenario.chargers),
+        "end_charger": first_charger + sum(c.dump == dump.name for c in chargers),
     }
+
+
+def _max_t(scenario: Scenario, dump: Dump) -> float:
+    whole, begun = hours(scenario)
+    return min(dump.max_t, whole * dump.hourly_max_t if whole == begun else inf)
 
 
 def _deliverable_t(scenario: Scenario, dump: Dump, lanes: Table, stock_t: Floats) -> float:
@@ -220,23 +274,3 @@ def _deliverable_t(scenario: Scenario, dump: Dump, lanes: Table, stock_t: Floats
         dump.bays * lanes["payload_t"].max() / dump.unload_min if dump.unload_min else inf,
     )
     return min(t_per_min * scenario.shift_min, float(stock_t[np.unique(lanes["stock"])].sum()))
-
-
-def _elements(scenario: Scenario) -> list[str]:
-    return sorted({element for dump in scenario.dumps for element in dump.grade_target})
-
-
-def _off_target(scenario: Scenario) -> Floats:
-    elements = _elements(scenario)
-    grades = np.array([[face.grade.get(e, 0) for e in elements] for face in scenario.faces], float)
-    targets = np.array(
-        [[dump.grade_target.get(e, np.nan) for e in elements] for dump in scenario.dumps], float
-    )
-    return np.asarray(np.nan_to_num(grades[:, None, :] - targets[None, :, :]))
-
-
-def _tolerance(scenario: Scenario) -> Floats:
-    elements = _elements(scenario)
-    return np.array(
-        [[dump.grade_tolerance.get(e, inf) for e in elements] for dump in scenario.dumps], float
-    )

@@ -30,7 +30,7 @@ _ROUNDING = 1e-7
 
 
 class Limits(NamedTuple):
-    """The first sums are the faces' loads, and the next the dumps' tonnes."""
+    """The sums start with the faces' loads, the dumps' tonnes, and their deviations by element."""
 
     sums: Table
     terms: Table
@@ -72,17 +72,27 @@ def _sums(mine: Mine) -> Iterator[tuple[Table, Table, float, float, bool]]:
     dump_lanes = [np.arange(dump["first_lane"], dump["end_lane"]) for dump in mine.dumps]
     for dump, lanes in zip(mine.dumps, dump_lanes, strict=True):  # eq. 6 and 7
         yield lanes, payload_t[lanes], dump["min_t"], dump["max_t"], False
+    for row, lanes in enumerate(dump_lanes):
+        for off, blend in zip(mine.off_target[faces[lanes], row].T, mine.blends[row], strict=True):
+            matters = blend["is_targeted"] or mine.dumps["hourly_blend"][row]
+            counted = lanes if matters else lanes[:0]
+            most = 0 if blend["is_targeted"] else inf
+            yield (
+                counted,
+                payload_t[counted] * off[: len(counted)],
+                -most,
+                most,
+                blend["is_targeted"],
+            )
     for stock in np.flatnonzero(mine.stock_t < inf):  # eq. 8
         lanes = np.flatnonzero(mine.lanes["stock"] == stock)
         yield lanes, payload_t[lanes], -inf, mine.stock_t[stock], False
     for row, lanes in enumerate(dump_lanes):
         offs = mine.off_target[faces[lanes], row].T
-        for off, tolerance in zip(offs, mine.tolerance[row], strict=True):
-            if off.any():
-                yield lanes, payload_t[lanes] * off, 0, 0, True
-            for side in (1, -1):
-                if (side * off > tolerance).any():  # eq. 10
-                    yield lanes, payload_t[lanes] * (side * off - tolerance), -inf, 0, False
+        for off, blend in zip(offs, mine.blends[row], strict=True):
+            for side, most in zip((1, -1), blend["most"], strict=True):
+                if (side * off > most).any():  # eq. 10
+                    yield lanes, payload_t[lanes] * (side * off - most), -inf, 0, False
 
 
 @compiled
@@ -107,6 +117,17 @@ def add_trips(mine: Mine, limits: Limits, lane: int, trips: int) -> None:
         own.amount += trips * limits.terms[row].coefficient
         _count(totals, own, 1)
     totals.active_faces += loads.amount > 0
+
+
+@compiled
+def tonnes_sum(mine: Mine, limits: Limits, dump: int) -> Row:
+    return limits.sums[len(mine.max_loads) + dump]
+
+
+@compiled
+def deviation_sum(mine: Mine, limits: Limits, dump: int, element: int) -> Row:
+    first = len(mine.max_loads) + len(mine.dumps)
+    return limits.sums[first + dump * mine.blends.shape[1] + element]
 
 
 @compiled

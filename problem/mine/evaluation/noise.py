@@ -53,7 +53,8 @@ class Task(NamedTuple):
     not_before: float  # a truck keeps to the listed time only at its start and after a wait
     minutes: float  # as planned
     leg: Leg = Leg(0, 0, 0, 0)
-    kwh_per_min: float = 0.0  # of the pile
+    kwh_per_min: float = 0.0  # of the pile; infinite for a swap
+    fixed_min: float = 0.0  # of a charge, however much it adds
     charge_to_kwh: float = 0.0  # above the reserve
 
 
@@ -72,6 +73,7 @@ class Tasks:
         self._roads = {(road.face, road.dump): road for road in scenario.roads}
         self._faces = {face.name: face for face in scenario.faces}
         self._chargers = {charger.name: charger for charger in scenario.chargers}
+        self._earliest_min = {own.name: own.earliest_min for own in scenario.breaks}
         by_truck = defaultdict(list)
         for row in activities:
             by_truck[row.truck].append(row)
@@ -101,9 +103,20 @@ class Tasks:
                 task = task._replace(leg=self._leg(model, row))
                 kwh = min(kwh - task.leg.kwh, full_kwh)
             elif row.activity == "charge" and full_kwh < inf:
-                kwh_per_min = self._chargers[row.origin].power_kw / 60
-                kwh = min(kwh + kwh_per_min * minutes, full_kwh)
-                task = task._replace(kwh_per_min=kwh_per_min, charge_to_kwh=kwh)
+                charger = self._chargers[row.origin]
+                rate, fixed_min = (
+                    (charger.power_kw or inf) / 60,
+                    charger.swap_min or charger.connect_min,
+                )
+                kwh = min(
+                    kwh + (inf if charger.swap_min else rate * max(minutes - fixed_min, 0)),
+                    full_kwh,
+                )
+                task = task._replace(
+                    kwh_per_min=rate, fixed_min=min(fixed_min, minutes), charge_to_kwh=kwh
+                )
+            elif row.activity == "break":
+                task = task._replace(not_before=max(task.not_before, self._earliest_min[row.slot]))
             if not keeps_time:
                 yield task
 
@@ -114,13 +127,14 @@ class Tasks:
             return level_leg(model, self._faces[row.destination].start_km)
         if charger := self._chargers.get(row.origin) or self._chargers.get(row.destination):
             return level_leg(model, charger.km)
-        return return_leg(model, self._roads[row.destination, row.origin])
+        ends = row.destination, row.origin
+        return return_leg(model, self._roads.get(ends) or self._roads[ends[::-1]])
 
 
 def _rounding_kwh(tasks: list[Task]) -> float:
     kwh = NOISE
     for task in tasks:
-        if kwh < task.kwh_per_min * DRIFT_MIN:
+        if kwh < task.kwh_per_min * DRIFT_MIN < inf:
             kwh += task.kwh_per_min * ROUNDING_MIN
     return kwh
 
@@ -130,6 +144,7 @@ class Draws(NamedTuple):
     repair_min: Floats  # on top of `minutes`
     litres: Floats
     kwh: Floats
+    charged_kwh: Floats
     spare_kwh: Floats  # above the reserve at the task's end; infinite without a battery
 
 
@@ -145,6 +160,7 @@ def draw(tasks: Tasks, noise: Noise, replays: int, rng: np.random.Generator) -> 
         repair_min=rng.gamma(breakdowns, noise.repair_min),  # a sum of exponential repairs
         litres=tasks.litres[:, None] * energy_factors,
         kwh=tasks.kwh[:, None] * energy_factors,
+        charged_kwh=np.zeros_like(minutes),
         spare_kwh=np.full_like(minutes, inf),
     )
     for truck in tasks.trucks:
@@ -169,6 +185,9 @@ def _follow_battery(tasks: Tasks, truck: Truck, draws: Draws) -> None:
             level -= draws.kwh[index]
         elif task.kwh_per_min:
             lacking = np.maximum(task.charge_to_kwh - level, 0)
-            draws.minutes[index] = lacking / task.kwh_per_min
+            draws.minutes[index], draws.charged_kwh[index] = (
+                task.fixed_min + lacking / task.kwh_per_min,
+                lacking,
+            )
             level += lacking
         draws.spare_kwh[index] = level + truck.rounding_kwh

@@ -9,19 +9,25 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
 from problem.mine.evaluation import event_queue
+from problem.mine.evaluation.electricity import after_grid_frees, surcharge
 from problem.mine.evaluation.layout import lay_out
 from problem.mine.evaluation.noise import Draws, Noise, Tasks, draw
 from problem.mine.evaluation.reference import by_reference
-from problem.mine.evaluation.stations import first_free, first_opening
-from problem.mine.evaluation.tables import STATION, Mine
+from problem.mine.evaluation.stations import after_downtime, first_free, first_opening
+from problem.mine.evaluation.tables import SERVER, STATION, Mine
+from problem.mine.naming import unit_names
 from problem.mine.rates import priced
-from problem.mine.records import Row, Table, column, record
+from problem.mine.records import NONE, Row, Table, column, record
+from problem.mine.rules import truck_downtime
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import DRIVES, Activity
 from problem.mine.verifier.tolerances import DRIFT_MIN
 
 _TASKS_AT_ONCE = 2_000_000  # over a batch of replays, to keep memory flat
-_TASK = record(station=STATION, not_before=float, planned_min=float, is_last=bool)
+# `own` has the truck's own downtime, as a server has its.
+_TASK = record(
+    station=STATION, charger=int, own=SERVER, not_before=float, planned_min=float, is_last=bool
+)
 _NO_STATION = (0, 0, False)
 
 
@@ -43,10 +49,19 @@ class Replay:
     def __init__(self, scenario: Scenario, activities: Iterable[Activity]) -> None:
         self.scenario, self.mine = scenario, lay_out(scenario)
         self.tasks, stations = Tasks(scenario, activities), _stations(scenario, self.mine)
+        chargers = {
+            scenario.chargers[row].name: at for at, row in enumerate(self.mine.charger_rows)
+        }
+        self.mine, downtime = _with_trucks_downtime(scenario, self.mine)
         rows = []
         for row, _, not_before, minutes, *_ in self.tasks.all:
             name = row.slot if row.activity == "load" else row.origin
-            rows.append((stations.get((row.activity, name), _NO_STATION), not_before, minutes, 0))
+            station, own = (
+                stations.get((row.activity, name), _NO_STATION),
+                downtime.get((row.type, row.truck), (0, 0)),
+            )
+            charger = chargers[name] if row.activity == "charge" else NONE
+            rows.append((station, charger, own, not_before, minutes, 0))
         self._table = np.array(rows, _TASK)
         self._table["is_last"][self.tasks.last] = True
 
@@ -63,6 +78,13 @@ class Replay:
         _drive(self.mine, self._table, first, by_replay, starts, *scratch)
         return np.ascontiguousarray(starts.T)
 
+    def surcharges(self, starts: Floats, draws: Draws) -> Floats:
+        """What the tariffs add in each replay."""
+        money = np.zeros(starts.shape[1])
+        if len(self.mine.tariffs):
+            _add_surcharges(self.mine, self._table, starts, draws.minutes, draws.charged_kwh, money)
+        return money
+
     def totals(self, draws: Draws) -> Totals:
         tasks, scenario, shift_min = self.tasks, self.scenario, self.scenario.shift_min
         starts = self.starts(draws.minutes + draws.repair_min)
@@ -71,7 +93,7 @@ class Replay:
         begun = done | (starts < shift_min)
         begun[tasks.first] = True  # so that the battery of a truck that only queued is seen too
         spans = np.minimum(ends[tasks.last], shift_min) - column(tasks.trucks, "start_min")[:, None]
-        works = tasks.are(*DRIVES, "load", "unload")
+        works = tasks.are(*DRIVES, "load", "unload", "break")
         working = np.clip(shift_min - starts, 0, draws.minutes)[works]
         unloads = tasks.are("unload")
         places = np.array([task.row.origin for task in tasks.all])[unloads]
@@ -86,7 +108,7 @@ class Replay:
 
         return Totals(
             tonnes=dump_t.sum(axis=0),
-            cost=figure("cost"),
+            cost=figure("cost") + self.surcharges(starts, draws),
             wait_min=np.maximum(spans.sum(axis=0) - working.sum(axis=0), 0),
             co2_kg=figure("co2_kg"),
             overrun_min=np.where(done.all(axis=0), 0, ends.max(axis=0) - shift_min),
@@ -107,6 +129,32 @@ def _stations(scenario: Scenario, mine: Mine) -> dict[tuple[str, str], tuple[int
     for row, station in zip(mine.charger_rows, mine.chargers[fields].tolist(), strict=True):
         stations["charge", scenario.chargers[row].name] = station
     return stations
+
+
+def _with_trucks_downtime(
+    scenario: Scenario, mine: Mine
+) -> tuple[Mine, dict[tuple[str, str], tuple[int, int]]]:
+    """And its rows, by type and truck. The search's own may be longer, to keep clear of a break."""
+    windows, rows = mine.downtime.tolist(), {}
+    names = unit_names([vars(truck) for truck in scenario.trucks])
+    for model, own_names, downtime in zip(
+        scenario.trucks, names, truck_downtime(scenario), strict=True
+    ):
+        for name, own in zip(own_names, downtime, strict=True):
+            rows[model.name, name] = len(windows), len(windows) + len(own)
+            windows += own
+    return mine._replace(downtime=np.array(windows, mine.downtime.dtype)), rows
+
+
+@entry_point
+def _add_surcharges(
+    mine: Mine, tasks: Table, starts: Floats, minutes: Floats, kwh: Floats, money: Floats
+) -> None:
+    for row in range(len(tasks)):
+        for replay in range(len(money) if tasks[row].charger != NONE else 0):
+            charger, at = mine.chargers[tasks[row].charger], (row, replay)
+            if starts[at] < mine.shift_min:
+                money[replay] += surcharge(mine, charger, starts[at], minutes[at], kwh[at])
 
 
 @entry_point
@@ -133,7 +181,12 @@ def _drive(
         while not event_queue.is_empty(events):
             truck = event_queue.next_truck(events)
             row = next_task[truck]
-            start = _serve(mine, tasks[row], free_at, starts[replay, row], minutes[replay, row])
+            ready = _put_off_until(mine, tasks[row], free_at, starts[replay, row])
+            if ready > starts[replay, row]:
+                starts[replay, row] = ready
+                event_queue.book(events, truck, min(ready, event_queue.NEVER - 1))
+                continue
+            start = _serve(mine, tasks[row], free_at, ready, minutes[replay, row])
             starts[replay, row], next_task[truck] = start, row + 1
             if tasks[row].is_last:
                 event_queue.cancel(events, truck)
@@ -141,6 +194,16 @@ def _drive(
                 ready = max(start + minutes[replay, row], tasks[row + 1].not_before)
                 starts[replay, row + 1] = ready
                 event_queue.book(events, truck, min(ready, event_queue.NEVER - 1))
+
+
+@compiled
+def _put_off_until(mine: Mine, task: Row, free_at: Floats, ready: float) -> float:
+    """For the truck's own downtime or a full grid, by more than rounding in the schedule's times."""
+    start = max(ready, first_free(task.station, free_at)[1]) if task.station.end_server else ready
+    later = after_downtime(mine, task.own, start, task.planned_min - DRIFT_MIN)
+    if task.charger != NONE and later <= start + DRIFT_MIN:
+        later = after_grid_frees(mine, mine.chargers[task.charger], free_at, start + DRIFT_MIN)
+    return later if later > start + DRIFT_MIN else ready
 
 
 @compiled

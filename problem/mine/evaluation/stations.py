@@ -18,7 +18,7 @@ def first_opening(
         return best, max(arrival, soonest)
     best, best_start = 0, inf
     for server in range(station.first_server, station.end_server):
-        start = _after_downtime(mine, server, max(arrival, free_at[server]), minutes)
+        start = after_downtime(mine, mine.servers[server], max(arrival, free_at[server]), minutes)
         if start < best_start:
             best, best_start = signed(server), start
     return best, best_start
@@ -46,8 +46,9 @@ def downtime_after(mine: Mine, station: Row, time: float) -> float:
 
 
 @compiled
-def _after_downtime(mine: Mine, server: int, start: float, minutes: float) -> float:
-    for row in range(mine.servers[server].first_window, mine.servers[server].end_window):
+def after_downtime(mine: Mine, owner: Row, start: float, minutes: float) -> float:
+    """The soonest that a server or a truck has so many minutes unbroken."""
+    for row in range(owner.first_window, owner.end_window):
         window = mine.downtime[row]  # in order of start
         if start + minutes <= window.start:
             break

@@ -7,10 +7,11 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled
 from problem.mine.evaluation import event_queue
+from problem.mine.evaluation.feed import new_feed
 from problem.mine.evaluation.routes import Routes, charger_for, origin_of
 from problem.mine.evaluation.stations import first_opening
-from problem.mine.evaluation.tables import TRIP, Mine
-from problem.mine.records import INDEX, NONE, Row, Table, record, signed
+from problem.mine.evaluation.tables import Mine
+from problem.mine.records import INDEX, Row, Table, record, signed
 
 # A trip is three stops in turn. A truck passes the first unless it charges.
 CHARGE, LOAD, UNLOAD = range(3)
@@ -34,6 +35,17 @@ VISIT = record(
     start=float,
     before=PROGRESS,
 )
+# What timed rules have made of a truck's shift so far.
+HOLD = record(
+    leaves_at=float,  # the soonest that it may set out for its next stop
+    ready_at=float,  # and be served there
+    delay_min=float,  # on its way there; like `queue_min`, it includes breaks
+    next_break=int,
+    break_min=float,
+    late_min=float,  # of the breaks that it has missed, and at least 1 for each
+    late_stop=int,  # by which it had missed the first
+    surcharge=float,
+)
 
 
 class Timetable(NamedTuple):
@@ -44,6 +56,9 @@ class Timetable(NamedTuple):
     progress: Table  # by version and truck
     free_at: Floats  # by version and server
     served_min: Floats  # by version and station
+    holds: Table  # by version and truck
+    feed: Floats  # by version
+    break_starts: Floats  # by truck and break, in the version that was driven last
     events: Ints
     visits: Table  # in turn; the last two rows are spare
 
@@ -54,30 +69,12 @@ def new_timetable(mine: Mine, routes: Routes, versions: int) -> Timetable:
         progress=np.zeros((versions, len(routes.trucks)), PROGRESS),
         free_at=np.zeros((versions, len(mine.servers))),
         served_min=np.zeros((versions, len(mine.stations))),
+        holds=np.zeros((versions, len(routes.trucks)), HOLD),
+        feed=new_feed(mine, versions),
+        break_starts=np.zeros((len(routes.trucks), len(mine.breaks))),
         events=np.zeros(2 * len(routes.trucks), np.int64),
         visits=np.empty(STOPS_A_TRIP * routes.trips.size + 2, VISIT),
     )
-
-
-def trip_log(mine: Mine, timetable: Timetable) -> Table:
-    """The trips of a timetable that was driven from the start of the shift to its end."""
-    lengths = timetable.trucks["length"]
-    truck, turn = np.nonzero(np.arange(lengths.max()) < lengths[:, None])
-    trips, log = timetable.trips[truck, turn], np.zeros(len(truck), TRIP)
-    visits = timetable.visits[: 2 * len(trips) + np.count_nonzero(trips["charge_min"])]
-    visits = visits[np.lexsort((visits["before"]["stop"], visits["truck"]))]
-    stops = visits["before"]["stop"] % STOPS_A_TRIP
-    charge, load, unload = (visits[stops == stop] for stop in (CHARGE, LOAD, UNLOAD))
-    log["truck"], log["lane"], log["charge_min"] = truck, trips["lane"], trips["charge_min"]
-    log["maintains"] = turn == timetable.trucks["maintains_at"][truck]
-    log["maintains"] &= mine.truck_types["maintenance_min"][timetable.trucks["type"][truck]] > 0
-    log["shovel"], log["load_start"] = load["server"], load["start"]
-    log["bay"], log["unload_start"] = unload["server"], unload["start"]
-    log["charger"] = log["pile"] = NONE
-    charges, first_charger = trips["charge_min"] > 0, len(mine.shovel_groups) + len(mine.dumps)
-    log["charger"][charges] = charge["before"]["station"] - first_charger
-    log["pile"][charges], log["charge_start"][charges] = charge["server"], charge["start"]
-    return log
 
 
 @compiled
@@ -102,22 +99,35 @@ def serve_next(mine: Mine, timetable: Timetable, version: int, visit: Row) -> No
     progress, free_at = timetable.progress[version, truck], timetable.free_at[version]
     station = mine.stations[progress.station]
     server, start = first_opening(mine, station, free_at, progress.arrival, progress.service_min)
-    visit.key, visit.truck, visit.before = event_queue.next_key(timetable.events), truck, progress
-    visit.server, visit.start, free_at[server] = server, start, start + progress.service_min
-    timetable.served_min[version, progress.station] += progress.service_min
+    book_visit(timetable, version, truck, server, start, visit)
     move_on(mine, timetable, version, truck, start)
+
+
+@compiled
+def book_visit(
+    timetable: Timetable, version: int, truck: int, server: int, start: float, visit: Row
+) -> None:
+    progress = timetable.progress[version, truck]
+    visit.key, visit.truck, visit.before = event_queue.next_key(timetable.events), truck, progress
+    visit.server, visit.start = server, start
+    timetable.free_at[version, server] = start + progress.service_min
+    timetable.served_min[version, progress.station] += progress.service_min
 
 
 @compiled
 def move_on(mine: Mine, timetable: Timetable, version: int, truck: int, start: float) -> None:
     """The truck is served from `start`, and its arrival at the next stop is booked."""
-    progress = timetable.progress[version, truck]
+    finish_stop(timetable.progress[version, truck], start)
+    event_queue.book(timetable.events, truck, head_for_next_stop(mine, timetable, version, truck))
+
+
+@compiled
+def finish_stop(progress: Row, start: float) -> None:
     if progress.stop == LOAD:
         progress.held_min = start - progress.arrival
     else:
         progress.queue_min += start - progress.arrival
     progress.stop, progress.left_at = progress.stop + 1, start + progress.service_min
-    event_queue.book(timetable.events, truck, head_for_next_stop(mine, timetable, version, truck))
 
 
 @compiled
@@ -139,7 +149,7 @@ def head_for_next_stop(mine: Mine, timetable: Timetable, version: int, truck: in
         charger = charger_for(mine, origin, trip)
         arrival += mine.detours[route.type, charger].minutes
         if stop == CHARGE:
-            progress.station = groups + len(mine.dumps) + charger
+            progress.station = first_charging_station(mine) + charger
             progress.service_min, progress.arrival = trip.charge_min, arrival
             return float(arrival)
     arrival += mine.returns[route.type, origin, lane.face].minutes
@@ -150,10 +160,22 @@ def head_for_next_stop(mine: Mine, timetable: Timetable, version: int, truck: in
 
 
 @compiled
-def copy_version(timetable: Timetable, source: int, target: int) -> None:
+def first_charging_station(mine: Mine) -> int:
+    return len(mine.shovel_groups) + len(mine.dumps)
+
+
+@compiled
+def copy_version(mine: Mine, timetable: Timetable, source: int, target: int) -> None:
     for truck in range(len(timetable.trucks)):
         timetable.progress[target, truck] = timetable.progress[source, truck]
     for server in range(timetable.free_at.shape[1]):
         timetable.free_at[target, server] = timetable.free_at[source, server]
     for station in range(timetable.served_min.shape[1]):
         timetable.served_min[target, station] = timetable.served_min[source, station]
+    for truck in range(len(timetable.trucks) if mine.has_timed_rules else 0):
+        timetable.holds[target, truck] = timetable.holds[source, truck]
+    feed = timetable.feed
+    for dump in range(len(mine.dumps) if mine.hours else 0):
+        for hour in range(mine.hours):
+            for column in range(feed.shape[3]):
+                feed[target, dump, hour, column] = feed[source, dump, hour, column]

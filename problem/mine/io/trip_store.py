@@ -1,7 +1,8 @@
 """Every plan's trips in one file, so that no later decoder can change a stored plan.
 
 The file is msgpack: `format`, `fields` (names and numpy types), and `plans`, a list in the order of
-the plans' ids. Each is packed as `Solution.to_bytes` does it.
+the plans' ids. Each is packed as `Solution.to_bytes` does it. Format 1 has fewer fields, and no
+duties after them.
 """
 
 import zlib
@@ -14,7 +15,7 @@ from problem.errors import InputError
 from problem.files import refuse_newer, write_atomically
 from problem.mine.solution import FIELDS, Solution
 
-FORMAT = 1
+FORMAT = 2
 
 
 def write_trips(path: Path, solutions: Iterable[Solution]) -> None:

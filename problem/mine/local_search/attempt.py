@@ -7,16 +7,17 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from problem.mine.evaluation.limits import Limits
+from problem.mine.evaluation.logs import log_of
 from problem.mine.evaluation.routes import ROUTE, ROUTE_TRIP, Routes
-from problem.mine.evaluation.tables import Mine
-from problem.mine.evaluation.timetable import new_timetable, trip_log
+from problem.mine.evaluation.tables import ROUNDING_MIN, Log, Mine
+from problem.mine.evaluation.timetable import new_timetable
 from problem.mine.local_search.annealing.annealer import anneal
-from problem.mine.local_search.annealing.objective import ROUNDING_MIN
 from problem.mine.local_search.annealing.state import (
     FIRST_LIMIT,
     OBJECTIVE,
     PLAN,
     VERSIONS,
+    WINDOW_START,
     Costs,
     Search,
     Window,
@@ -24,8 +25,7 @@ from problem.mine.local_search.annealing.state import (
 )
 from problem.mine.local_search.effort import Effort
 from problem.mine.local_search.goals import QUEUED_KPIS, Goal
-from problem.mine.local_search.rolling_horizon import Step, steps_from, window_of
-from problem.mine.records import Table
+from problem.mine.local_search.rolling_horizon import CLOSING_STEPS, Step, steps_from, window_of
 from problem.rng import FastRng
 
 _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
@@ -33,6 +33,12 @@ _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
 _FIRM_PRICES, _LIMIT_PRICES, _YIELDING_PRICES = (0.5, 300.0), (0.5, 20.0), (0.5, 5.0)
 _QUEUED_PRICES, _OVERRUN_PRICES = (0.5, 1.5), (1.0, 30.0)
 _EARLY_PRICES, _LATE_MIN = (1.0, 3.0), 1.0  # of an overrun that is only foreseen
+_MISS_PRICES, _MISS_RISE = (6.0, 200.0), 1.6  # of a load in an hourly limit
+_SETBACK_STEPS, _MOST_SETBACKS = (
+    (1, 1, 4, 1, 8, 1, 16),
+    60,
+)  # for each of a run of misses, and in all
+_LOST_MIN = 8.0  # the overrun that an attempt which is given up for its misses is taken to have had
 _OVERRUN_HEAT = 0.05  # the least temperature, in minutes of overrun, or a high price would freeze
 
 
@@ -46,6 +52,8 @@ class Attempt:
     from_min, step: where in the shift its pass began, and how many steps that has made.
     rolls: whether the pass has a rolling window, or one that takes in all the rest.
     is_best_plan: whether it began from one of the island's best plans as it stood.
+    setbacks, stuck_at, stuck_for: how often it has gone back to mend a missed hour or break, the
+        furthest step that has had one, and how often it has gone back from there.
     """
 
     start: str
@@ -59,6 +67,10 @@ class Attempt:
     step: int = 0
     retries: int = 0
     overrun_price: float = 1.0
+    miss_price: float = _MISS_PRICES[0]
+    setbacks: int = 0
+    stuck_at: int = 0
+    stuck_for: int = 0
     limit_prices: list[float] = field(default_factory=list)
 
     @property
@@ -85,6 +97,7 @@ class Outlook(NamedTuple):
 
     value: float  # of the goal, without penalties
     overrun_min: float  # a truck: of the latest fleet's mean while routing, and at the end of all
+    is_lost: bool = False  # to a missed hour or break that it cannot mend
 
 
 class Annealer:
@@ -100,6 +113,8 @@ class Annealer:
         rng: FastRng,
         effort: Effort,
     ) -> None:
+        if (grid_kw := goal.grid_kw(mine)) < mine.grid_kw:
+            mine = mine._replace(grid_kw=grid_kw, has_timed_rules=True)
         self._mine, self._attempt, self._effort = mine, attempt, effort
         self._steps = steps_from(mine, attempt.from_min, attempt.trip_min, attempt.rolls)
         self._deadline_min: float = min(
@@ -107,8 +122,9 @@ class Annealer:
             + [own.value for own in goal.limits if own.kpi == "makespan_min" and own.is_most]
         )
         timetable = new_timetable(mine, attempt.routes, len(VERSIONS))
-        state = new_state(mine, timetable, len(costs.accounts), rng)
-        self._search = Search(mine, costs, self._window(self._steps[0]), timetable, limits, state)
+        window = self._window(self._steps[0])
+        state = new_state(mine, timetable, window, len(costs.accounts), rng)
+        self._search = Search(mine, costs, window, timetable, limits, state)
         self._goal = goal
         attempt.limit_prices = attempt.limit_prices or [
             min(_FIRST_LIMIT_PRICE, most) for _, most in self._price_ranges()
@@ -145,19 +161,44 @@ class Annealer:
             if not attempt.retries:
                 is_late = overrun_min > _LATE_MIN
                 attempt.overrun_price = _adapted(attempt.overrun_price, is_late, _EARLY_PRICES)
+        if not self._mends_misses(step):
+            return Outlook(float(amounts[OBJECTIVE]), max(float(overrun_min), _LOST_MIN), True)
         return Outlook(float(amounts[OBJECTIVE]), float(overrun_min))
 
-    def best_log(self) -> Table | None:
+    def _mends_misses(self, step: Step) -> bool:
+        """A window that misses an hour or a break is tried again, and then from further back."""
+        attempt, misses = self._attempt, self._search.state.misses
+        is_missed = misses["seen"][PLAN] > 0
+        if is_missed:
+            attempt.miss_price = min(attempt.miss_price * _MISS_RISE, _MISS_PRICES[1])
+        else:
+            attempt.miss_price = _adapted(
+                attempt.miss_price, misses["foreseen"][PLAN] > 0.5, _MISS_PRICES
+            )
+        if not is_missed or (step.is_closing and self.next_step):
+            return not misses["seen"][WINDOW_START]
+        if attempt.step > attempt.stuck_at:
+            attempt.stuck_at, attempt.stuck_for = attempt.step, 0
+        if attempt.stuck_for == len(_SETBACK_STEPS) or attempt.setbacks == _MOST_SETBACKS:
+            return False
+        first_closing = len(self._steps) - CLOSING_STEPS
+        back = _SETBACK_STEPS[attempt.stuck_for]
+        attempt.step = max(min(attempt.step, first_closing + 1) - back, 0)
+        attempt.setbacks, attempt.stuck_for = attempt.setbacks + 1, attempt.stuck_for + 1
+        return True
+
+    def best_log(self) -> Log | None:
         """The trips of the best plan met that can be driven, if there is one."""
-        search, state = self._search, self._search.state
-        if state.summary["best"][0] == np.inf:
-            return None
-        routes = Routes(state.best_trucks, state.best_trips)
+        state = self._search.state
+        is_met = state.summary["best"][0] < np.inf
+        return self.log_of(Routes(state.best_trucks, state.best_trips)) if is_met else None
+
+    def log_of(self, routes: Routes) -> Log:
+        """Of routes whose charging is planned. It is `anneal` that drives them, to compile less."""
         timetable = new_timetable(self._mine, routes, len(VERSIONS))
-        whole = self._steps[-1].end_min
-        window = self._window(self._steps[-1])._replace(start_min=whole)
-        anneal(search._replace(timetable=timetable, window=window), 0, 1.0, 1.0)
-        return trip_log(self._mine, timetable)
+        window = self._window(self._steps[-1])._replace(start_min=self._steps[-1].end_min)
+        anneal(self._search._replace(timetable=timetable, window=window), 0, 1.0, 1.0)
+        return log_of(self._mine, timetable)
 
     def _price_ranges(self) -> Iterator[tuple[float, float]]:
         """A plan just beyond its direction's limit is better than none, so a retry may yield."""
@@ -178,7 +219,12 @@ class Annealer:
     def _window(self, step: Step) -> Window:
         attempt = self._attempt
         return window_of(
-            self._mine, step, self._deadline_min, attempt.overrun_price, attempt.queues
+            self._mine,
+            step,
+            self._deadline_min,
+            attempt.overrun_price,
+            attempt.miss_price,
+            attempt.queues,
         )
 
 

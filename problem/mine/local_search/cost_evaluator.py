@@ -10,12 +10,14 @@ from problem.arrays import Floats
 from problem.mine.evaluation.tables import Mine
 from problem.mine.kpis import Limit
 from problem.mine.local_search.annealing.state import ACCOUNT, MINUTES, STOP_RATE, Costs
-from problem.mine.local_search.goals import Goal, per_truck_min
+from problem.mine.local_search.goals import Goal, grade_spreads, per_truck_min
 from problem.mine.rates import RATE, priced
 from problem.mine.records import Table
 
-_QUEUE_TIE_BREAK = 0.02  # a minute in a queue costs this, whatever the objectives
+# Whatever the objectives, these cost a little: a minute in a queue, a change of shovel and a stop.
+_TIE_BREAKS = {"queue_min": 0.02, "per_change": 0.03, "per_stop": 0.5}
 _NUMERATORS = {"grade_dev": "per_deviation_t", "grade_spread": "spread_t"}
+_KEPT_OTHERWISE = ("peak_kw", "shortfall_t")  # by `Goal.grid_kw`, and by the mine's own limits
 
 # Multiples of sums over the trucks' work, and of the fields of ACCOUNT.
 Terms = Mapping[str, float]
@@ -50,13 +52,18 @@ class CostEvaluator:
         """What each empty drive and loaded trip adds to that sum, and each type's STOP_RATE."""
         mine, lanes = self._mine, self._mine.lanes
         rate = mine.rates[name] if name in (mine.rates.dtype.names or ()) else self._rate(name)
-        drive, serve, stop, queue = np.outer(_MINUTES_COUNTED.get(name, 4 * [1]), rate["minute"])
+        counted = _MINUTES_COUNTED.get(name, 5 * [1])
+        drive, serve, stop, queue, rest = np.outer(counted, rate["minute"])
         empty = _driving(mine.returns, rate[:, None, None], drive[:, None, None])
         empty[:, -1] += (rate["truck"] + stop * mine.truck_types["maintenance_min"])[:, None]
         loaded = _driving(lanes["haul"], rate[lanes["type"]], drive[lanes["type"]])
         loaded += serve[lanes["type"]] * (lanes["load_min"] + lanes["unload_min"])
         loaded += lanes["payload_t"] * _per_tonne(mine).get(name, 0)
-        return empty, loaded, np.c_[rate["kwh"], rate["km"], drive, stop, queue]
+        return (
+            empty,
+            loaded,
+            np.c_[rate["kwh"], rate["km"], rate["surcharge"], drive, stop, queue, rest],
+        )
 
     def _rate(self, name: str) -> Table:
         rate = np.zeros(len(self._mine.rates), RATE)
@@ -65,12 +72,13 @@ class CostEvaluator:
         return rate
 
 
-# What a minute counts for: driving, at a shovel or bay, charging or in maintenance, and in a queue.
+# What a minute counts for: driving, at a shovel or bay, charging or in maintenance, in a queue, and
+# on a break.
 _MINUTES_COUNTED = {
-    "working_min": (1, 1, 1, 0),
-    "queue_min": (0, 0, 0, 1),
-    "wait_min": (0, 0, 1, 1),
-    "idle_min": (-1, 0, -1, 0),  # eq. 4
+    "working_min": (1, 1, 1, 0, 0),
+    "queue_min": (0, 0, 0, 1, 0),
+    "wait_min": (0, 0, 1, 1, 0),
+    "idle_min": (-1, 0, -1, 0, 0),  # eq. 4
 }
 
 
@@ -82,7 +90,7 @@ def _per_tonne(mine: Mine) -> dict[str, Table | int]:
         "waste_t": ~dumps["is_ore"],
         "tonne_km": lanes["haul"]["km"],
         "blended_t": dumps["is_blended"],
-        "spread_t": np.abs(mine.off_target).sum(axis=2)[lanes["face"], lanes["dump"]],
+        "spread_t": grade_spreads(mine)[lanes["face"], lanes["dump"]],
     }
 
 
@@ -93,7 +101,9 @@ def _driving(legs: Table, rate: Table, per_min: Floats) -> Floats:
 
 def _accounts(goal: Goal) -> Iterator[Terms]:
     yield {"working_min": 1}
-    objective = Counter({"queue_min": _QUEUE_TIE_BREAK})
+    objective = Counter(_TIE_BREAKS)
+    objective.update({"constant": -_TIE_BREAKS["per_change"] * goal.typical["shovel_changes"]})
+    objective.update({"constant": -_TIE_BREAKS["per_stop"] * goal.typical["charges"]})
     for kpi, weight in goal.weights.items():
         objective.update(_terms(kpi, goal.typical[kpi], weight, goal.typical))
     yield objective
@@ -103,6 +113,8 @@ def _accounts(goal: Goal) -> Iterator[Terms]:
 
 def _limit_terms(limit: Limit, typical: Mapping[str, float]) -> Terms:
     times = (1 if limit.is_most else -1) / per_truck_min(limit.kpi, typical)
+    if limit.kpi in _KEPT_OTHERWISE:
+        return {}
     if limit.kpi == "makespan_min":
         return {"per_makespan_min": times, "constant": -times * limit.value}
     terms = Counter(_terms(limit.kpi, limit.value, times, typical))
@@ -118,4 +130,6 @@ def _terms(kpi: str, near: float, times: float, typical: Mapping[str, float]) ->
     if kpi == "makespan_min":  # the trucks' mean gives a slope where the latest gives none
         each = times / 2 / typical["trucks"]
         return {"per_makespan_min": times / 2, "working_min": each, "queue_min": each}
-    return {kpi: times}
+    if kpi in _KEPT_OTHERWISE:
+        return {"constant": times * near}
+    return {"per_change" if kpi == "shovel_changes" else kpi: times}

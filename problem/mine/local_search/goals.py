@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from problem.arrays import Floats
 from problem.local_search import Direction
 from problem.mine.evaluation.tables import Mine
 from problem.mine.kpis import MAXIMISED, Limit
@@ -42,25 +43,43 @@ class Goal(NamedTuple):
         """Whether its direction does."""
         return any(own.kpi in QUEUED_KPIS for own in self.limits[self.firm_limits :])
 
+    def grid_kw(self, mine: Mine) -> float:
+        """A peak is lowered by planning under a grid limit, which one pile at least must fit."""
+        limits = [own.value for own in self.limits if own.kpi == "peak_kw" and own.is_most]
+        shares = {
+            kpi: each * per_truck_min(kpi, self.typical) for kpi, each in self.weights.items()
+        }
+        if shares.get("peak_kw", 0) > _LEAST_FIRST_WEIGHT:
+            limits.append(self.typical["peak_kw"] - 1)
+        one_pile_kw = float(mine.chargers["draw_kw"].max(initial=0))
+        return min(mine.grid_kw, max(min(limits, default=inf), one_pile_kw))
+
     def value(self, kpis: Mapping[str, float]) -> float:
         return sum(weight * kpis[kpi] for kpi, weight in self.weights.items())
 
 
-def typical_figures(mine: Mine, kpis: Mapping[str, float], lanes: Table) -> dict[str, float]:
-    """From a plan's KPIs, and the lane of each of its trips."""
+def typical_figures(mine: Mine, kpis: Mapping[str, float], trips: Table) -> dict[str, float]:
+    """From a plan's KPIs and its log's trips."""
+    lanes = mine.lanes[trips["lane"]]
     blended_t = lanes["payload_t"] @ mine.dumps["is_blended"][lanes["dump"]]
-    offs = np.abs(mine.off_target[:, mine.dumps["is_blended"]]).sum(axis=2)
+    offs = grade_spreads(mine)[:, mine.dumps["is_blended"]]
     return dict(kpis) | {
         "trips": float(len(lanes)),
+        "charges": float(np.count_nonzero(trips["charge_min"])),
         "blended_t": max(float(blended_t), 1.0),
         "fleet_min": kpis["trucks"] * mine.shift_min,
         "off_target": float(offs.mean()) if offs.size else 0.0,
     }
 
 
+def grade_spreads(mine: Mine) -> Floats:
+    """By face and dump: how far its ore is from the targets, summed over the elements."""
+    return np.asarray((np.abs(mine.off_target) * mine.blends["is_targeted"]).sum(axis=2))
+
+
 def per_truck_min(kpi: str, typical: Mapping[str, float]) -> float:
     """How much of the KPI is about as hard to gain as a minute of one truck's time."""
-    if kpi in ("wait_min", "idle_min"):
+    if kpi in ("wait_min", "idle_min", "shovel_changes"):
         return 1.0
     if kpi == "makespan_min":
         return 1 / typical["trucks"]

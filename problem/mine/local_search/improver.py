@@ -12,7 +12,7 @@ from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.limits import new_limits
 from problem.mine.evaluation.routes import new_route, new_routes
 from problem.mine.evaluation.scoring import CONSTRAINTS, score_of
-from problem.mine.evaluation.tables import TRIP
+from problem.mine.evaluation.tables import TRIP, Log
 from problem.mine.kpis import KPIS, Limit
 from problem.mine.local_search.attempt import Annealer, Attempt, Outlook
 from problem.mine.local_search.cost_evaluator import CostEvaluator
@@ -21,7 +21,7 @@ from problem.mine.local_search.goals import Goal, goal_for, typical_figures
 from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.rolling_horizon import ROUTING_STEPS
 from problem.mine.local_search.starts import LAST_TRIPS, RELAXATION, Brief, Start, Starts
-from problem.mine.records import NONE, Table
+from problem.mine.records import NONE
 from problem.mine.relaxation import rough_bound
 from problem.mine.solution import Solution
 from problem.rng import FastRng, fast_rng
@@ -45,7 +45,7 @@ _REFINING_PRICE = 10.0  # of an overrun, in a plan that has none
 
 
 class Found(NamedTuple):
-    logs: list[Table]  # of the plans
+    logs: list[Log]  # of the plans
     start: str
     spent: int
     memory: Memory
@@ -63,12 +63,13 @@ class Improver:
     def compile(self) -> None:
         """Has numba compile, or load, all that an attempt calls."""
         if len(self._mine.lanes):
-            routes = new_routes([new_route(self._mine.lanes["type"][0], np.zeros(1))])
+            routes = new_routes(self._mine, [new_route(self._mine.lanes["type"][0], np.zeros(1))])
             log = np.zeros(1, TRIP)
             log["charger"] = NONE
-            typical = self._typical(log) | {"trip_min": self._mine.shift_min}
+            typical = self._typical(Log(log)) | {"trip_min": self._mine.shift_min}
             goal, attempt = Goal({}, [], typical), Attempt("", routes, typical, 0)
-            self._annealer(goal, attempt, np.zeros(1, np.uint64), Effort(self._mine)).keep_start()
+            annealer = self._annealer(goal, attempt, np.zeros(1, np.uint64), Effort(self._mine))
+            annealer.log_of(routes)
 
     def advance(self, task: Task, rng: Generator) -> Found:
         """Goes on with the attempt in the task's memory, or begins one."""
@@ -85,7 +86,9 @@ class Improver:
         goes_on = True
         while goes_on and (step := annealer.next_step):
             outlook = annealer.take(step)
-            if attempt.step == ROUTING_STEPS and attempt.is_on_trial:
+            if outlook.is_lost:
+                goes_on = False
+            elif attempt.step == ROUTING_STEPS and attempt.is_on_trial and not attempt.setbacks:
                 goes_on = self._is_promising(goal, outlook)
             if effort.spent >= task.effort:
                 break
@@ -99,7 +102,9 @@ class Improver:
 
     def _begin(self, task: Task, memory: Memory, effort: Effort, rng: Generator) -> Attempt | None:
         logs = [self._log(task, row) for row in range(len(task.solutions))]
-        plans = [(log, own) for log, own in zip(logs, task.solutions, strict=True) if len(log)]
+        plans = [
+            (log, own) for log, own in zip(logs, task.solutions, strict=True) if len(log.trips)
+        ]
         if not plans:
             return None
         goal = self._goal(task, self._typical(plans[0][0]))
@@ -135,7 +140,7 @@ class Improver:
         shift_min = self._mine.shift_min
         return Attempt(
             start=name,
-            routes=new_routes(start.routes),
+            routes=new_routes(self._mine, start.routes),
             typical={**goal.typical, "trip_min": len(start.routes) * shift_min / trips},
             moves=moves,
             queues=start.queues,
@@ -162,13 +167,13 @@ class Improver:
             return False
         trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
         attempt.from_min = max(self._mine.shift_min - trips * attempt.trip_min, 0.0)
-        attempt.retries, attempt.step = attempt.retries + 1, 0
+        attempt.retries, attempt.step, attempt.stuck_at = attempt.retries + 1, 0, 0
         attempt.moves *= 1 if attempt.is_best_plan else _RETRY_DEPTH
         return True
 
     def _goal(self, task: Task, typical: Mapping[str, float]) -> Goal:
         goal = goal_for(task.direction, self._objectives, self._limits, typical)
-        if not len(log := self._log(task, 0)):
+        if not len((log := self._log(task, 0)).trips):
             return goal
         score = score_of(self._mine, log)
         if any(score[name] for name in CONSTRAINTS) or any(
@@ -177,12 +182,12 @@ class Improver:
             return goal
         return goal._replace(to_beat=goal.value(score))
 
-    def _log(self, task: Task, row: int) -> Table:
+    def _log(self, task: Task, row: int) -> Log:
         if task.solutions[row]:
             return Solution.from_bytes(task.solutions[row]).to_log(self._mine)
-        return self._simulator.run(task.variables[row : row + 1]).trips
+        return self._simulator.run(task.variables[row : row + 1]).log
 
-    def _typical(self, log: Table) -> dict[str, float]:
+    def _typical(self, log: Log) -> dict[str, float]:
         score = score_of(self._mine, log)
         kpis = {kpi: float(score[kpi]) for kpi in KPIS}
-        return typical_figures(self._mine, kpis, self._mine.lanes[log["lane"]])
+        return typical_figures(self._mine, kpis, log.trips)

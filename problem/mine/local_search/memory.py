@@ -7,7 +7,7 @@ import msgpack
 
 from problem.mine.local_search.attempt import Attempt
 
-_FORMAT = 2  # a memory in any other is dropped, which loses no plan
+_FORMAT = 3  # a memory in any other is dropped, which loses no plan
 _FORGETTING = 0.6
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from problem.arrays import Floats
 from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.tables import Mine
+from problem.mine.local_search.annealing.forecast import PERIOD_MIN
 from problem.mine.local_search.annealing.state import Deadline, Window
 from problem.mine.local_search.effort import breadth
 from problem.mine.queueing import QUEUE_TRUCKS
@@ -23,6 +24,7 @@ ROUTING_STEPS, CLOSING_STEPS = 8, 24
 ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
 TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
+PILE_USE = 0.75  # of all but the first, at which queues for piles are expected to begin
 
 
 class Step(NamedTuple):
@@ -60,7 +62,12 @@ def steps_from(mine: Mine, start_min: float, trip_min: float, rolls: bool) -> li
 
 
 def window_of(
-    mine: Mine, step: Step, deadline_min: float, overrun_price: float, queues: float
+    mine: Mine,
+    step: Step,
+    deadline_min: float,
+    overrun_price: float,
+    miss_price: float,
+    queues: float,
 ) -> Window:
     """Trucks and stations should be on course to end in time.
 
@@ -73,12 +80,37 @@ def window_of(
         end_min=float(step.end_min),
         beyond_min=beyond_min,
         overrun_price=float(overrun_price),
+        miss_price=float(miss_price),
         queue_trucks=float(queues * QUEUE_TRUCKS),
         truck=Deadline(deadline_min + TRUCK_LATE * beyond_min, TRUCK_SOFTNESS * beyond_min),
         fleet=Deadline(float(deadline_min), FLEET_SOFTNESS * beyond_min + 2),
         station=Deadline(0.0, STATION_SOFTNESS * beyond_min + 2),
         room_min=_room_min(mine, step.end_min),
+        charging_room=_charging_room(mine),
+        usual_kw=_usual_kw(mine),
     )
+
+
+def _usual_kw(mine: Mine) -> float:
+    return float(mine.chargers["draw_kw"].max(initial=1))
+
+
+def _charging_room(mine: Mine) -> Floats:
+    """What each charger, and the grid, can give in each period before queues form."""
+    starts = np.arange(0, mine.shift_min * mine.has_timed_rules, PERIOD_MIN)
+    if not len(starts):
+        return np.zeros((0, 0))
+    piles = (mine.chargers["end_server"] - mine.chargers["first_server"]).astype(float)
+    least_kw = mine.chargers["draw_kw"].min(initial=np.inf, where=~mine.chargers["is_swap"])
+    grid_kw = (
+        mine.grid_kw - mine.grid_kw % least_kw if max(mine.grid_kw, least_kw) < np.inf else np.inf
+    )
+    piles = np.append(piles, grid_kw / _usual_kw(mine))
+    room = np.outer(1 + PILE_USE * (piles - 1), np.full(len(starts), PERIOD_MIN))
+    for row, server in enumerate(mine.servers[mine.chargers["first_server"]]):
+        for start, end in mine.downtime[server["first_window"] : server["end_window"]]:
+            room[row, (starts + PERIOD_MIN / 2 > start) & (starts + PERIOD_MIN / 2 < end)] = 0
+    return room
 
 
 def _room_min(mine: Mine, start: float) -> Floats:

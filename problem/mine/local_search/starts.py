@@ -13,6 +13,7 @@ from problem.mine.construction.genome import POLICY, POLICY_SPANS
 from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.routes import Route, new_route, routes_in
 from problem.mine.evaluation.scoring import score_of
+from problem.mine.evaluation.tables import Log
 from problem.mine.local_search.effort import breadth
 from problem.mine.local_search.goals import Goal
 from problem.mine.local_search.memory import Memory
@@ -47,8 +48,8 @@ class Brief(NamedTuple):
     """improved, bred: the logs of the island's candidates, best for the goal first."""
 
     goal: Goal
-    improved: list[Table]
-    bred: list[Table]
+    improved: list[Log]
+    bred: list[Log]
     memory: Memory
     rng: Generator
 
@@ -143,6 +144,7 @@ class Starts:
         share = rng.uniform(0.2, 0.6)
         for taker, donor in zip(*linear_sum_assignment(unlikeness), strict=True):
             if rng.random() < share and routes[taker].truck["type"] == donors[donor].truck["type"]:
+                donors[donor].truck["unit"] = routes[taker].truck["unit"]
                 routes[taker] = donors[donor]
         return Start(routes)
 
@@ -154,7 +156,7 @@ class Starts:
     def _suits_circuits(self) -> bool:
         return suits_circuits(self._scenario)
 
-    def _routes_in_first(self, logs: list[Table]) -> list[Route]:
+    def _routes_in_first(self, logs: list[Log]) -> list[Route]:
         return routes_in(self._mine, logs[0]) if logs else []
 
     def _last_trips_of(self, routes: list[Route], rng: Generator) -> Start:
@@ -171,8 +173,8 @@ class Starts:
         no_bias = np.full((1, len(self._mine.shovel_groups) + len(POLICY_SPANS)), 0.5)
         orders = genome.decode(genome.encode(lane_t[None], trucks[None], no_bias))
         dump_t = np.bincount(self._mine.lanes["dump"], lane_t, len(self._mine.dumps)).astype(float)
-        shifts = self._simulator.follow(orders._replace(policy=policy, dump_t=dump_t[None]))
-        return routes_in(self._mine, shifts.trips)
+        shifts = self._simulator.dispatch(orders._replace(policy=policy, dump_t=dump_t[None]))
+        return routes_in(self._mine, shifts.log)
 
     def _dump_t(self, route: Route) -> Table:
         """By type and dump."""

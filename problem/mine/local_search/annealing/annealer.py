@@ -10,13 +10,16 @@ from math import inf, log
 from problem.compiled import compiled, entry_point, spliced
 from problem.mine import evaluation
 from problem.mine.evaluation.reference import by_reference
+from problem.mine.evaluation.tables import ROUNDING_MIN
+from problem.mine.evaluation.timed_rules import drive_by_rules
 from problem.mine.evaluation.timetable import STOPS_A_TRIP, copy_version, drive
 from problem.mine.local_search.annealing import edits as editing
+from problem.mine.local_search.annealing.hourly import note_misses
 from problem.mine.local_search.annealing.moves import propose
 from problem.mine.local_search.annealing.objective import (
-    ROUNDING_MIN,
     broken,
     estimated_change,
+    missed,
     penalised,
 )
 from problem.mine.local_search.annealing.replay import replay
@@ -33,6 +36,7 @@ from problem.rng import uniform
 
 # The most that a move is likely to gain in what a step of judging leaves out.
 _GAIN_BY_ORDER_MIN, _GAIN_BY_FLOWS_MIN, _GAIN_IN_QUEUES_MIN = 4.0, 10.0, 5.0
+_GAIN_IN_LOADS = 1.5
 _EXCESS_PRICE = 1000.0  # on a limit, in choosing the best plan met
 
 
@@ -53,8 +57,11 @@ def anneal(tables: Search, moves: int, hot: float, cold: float) -> float:
         # The first turn drives up to the window. In the loop, the driving is compiled only once.
         if is_retimed:
             until = search.window.start_min if version == WINDOW_START else search.window.end_min
-            copy_version(timetable, WINDOW_START, version)
-            visits = drive(search.mine, timetable, version, until)
+            copy_version(search.mine, timetable, WINDOW_START, version)
+            if search.mine.has_timed_rules:
+                drive_by_rules(search.mine, timetable, version, until)
+            else:
+                visits = drive(search.mine, timetable, version, until)
         if version == WINDOW_START:
             _open_window(search)
             version = PLAN
@@ -78,6 +85,8 @@ def _open_window(search: Search) -> None:
         turn = timetable.progress[WINDOW_START, truck].stop // STOPS_A_TRIP
         timetable.trucks[truck].begun = turn + 1 if search.window.start_min else 0
     add_up_routes(search)
+    settled = search.state.misses[WINDOW_START]
+    note_misses(search, WINDOW_START, 0, search.window.start_min, settled)
 
 
 @spliced
@@ -90,7 +99,7 @@ def _try_a_move(search: Search, visits: int, value: float, allowed: float) -> tu
     editing.count_edits(search, edits, 1)
     change = estimated_change(search, edits, totals.deviation_t - deviation_t)
     gain = _GAIN_BY_ORDER_MIN if search.state.summary[0].keeps_flows else _GAIN_BY_FLOWS_MIN
-    gain *= max(search.window.overrun_price, 1.0)
+    gain = gain * max(search.window.overrun_price, 1.0) + _gain_in_misses(search)
     is_flat = search.state.summary[0].lacking_kwh > ROUNDING_MIN  # then any move may mend that
     if change + broken(search) - penalty - gain <= allowed or is_flat:
         for number in range(edits):
@@ -107,7 +116,8 @@ def _try_a_move(search: Search, visits: int, value: float, allowed: float) -> tu
 @spliced
 def _is_accepted(search: Search, retimed: int, visits: int, most: float) -> bool:
     """First with the queues as they were and then, if any edits are `retimed`, as they will be."""
-    gain = _GAIN_IN_QUEUES_MIN * max(search.window.overrun_price, 1.0) if retimed else 0.0
+    gain = _GAIN_IN_QUEUES_MIN * max(search.window.overrun_price, 1.0) + _gain_in_misses(search)
+    gain *= retimed > 0
     for version in range(PLAN, TRIAL + (retimed > 0)):
         if version == TRIAL:
             search.state.summary[0].replays += 1
@@ -119,9 +129,14 @@ def _is_accepted(search: Search, retimed: int, visits: int, most: float) -> bool
 
 
 @compiled
+def _gain_in_misses(search: Search) -> float:
+    return min(missed(search, PLAN), _GAIN_IN_LOADS * search.window.miss_price)
+
+
+@compiled
 def _keep_if_best(search: Search) -> None:
     state, timetable = search.state, search.timetable
-    if search.window.beyond_min:
+    if search.window.beyond_min or state.misses[WINDOW_START].seen or state.misses[PLAN].seen:
         return
     value = state.amounts[PLAN, OBJECTIVE]
     for account in range(FIRST_LIMIT, len(state.totals)):

@@ -1,7 +1,7 @@
 """A move is one or two edits, each to another truck. They are written, priced, made and undone."""
 
 from problem.compiled import compiled
-from problem.mine.evaluation.routes import origin_of, plan_charging
+from problem.mine.evaluation.charge_planning import plan_charging
 from problem.mine.evaluation.timetable import STOPS_A_TRIP
 from problem.mine.local_search.annealing.state import MINUTES, PLAN, Search
 from problem.mine.local_search.annealing.sums import add_run, count_flows, count_stops
@@ -11,9 +11,10 @@ from problem.mine.records import NONE, Row, signed
 @compiled
 def begin(search: Search, number: int, truck: int, first: int, end: int) -> None:
     """An edit that removes those trips. Others can then be inserted in their place."""
-    edit = search.state.edits[number]
+    edit, route = search.state.edits[number], search.timetable.trucks[truck]
     edit.truck, edit.first, edit.end, edit.count = truck, first, end, 0
-    edit.maintains_at = search.timetable.trucks[truck].maintains_at
+    edit.maintains_at, edit.moved_break = route.maintains_at, NONE
+    edit.charger, edit.top_up = route.charger, route.top_up
 
 
 @compiled
@@ -51,13 +52,16 @@ def price(search: Search, edits: int) -> bool:
         for account in range(len(changes)):
             changes[account] = 0.0
         # The trip after the edit sets out from somewhere else.
-        origin, end = origin_of(search.mine, trips, edit.first), min(edit.end + 1, route.length)
-        add_run(search, changes, origin, trips[edit.first : end], -1)
-        origin = add_run(search, changes, origin, state.inserted[number, : edit.count], 1)
-        add_run(search, changes, origin, trips[edit.end : end], 1)
+        before = signed(trips[edit.first - 1].lane) if edit.first else NONE
+        end = min(edit.end + 1, route.length)
+        add_run(search, changes, before, trips[edit.first : end], -1)
+        before = add_run(search, changes, before, state.inserted[number, : edit.count], 1)
+        add_run(search, changes, before, trips[edit.end : end], 1)
         if not changes[MINUTES] < search.mine.shift_min:  # as where there is no road
             return False
         is_change |= length != route.length or edit.maintains_at != route.maintains_at
+        is_change |= edit.moved_break != NONE or edit.top_up != route.top_up
+        is_change |= edit.charger != route.charger
         for turn in range(0 if is_change else edit.count):
             new, old = state.inserted[number, turn], trips[edit.first + turn]
             is_change |= new.lane != old.lane or not state.summary[0].keeps_flows
@@ -90,6 +94,9 @@ def make(search: Search, number: int) -> None:
         trips[turn + gained] = saved[turn]
     route.length += gained
     route.maintains_at = max(min(edit.maintains_at, route.length - 1), 0)
+    route.charger, route.top_up = edit.charger, edit.top_up
+    if edit.moved_break != NONE:
+        route.break_at[edit.moved_break] = edit.break_at
     plan_charging(search.mine, route, trips, state.needed_kwh)
     _count_route(search, number, 1)
 
@@ -112,11 +119,12 @@ def reaches_into_window(search: Search, number: int) -> bool:
     if search.window.end_min == search.window.start_min:
         return False
     reached = timetable.progress[PLAN, truck].stop // STOPS_A_TRIP
-    if reached >= min(route.length, before.length):
+    if reached >= min(route.length, before.length) or state.edits[number].moved_break != NONE:
         return True
     for turn in range(route.begun, reached + 1):
         new, old = timetable.trips[truck, turn], state.saved_trips[number, turn]
         is_recharged = new.charge_min != old.charge_min or new.charger != old.charger
+        is_recharged |= new.pause_min != old.pause_min
         maintains = turn == route.maintains_at
         if new.lane != old.lane or is_recharged or maintains != (turn == before.maintains_at):
             return True

@@ -1,6 +1,8 @@
 """Small changes to one or two routes. Each writes its edits, and returns how many there are."""
 
 from problem.compiled import compiled, spliced
+from problem.mine.evaluation.limits import tonnes_sum
+from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED
 from problem.mine.local_search.annealing.edits import begin, insert, insert_run
 from problem.mine.local_search.annealing.picking import (
     TRIES_FOR_A_MATCH,
@@ -15,10 +17,12 @@ from problem.mine.local_search.annealing.picking import (
     turn_from,
 )
 from problem.mine.local_search.annealing.state import Search
+from problem.mine.local_search.annealing.timing_moves import change_timing
 from problem.mine.records import signed
 
 # Running totals of how often each move is tried, in hundredths.
 _EXCHANGE, _SWAP_TAILS, _CROSS, _HAND_OVER, _RELANE_TWO, _RELANE = 46, 58, 66, 79, 86, 96
+_TIMING = 10  # before those, in a mine with timed rules
 _MOST_DROPPED, _MOST_ADDED = 3, 6
 
 
@@ -26,6 +30,9 @@ _MOST_DROPPED, _MOST_ADDED = 3, 6
 def propose(search: Search) -> int:
     """It returns 0 if the move that was drawn does not apply."""
     trucks, move, truck = search.timetable.trucks, draw(search, 100), some_truck(search)
+    if search.mine.has_timed_rules and draw(search, 100) < _TIMING:
+        search.state.summary[0].keeps_flows = False
+        return change_timing(search, truck)
     turn = some_turn(search, truck, draw(search, 5) > 0)
     other, other_turn = partner(search, truck, turn) if move < _RELANE_TWO else (truck, turn)
     is_alike = trucks[truck].type == trucks[other].type
@@ -100,7 +107,7 @@ def _hand_over(search: Search, truck: int, turn: int, other: int) -> int:
     lane, edits = some_lane(search, signed(trucks[other].type)), 0
     dropped = draw(search, _MOST_DROPPED + 1) if turn < trucks[truck].length else 0
     dump = signed(lane_at(search, truck, turn).dump if dropped else lane.dump)
-    delivered = search.limits.sums[len(mine.max_loads) + dump]
+    delivered = tonnes_sum(mine, search.limits, dump)
     lacking_t = delivered.least - delivered.amount
     if dropped:
         begin(search, 0, truck, turn, turn)
@@ -168,10 +175,10 @@ def _move_a_stop(search: Search, truck: int, turn: int) -> int:
         return 0
     begin(search, 0, truck, first, end)
     insert_run(search, 0, truck, first, end)
-    tops_up = not inserted[turn - first].tops_up
+    top_up = IF_FORCED if inserted[turn - first].top_up else AS_NEEDED
     for other in range(end - first):
-        inserted[other].tops_up = False
-    inserted[turn - first].tops_up, inserted[turn - first].charger = tops_up, draw(search, 2**16)
+        inserted[other].top_up = IF_FORCED
+    inserted[turn - first].top_up, inserted[turn - first].charger = top_up, draw(search, 2**8)
     return 1
 
 

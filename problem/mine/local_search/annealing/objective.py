@@ -5,7 +5,12 @@ later ones, and that noise would drown what the change itself gains.
 """
 
 from problem.compiled import compiled
+from problem.mine.evaluation.feed import hour_of
 from problem.mine.evaluation.limits import violation
+from problem.mine.evaluation.tables import ROUNDING_MIN
+from problem.mine.evaluation.timetable import LOAD
+from problem.mine.local_search.annealing.forecast import coming_stops, coming_surcharge
+from problem.mine.local_search.annealing.hourly import note_misses
 from problem.mine.local_search.annealing.state import (
     FIRST_LIMIT,
     FIRST_TRIPS,
@@ -20,7 +25,6 @@ from problem.mine.local_search.annealing.state import (
 from problem.mine.queueing import QUEUE_POWER
 from problem.mine.records import Row
 
-ROUNDING_MIN = 1e-7
 _ROUNDING_KWH = 1e-7
 _VIOLATION_PRICE = 2000.0  # a load
 _LACKING_PRICE = 50.0  # a kWh
@@ -37,10 +41,13 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
     expected_min, rush_min, penalty = _beyond_window(search, version)
     for fleet in fleets:
         fleet.trucks, fleet.end_min, fleet.queue_min = 0, 0.0, 0.0
+        fleet.break_min = fleet.surcharge = 0.0
     trucks, makespan_min = 0, 0.0
     for truck in range(len(timetable.trucks)):
         route, progress = timetable.trucks[truck], timetable.progress[version, truck]
         end_min = state.route_min[truck] + progress.held_min + progress.queue_min
+        if search.mine.has_timed_rules and route.length:
+            end_min = _with_timed_rules(search, version, truck, end_min, fleets[route.type])
         state.end_min[noted_as, truck], makespan_min = end_min, max(makespan_min, end_min)
         penalty += _truck_penalty(end_min, window)
         fleet, trucks = fleets[route.type], trucks + (route.length > 0)
@@ -54,15 +61,47 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         penalty += _fleet_penalty(fleet, 0.0, window)
 
     value = window.overrun_price * penalty + broken(search)
+    if search.mine.has_timed_rules:
+        note_misses(
+            search, version, hour_of(window.start_min), window.end_min, state.misses[noted_as]
+        )
+        value += missed(search, noted_as)
     for row in range(OBJECTIVE, len(amounts)):
         account = search.costs.accounts[row]
         amount = account.constant + state.totals[row] + account.per_makespan_min * makespan_min
         amount += account.per_deviation_t * search.limits.totals[0].deviation_t
         for truck_type in range(len(fleets)):
-            amount += search.costs.stops[truck_type, row].queue_min * fleets[truck_type].queue_min
+            rate, fleet = search.costs.stops[truck_type, row], fleets[truck_type]
+            amount += rate.queue_min * fleet.queue_min + rate.break_min * fleet.break_min
+            amount += rate.surcharge * fleet.surcharge
         amounts[row] = amount
         value += _priced(search, row, amount)
     return float(value)
+
+
+@compiled
+def _with_timed_rules(
+    search: Search, version: int, truck: int, end_min: float, fleet: Row
+) -> float:
+    """Adds to its fleet's sums what they bring the truck, and returns when it will then end."""
+    timetable = search.timetable
+    progress, hold = timetable.progress[version, truck], timetable.holds[version, truck]
+    delay_min = hold.delay_min if progress.stop > LOAD else 0.0
+    end_min += delay_min
+    off_min, down_min, break_min = coming_stops(
+        search, timetable.trucks[truck], progress, hold, end_min
+    )
+    fleet.queue_min += delay_min + down_min - hold.break_min
+    fleet.break_min += hold.break_min + break_min
+    fleet.surcharge += hold.surcharge + coming_surcharge(search, truck, progress)
+    return end_min + off_min + down_min + break_min
+
+
+@compiled
+def missed(search: Search, noted_as: int) -> float:
+    """The penalty for hourly limits and breaks."""
+    misses = search.state.misses[noted_as]
+    return float(search.window.miss_price * (misses.seen + misses.foreseen + misses.drift))
 
 
 @compiled
@@ -111,7 +150,7 @@ def _beyond_window(search: Search, version: int) -> tuple[float, float, float]:
     A last trip needs no return, so unless its queue is counted too many routes end at one far dump.
     """
     state, window, timetable = search.state, search.window, search.timetable
-    queue_min = rush_min = penalty = 0.0
+    queue_min, rush_min, penalty = state.summary[0].charging_queue_min, 0.0, 0.0
     for row in range(len(window.room_min) if window.beyond_min else 0):
         station = search.mine.stations[row]
         rush_min += _RUSH_SHARE * _rush_min(station, state.rushes[LAST_TRIPS, row])

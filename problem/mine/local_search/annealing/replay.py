@@ -6,6 +6,7 @@ A move upsets a few queues, and those delay a few trucks. In a large fleet the r
 from problem.compiled import compiled, spliced
 from problem.mine.evaluation import event_queue
 from problem.mine.evaluation.stations import first_opening
+from problem.mine.evaluation.timed_rules import drive_by_rules
 from problem.mine.evaluation.timetable import (
     copy_version,
     head_for_next_stop,
@@ -20,6 +21,10 @@ from problem.mine.records import signed
 def replay(search: Search, edits: int, visits: int) -> None:
     """Leaves the trial as driving the window would. The plan made that many visits in it."""
     mine, state, timetable = search.mine, search.state, search.timetable
+    if mine.has_timed_rules:  # these tie stations together, so all is driven again
+        copy_version(mine, timetable, WINDOW_START, TRIAL)
+        drive_by_rules(mine, timetable, TRIAL, search.window.end_min)
+        return
     _rewind(search, edits)
     free_at, spare = timetable.free_at[TRIAL], timetable.visits[-1]
     for row in range(visits + 1):
@@ -47,7 +52,7 @@ def replay(search: Search, edits: int, visits: int) -> None:
 def _rewind(search: Search, edits: int) -> None:
     """The stations and the edited trucks go back to the start of the window."""
     state, timetable = search.state, search.timetable
-    copy_version(timetable, PLAN, TRIAL)
+    copy_version(search.mine, timetable, PLAN, TRIAL)
     for server in range(timetable.free_at.shape[1]):
         timetable.free_at[TRIAL, server] = timetable.free_at[WINDOW_START, server]
     for station in range(len(state.is_upset)):

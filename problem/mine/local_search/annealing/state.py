@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from problem.arrays import Bools, Floats, Ints
+from problem.mine.evaluation.charge_planning import new_needs
 from problem.mine.evaluation.limits import Limits
-from problem.mine.evaluation.routes import ROUTE, ROUTE_TRIP
+from problem.mine.evaluation.routes import ROUTE, ROUTE_TRIP, Routes
 from problem.mine.evaluation.tables import Mine
 from problem.mine.evaluation.timetable import Timetable
 from problem.mine.records import Table, record
@@ -19,13 +20,38 @@ MINUTES, OBJECTIVE, FIRST_LIMIT = range(3)
 MOST_EDITS = 2
 
 # What one of each adds to an account, beside the trips themselves.
-STOP_RATE = record(kwh=float, km=float, drive_min=float, charge_min=float, queue_min=float)
-ACCOUNT = record(constant=float, per_deviation_t=float, per_makespan_min=float, price=float)
+STOP_RATE = record(
+    kwh=float,
+    km=float,
+    surcharge=float,
+    drive_min=float,
+    charge_min=float,
+    queue_min=float,
+    break_min=float,
+)
+ACCOUNT = record(
+    constant=float,
+    per_deviation_t=float,
+    per_makespan_min=float,
+    per_change=float,  # of shovel group, from one trip to the next
+    per_stop=float,  # to charge or to pause
+    price=float,
+)
 
-# A truck's trips from `first` up to `end` give way to `count` others.
-EDIT = record(truck=int, first=int, end=int, count=int, maintains_at=int)
+# A truck's trips from `first` up to `end` give way to `count` others. The rest is its route's.
+EDIT = record(
+    truck=int,
+    first=int,
+    end=int,
+    count=int,
+    maintains_at=int,
+    charger=np.uint8,
+    top_up=np.uint8,
+    moved_break=int,  # or NONE
+    break_at=float,
+)
 # The trucks of one type that are used, and the sums of their times.
-FLEET = record(trucks=int, end_min=float, queue_min=float)
+FLEET = record(trucks=int, end_min=float, queue_min=float, break_min=float, surcharge=float)
 # The trucks whose first, or last, trip stops at a station, and the minutes that serving them takes.
 RUSH = record(trucks=int, minutes=float)
 FIRST_TRIPS, LAST_TRIPS = range(2)
@@ -33,9 +59,15 @@ FIRST_TRIPS, LAST_TRIPS = range(2)
 SUMMARY = record(
     keeps_flows=bool,  # the move on trial leaves each lane with as many trips as it had
     lacking_kwh=float,
+    charging_queue_min=float,  # that is expected beyond the window
     best=float,  # the value of the best plan met that can be driven
     replays=int,
 )
+# How a version keeps the hourly limits and breaks, in loads. hourly.py says what each is.
+MISSES = record(seen=float, foreseen=float, drift=float)
+# A route's pauses and its charges that are yet to come, at the times that they are expected.
+FORECAST = record(pauses=int, pause_min=float, paid_pause_min=float, charges=int)
+COMING_CHARGE = record(stop=int, charger=int, start=float, minutes=float, surcharge=float)
 
 
 class Costs(NamedTuple):
@@ -61,11 +93,14 @@ class Window(NamedTuple):
     end_min: float
     beyond_min: float  # from there to the end of the shift
     overrun_price: float
+    miss_price: float  # of a load in an hourly limit
     queue_trucks: float  # that are expected to wait at a station which is always busy
     truck: Deadline
     fleet: Deadline  # for the mean of a type's trucks
     station: Deadline  # for its work less its room
     room_min: Floats  # by shovel group and dump: its servers' time beyond the window
+    charging_room: Floats  # by charger, and then the grid, and by period: in minutes of one pile
+    usual_kw: float  # of the pile in which the grid's room is counted
 
 
 class State(NamedTuple):
@@ -78,7 +113,11 @@ class State(NamedTuple):
     totals: Floats  # by account, likewise
     work_min: Floats  # by station
     rushes: Table  # by FIRST_TRIPS or LAST_TRIPS, and station
+    forecasts: Table  # by truck
+    coming_charges: Table  # by truck
+    charging_min: Floats  # as `charging_room`
     # How each version looks.
+    misses: Table
     end_min: Floats  # by truck
     fleets: Table
     amounts: Floats  # by account
@@ -106,7 +145,9 @@ class Search(NamedTuple):
     state: State
 
 
-def new_state(mine: Mine, timetable: Timetable, accounts: int, rng: FastRng) -> State:
+def new_state(
+    mine: Mine, timetable: Timetable, window: Window, accounts: int, rng: FastRng
+) -> State:
     (trucks, room), types = timetable.trips.shape, len(mine.truck_types)
     summary = np.zeros(1, SUMMARY)
     summary["best"] = np.inf
@@ -119,6 +160,10 @@ def new_state(mine: Mine, timetable: Timetable, accounts: int, rng: FastRng) -> 
         totals=np.zeros(accounts),
         work_min=np.zeros(len(mine.stations)),
         rushes=np.zeros((2, len(mine.stations)), RUSH),
+        forecasts=np.zeros(trucks, FORECAST),
+        coming_charges=np.empty((trucks, room * mine.has_timed_rules), COMING_CHARGE),
+        charging_min=np.zeros_like(window.charging_room),
+        misses=np.zeros(len(VERSIONS), MISSES),
         end_min=np.zeros((len(VERSIONS), trucks)),
         fleets=np.zeros((len(VERSIONS), types), FLEET),
         amounts=np.zeros((len(VERSIONS), accounts)),
@@ -129,7 +174,7 @@ def new_state(mine: Mine, timetable: Timetable, accounts: int, rng: FastRng) -> 
         saved_trips=np.zeros((MOST_EDITS, room), ROUTE_TRIP),
         best_trucks=np.zeros_like(timetable.trucks),
         best_trips=np.zeros_like(timetable.trips),
-        needed_kwh=np.zeros((room, 2)),
+        needed_kwh=new_needs(Routes(timetable.trucks, timetable.trips)),
         is_astray=np.zeros(trucks, bool),
         is_upset=np.zeros(len(mine.stations), bool),
     )

@@ -3,9 +3,10 @@
 from problem.arrays import Floats
 from problem.compiled import compiled
 from problem.mine.evaluation import limits
-from problem.mine.evaluation.routes import plan_charging
+from problem.mine.evaluation.charge_planning import plan_charging
+from problem.mine.local_search.annealing import forecast
 from problem.mine.local_search.annealing.state import FIRST_TRIPS, LAST_TRIPS, MINUTES, Search
-from problem.mine.records import Row, Table, signed
+from problem.mine.records import NONE, Row, Table, signed
 
 
 @compiled
@@ -13,6 +14,7 @@ def add_up_routes(search: Search) -> None:
     """From nothing, which also drops what rounding has gathered."""
     mine, state, timetable = search.mine, search.state, search.timetable
     limits.clear(search.limits)
+    forecast.clear(search)
     state.summary[0].lacking_kwh = 0.0
     for station in range(len(state.work_min)):
         state.work_min[station] = 0.0
@@ -24,24 +26,26 @@ def add_up_routes(search: Search) -> None:
         route, trips = timetable.trucks[truck], timetable.trips[truck]
         plan_charging(mine, route, trips, state.needed_kwh)
         before_min = state.totals[MINUTES]
-        add_run(search, state.totals, len(mine.dumps), trips[: route.length], 1)
+        add_run(search, state.totals, NONE, trips[: route.length], 1)
         state.route_min[truck] = state.totals[MINUTES] - before_min
         count_flows(search, trips[: route.length], 1)
         count_stops(search, truck, 1)
 
 
 @compiled
-def add_run(search: Search, accounts: Floats, origin: int, trips: Table, times: int) -> int:
-    """Adds those trips, driven in turn from the origin. Returns where they end."""
-    costs = search.costs
+def add_run(search: Search, accounts: Floats, before: int, trips: Table, times: int) -> int:
+    """Adds those trips, driven in turn after one on that lane, or NONE. Returns the last lane."""
+    costs, lanes = search.costs, search.mine.lanes
     for turn in range(len(trips)):
-        row = trips[turn].lane
-        lane = search.mine.lanes[row]
+        row = signed(trips[turn].lane)
+        lane = lanes[trips[turn].lane]
+        origin = len(search.mine.dumps) if before == NONE else signed(lanes[before].dump)
+        changes = before != NONE and lanes[before].group != lane.group
         for account in range(len(accounts)):
-            empty = costs.empty[lane.type, origin, lane.face, account]
-            accounts[account] += times * (empty + costs.loaded[row, account])
-        origin = signed(lane.dump)
-    return origin
+            amount = costs.empty[lane.type, origin, lane.face, account] + costs.loaded[row, account]
+            accounts[account] += times * (amount + changes * costs.accounts[account].per_change)
+        before = row
+    return before
 
 
 @compiled
@@ -60,12 +64,17 @@ def count_stops(search: Search, truck: int, times: int) -> None:
     mine, state, route = search.mine, search.state, search.timetable.trucks[truck]
     if not route.length:
         return
+    coming = state.forecasts[truck]
+    if mine.has_timed_rules:
+        forecast.count(search, truck, times)
     for account in range(len(state.totals)):
         rate = search.costs.stops[route.type, account]
         driving = rate.kwh * route.extra_kwh + rate.km * route.detour_km
         minutes = rate.drive_min * route.detour_min + rate.charge_min * route.charge_min
-        state.totals[account] += times * (driving + minutes)
-    state.route_min[truck] += times * (route.detour_min + route.charge_min)
+        stops = search.costs.accounts[account].per_stop * (route.charges + coming.pauses)
+        pauses = rate.queue_min * coming.paid_pause_min
+        state.totals[account] += times * (driving + minutes + stops + pauses)
+    state.route_min[truck] += times * (route.detour_min + route.charge_min + coming.pause_min)
     state.summary[0].lacking_kwh += times * route.lacking_kwh
     first = mine.lanes[search.timetable.trips[truck, 0].lane]
     last = mine.lanes[search.timetable.trips[truck, route.length - 1].lane]

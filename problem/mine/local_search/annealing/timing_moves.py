@@ -1,0 +1,85 @@
+"""Moves that change when a truck charges, pauses or takes a break, and none of its trips."""
+
+from math import inf
+
+from problem.compiled import called, compiled
+from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED, TO_FULL
+from problem.mine.local_search.annealing.edits import begin, insert_run
+from problem.mine.local_search.annealing.picking import draw, some_turn
+from problem.mine.local_search.annealing.state import WINDOW_START, Search
+from problem.rng import uniform
+
+# Running totals of how often each is tried, in hundredths.
+_MOVE_TOP_UP, _FILL, _FINAL, _BREAK = 40, 55, 60, 80
+_PAUSE_SCALES = 7  # doublings from a minute
+
+
+@called
+def change_timing(search: Search, truck: int) -> int:
+    route, move = search.timetable.trucks[truck], draw(search, 100)
+    if route.begun >= route.length:
+        return 0
+    if move >= _BREAK:
+        return _pause(search, truck)
+    if move >= _FINAL:
+        return _move_break(search, truck)
+    if not search.mine.truck_types[route.type].full_kwh:
+        return 0
+    if move >= _FILL:
+        edit = search.state.edits[0]
+        begin(search, 0, truck, route.length, route.length)
+        edit.top_up, edit.charger = TO_FULL if draw(search, 2) else IF_FORCED, draw(search, 2**8)
+        return 1
+    begin(search, 0, truck, route.begun, route.length)
+    insert_run(search, 0, truck, route.begun, route.length)
+    trips = search.state.inserted[0, : route.length - route.begun]
+    place = first = draw(search, len(trips))
+    while not trips[place].charge_min and (place + 1) % len(trips) != first:
+        place = (place + 1) % len(trips)
+    top_up = trips[place].top_up
+    if move >= _MOVE_TOP_UP:
+        trips[place].top_up = (top_up + 1 + draw(search, 2)) % (TO_FULL + 1)
+    else:
+        near = min(max(place + draw(search, 7) - 3, 0), len(trips) - 1)
+        trips[place].top_up = IF_FORCED
+        trips[near if draw(search, 2) else draw(search, len(trips))].top_up = max(top_up, AS_NEEDED)
+    return 1
+
+
+@compiled
+def _pause(search: Search, truck: int) -> int:
+    """Ends or changes one of the route's pauses, or adds one."""
+    route, trips = search.timetable.trucks[truck], search.timetable.trips[truck]
+    turn = min(some_turn(search, truck, draw(search, 4) > 0), route.length - 1)
+    for other in range(route.begun, route.length if draw(search, 2) else 0):
+        turn = other if trips[other].pause_min and draw(search, 2) else turn
+    begin(search, 0, truck, turn, turn + 1)
+    insert_run(search, 0, truck, turn, turn + 1)
+    trip, step = search.state.inserted[0, 0], 1 + draw(search, 2 << draw(search, _PAUSE_SCALES))
+    step = -step if trip.pause_min and draw(search, 3) else step
+    trip.pause_min = min(max(trip.pause_min + step, 0), search.mine.shift_min)
+    return 1
+
+
+@compiled
+def _move_break(search: Search, truck: int) -> int:
+    """The next one, to a time that has not passed, or to when it can wait no longer."""
+    row, route = (
+        search.timetable.holds[WINDOW_START, truck].next_break,
+        search.timetable.trucks[truck],
+    )
+    if (
+        row == len(search.mine.breaks)
+        or search.mine.breaks[row].earliest_min > search.window.end_min
+    ):
+        return 0
+    own, edit = search.mine.breaks[row], search.state.edits[0]
+    first = max(own.earliest_min, search.window.start_min + 0.01)
+    begin(search, 0, truck, route.length, route.length)
+    edit.moved_break = row
+    edit.break_at = (
+        first + uniform(search.state.rng) * max(own.latest_min - first, 0.0)
+        if draw(search, 8)
+        else inf
+    )
+    return 1
