@@ -1,10 +1,14 @@
 """The KPIs, from what the replay established."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from problem.mine.kpis import KPIS
 from problem.mine.scenario import Prices, Scenario
-from problem.mine.verifier.limits import by_place, off_target, tonnes
+from problem.mine.verifier.dumps import shortfall
+from problem.mine.verifier.grid import peak_kw
+from problem.mine.verifier.limits import by_place, tonnes
+from problem.mine.verifier.tariffs import surcharge
 from problem.mine.verifier.verdict import Load, TruckLog
 
 
@@ -13,8 +17,9 @@ def compute_kpis(scenario: Scenario, logs: list[TruckLog]) -> dict[str, float]:
     kwh = sum(log.kwh for log in logs)
     litres = sum(log.litres for log in logs)
     deliveries = [load for log in logs for load in log.deliveries]
+    for_tariffs = surcharge(scenario, logs)
     kpis = {
-        "cost": cost(prices, logs),
+        "cost": cost(prices, logs) + for_tariffs,
         "wait_min": wait_min(logs),
         "grade_dev": grade_dev(scenario, deliveries),
         "trucks": len(logs),
@@ -25,14 +30,14 @@ def compute_kpis(scenario: Scenario, logs: list[TruckLog]) -> dict[str, float]:
         "tonne_km": sum(log.loaded_km * log.type.payload_t for log in logs),
         "makespan_min": max((load.row.end_min for load in deliveries), default=0),
         "energy_kwh": kwh,
-        "energy_cost": energy_cost(prices, kwh, litres),
+        "energy_cost": energy_cost(prices, kwh, litres) + for_tariffs,
         "co2_kg": co2_kg(prices, kwh, litres),
         "carbon_cost": carbon_cost(prices, kwh, litres),
         "grade_spread": grade_spread(scenario, deliveries),
         "idle_min": idle_min(scenario, logs),
-        "peak_kw": 0,
-        "shovel_changes": 0,
-        "shortfall_t": 0,
+        "peak_kw": peak_kw(logs),
+        "shovel_changes": shovel_changes(logs),
+        "shortfall_t": shortfall_t(scenario, deliveries),
     }
     return {name: float(kpis[name]) for name in KPIS}
 
@@ -75,6 +80,17 @@ def idle_min(scenario: Scenario, logs: list[TruckLog]) -> float:
     )
 
 
+def shovel_changes(logs: list[TruckLog]) -> int:
+    return sum(
+        load.row.slot != before.row.slot for log in logs for before, load in pairwise(log.loads)
+    )
+
+
+def shortfall_t(scenario: Scenario, deliveries: list[Load]) -> float:
+    received = by_place(deliveries)
+    return sum(shortfall(dump.min_t, received[dump.name]) for dump in scenario.dumps)
+
+
 def grade_dev(scenario: Scenario, deliveries: list[Load]) -> float:
     """Eq. 5 by the blend: rich and poor loads at one dump offset each other."""
     return sum(abs(sum(blend)) for blend in deviations(scenario, deliveries))
@@ -90,5 +106,6 @@ def deviations(scenario: Scenario, deliveries: list[Load]) -> Iterator[list[floa
     received = by_place(deliveries)
     targeted_t = sum(tonnes(received[dump.name]) for dump in scenario.dumps if dump.grade_target)
     for dump in scenario.dumps:
-        for element in dump.grade_target:
-            yield [off_target(load, dump, element) / targeted_t for load in received[dump.name]]
+        loads = received[dump.name]
+        for element, target in dump.grade_target.items():
+            yield [load.tonnes * (load.grade(element) - target) / targeted_t for load in loads]

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Iterator
 from math import inf, isfinite
 from typing import get_args
 
-from problem.errors import suggestion
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity, ActivityKind
 from problem.mine.verifier.accounts import compute_kpis
-from problem.mine.verifier.limits import check_limits, check_servers
+from problem.mine.verifier.dumps import check_dumps
+from problem.mine.verifier.grid import check_grid
+from problem.mine.verifier.limits import check_limits
+from problem.mine.verifier.servers import check_servers
 from problem.mine.verifier.site import Site
 from problem.mine.verifier.truck import replay
 from problem.mine.verifier.verdict import Verdict, Violation
@@ -27,7 +29,9 @@ def verify(scenario: Scenario, activities: Iterable[Activity]) -> Verdict:
     logs = [replay(site, site.types[rows[0].type], rows) for rows in trucks]
     violations += (violation for log in logs for violation in log.violations)
     violations += check_servers(scenario, (booking for log in logs for booking in log.bookings))
+    violations += check_grid(scenario.grid_kw, logs)
     violations += check_limits(scenario, logs)
+    violations += check_dumps(scenario, logs)
     violations.sort(key=lambda found: inf if found.time_min is None else found.time_min)
     return Verdict(violations, compute_kpis(scenario, logs))
 
@@ -44,6 +48,7 @@ def rows_by_truck(
         else:
             trucks[row.truck].append(row)
     for rows in trucks.values():
+        violations.extend(unknown_truck(site, rows[0]))
         violations.extend(changes_of_type(rows))
         violations.extend(unknown_places(site, rows))
     return list(trucks.values()), violations
@@ -56,10 +61,16 @@ def why_unreadable(site: Site, row: Activity) -> Violation | None:
     if not row.truck:
         return Violation.at(row, "unknown_name", f"this {row.activity} names no truck")
     if row.activity not in ACTIVITIES:
-        return unknown(row, "activity", row.activity, ACTIVITIES)
+        return Violation.unknown(row, "activity", row.activity, ACTIVITIES)
     if row.type not in site.types:
-        return unknown(row, "truck type", row.type, site.types)
+        return Violation.unknown(row, "truck type", row.type, site.types)
     return None
+
+
+def unknown_truck(site: Site, first: Activity) -> Iterator[Violation]:
+    names = site.fixed_names.get(first.type)
+    if names and first.truck not in names:
+        yield Violation.unknown(first, f"{first.type} truck", first.truck, names)
 
 
 def changes_of_type(rows: list[Activity]) -> Iterator[Violation]:
@@ -76,9 +87,4 @@ def unknown_places(site: Site, rows: list[Activity]) -> Iterator[Violation]:
         for place in (row.origin, row.destination):
             if place not in seen:
                 seen.add(place)
-                yield unknown(row, "place", place, site.places)
-
-
-def unknown(row: Activity, what: str, name: str, known: Iterable[str]) -> Violation:
-    message = f"there is no {what} {name!r}; {suggestion(name, known)}"
-    return Violation.at(row, "unknown_name", message)
+                yield Violation.unknown(row, "place", place, site.places)

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from problem.mine.scenario import DEPOT
 from problem.mine.verifier.site import Site
+from problem.mine.verifier.stops import check_stops
 from problem.mine.verifier.tolerances import DRIFT_MIN, ROUNDING_MIN, agrees
 from problem.mine.verifier.verdict import TruckLog, figure
 
@@ -15,7 +16,7 @@ def check_timeline(site: Site, log: TruckLog, durations: list[float | None]) -> 
     check_durations(log, durations)
     check_drift(log, durations)
     check_within_shift(site, log)
-    check_maintenance(log)
+    check_stops(site, log)
     check_end(log)
 
 
@@ -82,18 +83,10 @@ def check_within_shift(site: Site, log: TruckLog) -> None:
         log.report(latest, "shift", f"{message}, but the shift ends at {figure(site.shift_min)}")
 
 
-def check_maintenance(log: TruckLog) -> None:
-    stops = [row for row in log.rows if row.activity == "maintenance"]
-    due = 1 if log.type.maintenance_min > 0 else 0
-    if len(stops) < due:
-        message = f"never makes its maintenance stop of {figure(log.type.maintenance_min)} min"
-        log.report(log.rows[-1], "maintenance", message)
-    for stop in stops[due:]:
-        reason = "it has already made its one stop" if due else f"{log.type.name} needs none"
-        log.report(stop, "maintenance", f"stops for maintenance, but {reason}")
-
-
 def check_end(log: TruckLog) -> None:
     last = log.rows[-1]
-    if last.activity != "unload":
-        log.report(last, "end", f"its last row is {last.activity}, but must be an unload")
+    if last.activity not in ("unload", "charge"):
+        message = f"its last row is {last.activity}, but must be an unload or a charge"
+        log.report(last, "end", message)
+    elif last.activity == "charge" and not log.deliveries:
+        log.report(last, "end", "ends with a charge, but has hauled nothing")

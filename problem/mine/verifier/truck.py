@@ -1,13 +1,14 @@
-"""Replays one truck, row by row: what it carries, where it drives and what that uses."""
+"""Replays one truck, row by row: what it carries, where it drives and who serves it."""
 
 from typing import get_args
 
 from problem.mine.scenario import Material, TruckType
 from problem.mine.schedule import DRIVES, Activity
-from problem.mine.verifier.site import Battery, Leg, Site, loading_minutes
+from problem.mine.verifier.energy import Energy
+from problem.mine.verifier.site import Leg, Site, loading_minutes
 from problem.mine.verifier.timeline import check_timeline
 from problem.mine.verifier.tolerances import COLUMN, agrees
-from problem.mine.verifier.verdict import Booking, Load, Server, TruckLog, figure
+from problem.mine.verifier.verdict import Booking, Load, Server, TruckLog, Violation, figure
 
 MATERIALS = get_args(Material)
 
@@ -16,6 +17,7 @@ def replay(site: Site, truck: TruckType, rows: list[Activity]) -> TruckLog:
     log = TruckLog(truck, rows)
     state = Truck(site, log)
     check_timeline(site, log, [state.perform(row) for row in rows])
+    state.finish(rows[-1])
     return log
 
 
@@ -30,22 +32,33 @@ class Truck:
         self.log = log
         self.report = log.report
         self.type = log.type
-        self.battery = Battery.of(log.type)
+        self.energy = Energy(log)
         self.cargo: Load | None = None
         self.has_charged = False  # since it last drove
-        self.battery_column_is_wrong = False
 
     def perform(self, row: Activity) -> float | None:
         if row.activity not in DRIVES:
             self.check_stands_still(row)
-        minutes: float | None = getattr(self, row.activity)(row)
-        self.check_battery_column(row)
+        method = "take_break" if row.activity == "break" else row.activity  # a Python keyword
+        minutes: float | None = getattr(self, method)(row)
+        self.energy.check_battery_column(row)
         return minutes
+
+    def finish(self, last: Activity) -> None:
+        if last.activity == "charge":
+            self.check_has_charged(last, "ends at")
+        self.energy.check_handover(last)
 
     def empty(self, row: Activity) -> float | None:
         self.check_is_empty(row, "drive empty")
-        if row.origin in self.site.chargers and not self.has_charged:
-            self.report(row, "charging", f"leaves {row.origin} without having charged")
+        self.check_has_charged(row, "leaves")
+        is_drive_back = (row.origin, row.destination) in self.site.hauls
+        if is_drive_back and not self.site.has_something_down(row.origin, row.start_min):
+            message = (
+                f"an empty truck may drive back from {row.origin} to {row.destination} "
+                f"only while {row.origin} or one of its shovels is down"
+            )
+            self.report(row, "road", message)
         return self.drive(row, self.site.empty_legs)
 
     def haul(self, row: Activity) -> float | None:
@@ -68,6 +81,9 @@ class Truck:
         if shovel is None or shovel.face != face.name:
             self.report(row, "slot", f"{face.name} has no shovel {row.slot!r}")
             return None
+        if shovel.trucks and self.type.name not in shovel.trucks:
+            message = f"{shovel.name} loads only {', '.join(shovel.trucks)}, not {self.type.name}"
+            self.report(row, "shovel_trucks", message)
         minutes = loading_minutes(shovel, self.type)
         self.log.bookings.append(Booking(row, Server("shovel", shovel.name, face.name), minutes))
         return minutes
@@ -87,29 +103,31 @@ class Truck:
         self.book_numbered(row, Server("bay", row.slot, dump.name), dump.bays, dump.unload_min)
         return dump.unload_min
 
-    def charge(self, row: Activity) -> None:
+    def charge(self, row: Activity) -> float | None:
         self.check_is_empty(row, "charge")
-        minutes = length(row)
-        self.log.charging_min += minutes
-        self.has_charged |= minutes > 0
         charger = self.site.chargers.get(row.origin)
         if charger is None:
             self.report(row, "place", f"charges at {row.origin}, which is not a charger")
-            return
+            self.log.charging_min += length(row)
+            self.has_charged |= length(row) > 0
+            return None
+        minutes = charger.swap_min or length(row)
+        self.log.charging_min += minutes
         self.book_numbered(row, Server("pile", row.slot, charger.name), charger.piles, minutes)
-        if self.battery is None:
-            self.report(row, "charging", f"charges, but {self.type.name} has no battery")
-        elif excess := self.battery.charge(charger.power_kw, minutes):
-            message = (
-                f"{figure(minutes)} min at {figure(charger.power_kw)} kW is {figure(excess)} kWh "
-                f"more than its {figure(self.battery.full_kwh)} kWh battery has room for"
-            )
-            self.report(row, "overcharge", message)
+        self.has_charged |= self.energy.charge(row, charger, minutes)
+        return charger.swap_min
 
     def maintenance(self, row: Activity) -> float:
         self.check_is_empty(row, "stop for maintenance")
         self.log.maintenance_min += self.type.maintenance_min
         return self.type.maintenance_min
+
+    def take_break(self, row: Activity) -> float | None:
+        self.check_is_empty(row, "take a break")
+        if rest := self.site.breaks.get(row.slot):
+            return rest.minutes
+        self.log.violations.append(Violation.unknown(row, "break", row.slot, self.site.breaks))
+        return None
 
     def wait(self, row: Activity) -> None:
         self.log.queueing_min += length(row)
@@ -134,7 +152,7 @@ class Truck:
         self.log.km += leg.km
         if leg.loaded:
             self.log.loaded_km += leg.km
-        self.use_energy(row, leg.energy(self.type))
+        self.energy.use(row, leg.energy(self.type))
         return minutes
 
     def report_no_road(self, row: Activity) -> None:
@@ -143,19 +161,7 @@ class Truck:
         if charger := self.site.chargers.get(row.origin) or self.site.chargers.get(row.destination):
             message += f"; {charger.name} is reached only from {charger.dump}, and left only for it"
         self.report(row, "road", message)
-        self.battery_column_is_wrong = True  # the leg's energy is unknown
-
-    def use_energy(self, row: Activity, energy: float) -> None:
-        if self.type.power == "diesel":
-            self.log.litres += max(energy, 0.0)
-        elif self.battery is not None:
-            self.log.kwh += self.battery.draw(energy)
-            if self.battery.is_below_reserve():
-                message = (
-                    f"reaches {row.destination} with {figure(self.battery.kwh)} kWh, "
-                    f"under its reserve of {figure(self.battery.reserve_kwh)}"
-                )
-                self.report(row, "reserve", message)
+        self.energy.battery_column_is_wrong = True  # the leg's energy is unknown
 
     def book_numbered(self, row: Activity, server: Server, available: int, minutes: float) -> None:
         number = whole_number(server.slot)
@@ -165,6 +171,14 @@ class Truck:
         else:
             message = f"{server.place} has no {server.kind} {server.slot!r}"
             self.report(row, "slot", f"{message}: it has {available}, numbered from 1")
+
+    def check_has_charged(self, row: Activity, action: str) -> None:
+        charger = self.site.chargers.get(row.origin)
+        if charger and not self.has_charged:
+            message = f"{action} {charger.name} without having charged"
+            if charger.power_kw and charger.connect_min:
+                message += f"; the first {figure(charger.connect_min)} min of a charge add nothing"
+            self.report(row, "charging", message)
 
     def check_stands_still(self, row: Activity) -> None:
         if row.destination != row.origin:
@@ -195,16 +209,6 @@ class Truck:
         if not agrees(row.tonnes, cargo.tonnes, COLUMN):
             message = f"must carry its full payload of {figure(cargo.tonnes)} t"
             self.report(row, "payload", f"{message}, not {figure(row.tonnes)}")
-
-    def check_battery_column(self, row: Activity) -> None:
-        """One slip makes all later figures wrong, so only the first of a run is reported."""
-        if self.battery is None or row.battery_kwh is None:
-            return
-        was_wrong = self.battery_column_is_wrong
-        self.battery_column_is_wrong = not self.battery.could_hold(row.battery_kwh)
-        if self.battery_column_is_wrong and not was_wrong:
-            message = f"has {figure(self.battery.kwh)} kWh after this {row.activity}"
-            self.report(row, "battery", f"{message}, not {figure(row.battery_kwh)}")
 
 
 def length(row: Activity) -> float:

@@ -1,19 +1,21 @@
 """What the verifier answers, and what replaying each truck establishes on the way."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Literal, NamedTuple
 
+from problem.errors import suggestion
 from problem.mine.scenario import Face, TruckType
 from problem.mine.schedule import Activity
 
 # Scripts match on these names, so they never change.
 Rule = Literal[
-    "unknown_name",  # a type, activity or place that the scenario does not have
+    "unknown_name",  # a type, truck, activity, place or break that the scenario does not have
     "number",  # a time that is not a finite number
     "truck_type",  # a truck keeps one type
     "start",  # at the depot, or at a face whose start_km is 0
-    "end",  # with an unload
+    "end",  # with an unload, or with a charge once it has hauled
     "shift",  # everything lies between 0 and shift_min
     "time_gap",  # a row starts when the one before ends
     "place_gap",  # a row starts where the one before ends, and only driving moves a truck
@@ -43,11 +45,23 @@ Rule = Literal[
     "max_loads",
     "max_active_faces",
     "blend",
+    "end_kwh",
+    "grid_kw",
+    "break",
+    "hourly_min_t",
+    "hourly_max_t",
+    "hourly_blend",
+    "grade_min",
+    "grade_max",
+    "shovel_trucks",  # a shovel loads only the types in its `trucks`
 ]
 
 
 class Violation(NamedTuple):
-    """A broken rule. It has no truck or time when the shift as a whole breaks it."""
+    """A broken rule. It has no truck or time when the shift as a whole breaks it.
+
+    One that an hour as a whole breaks has no truck, and the time when that hour starts.
+    """
 
     rule: Rule
     truck: str | None
@@ -57,6 +71,12 @@ class Violation(NamedTuple):
     @classmethod
     def at(cls, row: Activity, rule: Rule, message: str) -> "Violation":
         return cls(rule, row.truck, row.start_min if isfinite(row.start_min) else None, message)
+
+    @classmethod
+    def unknown(cls, row: Activity, what: str, name: str, known: Iterable[str]) -> "Violation":
+        return cls.at(
+            row, "unknown_name", f"there is no {what} {name!r}; {suggestion(name, known)}"
+        )
 
     def __str__(self) -> str:
         who = "the plan" if self.truck is None else self.truck
@@ -89,6 +109,10 @@ class Load(NamedTuple):
     material: str
     tonnes: float
 
+    def grade(self, element: str) -> float:
+        """A face that states no grade for the element has none of it."""
+        return self.face.grade.get(element, 0.0)
+
 
 class Server(NamedTuple):
     """Something that serves one truck at a time."""
@@ -107,6 +131,19 @@ class Booking(NamedTuple):
     minutes: float  # what the work takes, free of the row's rounding
 
 
+class Draw(NamedTuple):
+    """The part of a charge in which its pile draws power: from `start_min` to the row's end."""
+
+    row: Activity
+    start_min: float
+    power_kw: float
+
+
+class Swap(NamedTuple):
+    row: Activity
+    kwh: float  # what the new battery holds more than the old
+
+
 @dataclass
 class TruckLog:
     type: TruckType
@@ -114,6 +151,8 @@ class TruckLog:
     loads: list[Load] = field(default_factory=list)
     deliveries: list[Load] = field(default_factory=list)
     bookings: list[Booking] = field(default_factory=list)
+    draws: list[Draw] = field(default_factory=list)
+    swaps: list[Swap] = field(default_factory=list)
     violations: list[Violation] = field(default_factory=list)
     km: float = 0.0
     loaded_km: float = 0.0
