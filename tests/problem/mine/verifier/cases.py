@@ -4,6 +4,7 @@ from pathlib import Path
 
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.io.schedules import read_schedule
+from problem.mine.scenario import Downtime
 from problem.mine.verifier import verify
 
 HERE = Path(__file__).parent
@@ -26,8 +27,23 @@ def altered(scenario, table=None, index=0, **values):
     return scenario.model_copy(update={table: tuple(records)})
 
 
+FIRST, SECOND = WORKED_ROWS[:10], WORKED_ROWS[10:]
+# The worked mine with few limits left, so that one change breaks one rule.
+LOOSE = altered(altered(WORKED, "dumps", min_t=0, grade_tolerance={}), "trucks", reserve_kwh=0)
+TRIP = FIRST[:3]
+RETURN = FIRST[6]._replace(destination="North", end_min=23, km=2)
+
+
+def down(where, start_min, end_min, mine=LOOSE):
+    return altered(mine, downtime=(Downtime(where=where, start_min=start_min, end_min=end_min),))
+
+
 def edited(rows, index, **cells):
     return [*rows[:index], rows[index]._replace(**cells), *rows[index + 1 :]]
+
+
+def lasting(row, minutes):
+    return row._replace(end_min=row.start_min + minutes)
 
 
 def delayed(rows, minutes, **cells):

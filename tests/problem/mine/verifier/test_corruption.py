@@ -13,6 +13,7 @@ from problem.mine.schedule import Activity, ActivityKind
 from problem.mine.verifier import verify
 from tests.problem.mine.random_mines import random_mine
 from tests.problem.mine.verifier.cases import MIXED, MIXED_ROWS, WORKED, WORKED_ROWS, edited
+from tests.problem.mine.verifier.working_cases import VALID
 
 PLACES = ["depot", "North", "South", "East", "Crusher", "Tip", "Station", "F1", "D1", "C1", ""]
 WORDS = {
@@ -83,7 +84,8 @@ any_row = st.builds(
     **{column: st.sampled_from(words) for column, words in WORDS.items()},
     **{column: st.floats() | st.sampled_from([0.0, 4.0, 1e308, -1e308]) for column in NUMBERS},
 )
-any_mine = st.just(MIXED) | st.integers(0, 999).map(random_mine)
+working_mine = st.sampled_from([mine for mine, _ in VALID.values()])
+any_mine = st.just(MIXED) | working_mine | st.integers(0, 999).map(random_mine)
 
 
 @given(any_mine, st.lists(any_row | st.sampled_from(MIXED_ROWS), max_size=20))

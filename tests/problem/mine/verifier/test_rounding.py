@@ -10,18 +10,16 @@ from tests.problem.mine.verifier.cases import (
     altered,
     delayed,
     end_to_end,
+    lasting,
     rules,
 )
+from tests.problem.mine.verifier.working_cases import two_charging
 
 LOAD, HAUL, UNLOAD, TO_CHARGER, CHARGE, FROM_CHARGER, TO_SOUTH = WORKED_ROWS[:7]
 RETURN = TO_SOUTH._replace(destination="North", end_min=23, km=2)
 LONG = altered(altered(WORKED, "faces", ore_t=1e9), "dumps", grade_tolerance={})
 LONG = altered(LONG, shift_min=1e6)
 DIESEL = altered(LONG, "trucks", power="diesel", count=1000)
-
-
-def lasting(row, minutes):
-    return row._replace(end_min=row.start_min + minutes)
 
 
 @given(kmh=st.floats(7, 50), power_kw=st.floats(50, 3000), decimals=st.integers(4, 6))
@@ -75,3 +73,13 @@ def test_splitting_a_charge_buys_no_energy():
     rows = end_to_end([*WORKED_ROWS[:4], *slivers, *WORKED_ROWS[5:10]])
     mine = altered(altered(LONG, "dumps", min_t=0), "trucks", reserve_kwh=13)
     assert "reserve" in rules(mine, rows)
+
+
+def test_splitting_charges_hides_no_overlap_from_the_grid():
+    # Both trucks charge from minute 17, in rows that are each short enough to pass for rounding.
+    mine, rows = two_charging(4, grid_kw=120)
+    first = [*rows[:4], lasting(CHARGE, 4), *[lasting(CHARGE, 0.0001)] * 1000]
+    second = [*rows[5:9], *[lasting(rows[9], 0.0001)] * 1000]
+    verdict = verify(mine, end_to_end(first) + end_to_end(second))
+    assert {violation.rule for violation in verdict.violations} == {"grid_kw"}
+    assert verdict.kpis["peak_kw"] == 240

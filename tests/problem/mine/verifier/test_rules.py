@@ -5,27 +5,28 @@ from typing import get_args
 
 import pytest
 
-from problem.mine.scenario import Downtime
 from problem.mine.verifier import verify
 from problem.mine.verifier.verdict import Rule
+from tests.problem.mine.verifier import working_cases
 from tests.problem.mine.verifier.cases import (
+    FIRST,
+    LOOSE,
     MIXED,
     MIXED_ROWS,
+    RETURN,
+    SECOND,
+    TRIP,
     WORKED,
     WORKED_ROWS,
     altered,
     delayed,
+    down,
     edited,
     end_to_end,
     rules,
 )
 
-FIRST, SECOND = WORKED_ROWS[:10], WORKED_ROWS[10:]
 ELECTRIC, DIESEL = MIXED_ROWS[:14], MIXED_ROWS[14:]
-# The worked mine with few limits left, so that one change breaks one rule.
-LOOSE = altered(altered(WORKED, "dumps", min_t=0, grade_tolerance={}), "trucks", reserve_kwh=0)
-TRIP = FIRST[:3]
-RETURN = FIRST[6]._replace(destination="North", end_min=23, km=2)
 NO_BATTERY = altered(LOOSE, "trucks", battery_kwh=None, loaded_per_km=0, empty_per_km=0)
 
 
@@ -39,10 +40,6 @@ def mixed_with(*where, **values):
 
 def one_truck(rows):
     return LOOSE, end_to_end(rows)
-
-
-def down(where, start_min, end_min):
-    return mixed_with(downtime=(Downtime(where=where, start_min=start_min, end_min=end_min),))
 
 
 def together(bay, pile, scenario=LOOSE):
@@ -129,10 +126,10 @@ BREAKS_ONLY = {
     "shovel_clash": (WORKED, FIRST + delayed(SECOND[1:], -0.001)),
     **{f"bay_clash: {bay}": at_one_crusher(bay) for bay in ["1", "01", "1.0", " +1"]},
     "pile_clash: eq. 11": together(bay="1", pile="1"),
-    "downtime: face": down("North", 42.9, 43.5),
-    "downtime: shovel": down("S1", 1, 2),
-    "downtime: dump": down("Tip", 0, 41.001),
-    "downtime: charger": down("Station", 28.999, 50),
+    "downtime: face": (down("North", 42.9, 43.5, MIXED), MIXED_ROWS),
+    "downtime: shovel": (down("S1", 1, 2, MIXED), MIXED_ROWS),
+    "downtime: dump": (down("Tip", 0, 41.001, MIXED), MIXED_ROWS),
+    "downtime: charger": (down("Station", 28.999, 50, MIXED), MIXED_ROWS),
     "count": (altered(WORKED, "trucks", count=1), WORKED_ROWS),
     "count: kept for comparison": mixed_with("trucks", 1, count=0),
     "no_loads": (LOOSE, []),
@@ -144,6 +141,7 @@ BREAKS_ONLY = {
     "max_active_faces": mixed_with(max_active_faces=1),
     "blend: eq. 10, poor": mixed_with("dumps", grade_tolerance={"fe": 0.4999}),
     "blend: eq. 10, rich": mixed_with("dumps", grade_tolerance={"si": 0.4999}),
+    **working_cases.BREAKS_ONLY,
 }
 
 VALID = {
@@ -158,11 +156,12 @@ VALID = {
     "a charge in two rows": one_truck([*FIRST[:5], *FIRST[4:]]),
     "two bays at once": at_one_crusher("2.0"),
     "two piles at once": together("1", "2", altered(LOOSE, "chargers", piles=2)),
-    "waiting through downtime": down("Crusher", 25, 32),
-    "another shovel's downtime": down("S3", 0, 37),
+    "waiting through downtime": (down("Crusher", 25, 32, MIXED), MIXED_ROWS),
+    "another shovel's downtime": (down("S3", 0, 37, MIXED), MIXED_ROWS),
     "maintenance at a face": diesel([DIESEL[1], stop_at("South"), *DIESEL[2:]]),
     "an electric truck with no battery": (NO_BATTERY, TRIP),
     "an instant unload": (altered(LOOSE, "dumps", unload_min=0), edited(TRIP, 2, end_min=10)),
+    **working_cases.VALID,
 }
 
 
@@ -188,6 +187,17 @@ def test_what_the_rules_allow_passes(case):
         ("max_t: eq. 7", "DT-1 at 58.5 min: Crusher gets 260 t of ore in all, and with this load"),
         ("min_t: eq. 6", "the plan: Crusher gets 260 t, 0.0001 t short of its min_t of 260.0001"),
         ("duration: fast haul", "EV-1 at 4 min: haul from North to Crusher takes 6 min, not 5.999"),
+        ("end_kwh", "EV-1 at 30 min: ends with 13 kWh, under its end_kwh of 13.001"),
+        ("grid_kw: two piles", "EV-2 at 17.999 min: with this charge the piles draw 240 kW at"),
+        (
+            "hourly_min_t: minute 60 is in the first",
+            "the plan at 60 min: Crusher gets 0 t from 60 to 120 min, under its hourly_min_t of 50",
+        ),
+        (
+            "road: back with nothing down",
+            "EV-1 at 22 min: an empty truck may drive back from South to Crusher only while South "
+            "or one of its shovels is down",
+        ),
     ],
 )
 def test_a_violation_gives_the_truck_the_time_and_the_figures(case, sentence):
