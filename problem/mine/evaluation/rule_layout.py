@@ -61,7 +61,7 @@ def lay_out_units(scenario: Scenario, windows: Windows) -> Table:
     for trucks in truck_downtime(scenario):
         stopped = [_stopped(scenario, own) for own in trucks]
         for number in np.argsort([_lost_min(scenario, own) for own in stopped], kind="stable"):
-            rows.append((len(windows), len(windows) + len(stopped[number]), number + 1, inf))
+            rows.append(((len(windows), len(windows) + len(stopped[number])), number + 1, inf))
             windows += stopped[number]
     units, breaks = np.array(rows, UNIT), lay_out_breaks(scenario)
     shares = np.arange(len(units))[:, None] * _GOLDEN_STEP % 1 * _STAGGERED_SHARE

@@ -69,7 +69,7 @@ def score_shift(mine: Mine, log: Table, tallies: Tallies, trucks: int, score: Ro
 @compiled
 def score_timed_rules(mine: Mine, log: Log, tallies: Tallies, trucks: int, score: Row) -> None:
     """After `score_shift`: tariffs, breaks, final charges and hourly limits."""
-    money, switches = 0.0, 0
+    money, switches, loads = 0.0, 0, max(len(log.trips), 1)
     hourly.clear(tallies.feed)
     for trip in log.trips:
         hourly.deliver(mine, tallies.feed, mine.lanes[trip.lane], trip.unload_start)
@@ -88,10 +88,10 @@ def score_timed_rules(mine: Mine, log: Log, tallies: Tallies, trucks: int, score
     score.cost += money
     score.peak_kw = peak_kw(mine, tallies.switches[:switches])
     for dump in range(len(mine.dumps)):
+        required_t = max(mine.dumps[dump].min_t, 1.0) * len(mine.dumps)
         for hour in range(mine.hours):
-            if lacking_t := hourly.lacking_t(mine, tallies.feed, dump, hour):
-                score.shortfall += lacking_t / mine.dumps[dump].min_t / len(mine.dumps)
-            score.off_blend += hourly.off_blend(mine, tallies.feed, dump, hour) / len(log.trips)
+            score.shortfall += hourly.lacking_t(mine, tallies.feed, dump, hour) / required_t
+            score.off_blend += hourly.off_blend(mine, tallies.feed, dump, hour) / loads
 
 
 @compiled

@@ -84,7 +84,7 @@ def _serve(mine: Mine, timetable: Timetable, version: int, truck: int, start: fl
 def _arrival(mine: Mine, timetable: Timetable, version: int, truck: int) -> float:
     """At its next stop. It stays where it is for any downtime or break that the way there meets."""
     route, progress = timetable.trucks[truck], timetable.progress[version, truck]
-    hold, unit = timetable.holds[version, truck], mine.units[route.unit]
+    hold, unit = timetable.holds[version, truck], mine.units[route.unit].own
     turn, stop = divmod(progress.stop, STOPS_A_TRIP)
     arrival = head_for_next_stop(mine, timetable, version, truck)
     if turn < route.length:
@@ -118,7 +118,7 @@ def _put_off_until(
 ) -> float:
     """0 if the truck may be served from `start`."""
     route, progress = timetable.trucks[truck], timetable.progress[version, truck]
-    hold, unit = timetable.holds[version, truck], mine.units[route.unit]
+    hold, unit = timetable.holds[version, truck], mine.units[route.unit].own
     turn, stop = divmod(progress.stop, STOPS_A_TRIP)
     trip, free_at = timetable.trips[truck, turn], timetable.free_at[version]
     lead_min, work_min, later = 0.0, progress.service_min, start
@@ -151,7 +151,8 @@ def _put_off_until(
 @compiled
 def _at_dump_min(mine: Mine, timetable: Timetable, version: int, lane: Row, end: float) -> float:
     """The wait to allow for at the dump, of a trip that would end then without any."""
-    arrival, dump = end - lane.unload_min, mine.dumps[lane.dump]
+    arrival = end - lane.unload_min
+    dump = mine.stations[len(mine.shovel_groups) + signed(lane.dump)]
     _, start = first_opening(mine, dump, timetable.free_at[version], arrival, lane.unload_min)
     return float(start - arrival + _QUEUED_UNLOADS * lane.unload_min)
 
@@ -178,7 +179,7 @@ def _must_break(mine: Mine, unit: Row, hold: Row, next_chance: float) -> bool:
 @compiled
 def _take_break(mine: Mine, timetable: Timetable, version: int, truck: int, now: float) -> float:
     """Returns when it ends."""
-    hold, unit = timetable.holds[version, truck], mine.units[timetable.trucks[truck].unit]
+    hold, unit = timetable.holds[version, truck], mine.units[timetable.trucks[truck].unit].own
     own = mine.breaks[hold.next_break]
     start = after_downtime(mine, unit, max(now, own.earliest_min), own.minutes)
     if start > own.latest_min + ROUNDING_MIN:

@@ -57,7 +57,7 @@ def coming_stops(
     search: Search, route: Row, progress: Row, hold: Row, end_min: float
 ) -> tuple[float, float, float]:
     """For a route that would end then: its minutes off shift, down and on breaks from now on."""
-    mine, unit = search.mine, search.mine.units[route.unit]
+    mine, unit = search.mine, search.mine.units[route.unit].own
     if progress.stop >= STOPS_A_TRIP * route.length + (route.final_min > 0):
         return 0.0, 0.0, 0.0
     has_started, down_min, break_min = progress.stop > LOAD, 0.0, 0.0
@@ -82,7 +82,7 @@ def _foresee(search: Search, truck: int) -> None:
     route, trips, unit = (
         timetable.trucks[truck],
         timetable.trips[truck],
-        mine.units[timetable.trucks[truck].unit],
+        mine.units[timetable.trucks[truck].unit].own,
     )
     progress, next_break = (
         timetable.progress[WINDOW_START, truck],
