@@ -97,6 +97,7 @@ def routes_in(mine: Mine, log: Log) -> list[Route]:
         if len(log.duties):
             duty, trips["top_up"] = log.duties[number], own["top_up"]
             truck["unit"], truck["top_up"] = duty["unit"], duty["top_up"]
+            truck["final_min"], truck["final_kwh"] = duty["charge_min"], duty["charge_kwh"]
             last_dump = mine.dumps[mine.lanes["dump"][own["lane"][-1]]]
             truck["charger"] = max(duty["charger"] - int(last_dump["first_charger"]), 0)
             truck["break_at"] = np.nan_to_num(duty["break_starts"] - _BEFORE_MIN, nan=np.inf)

@@ -33,7 +33,7 @@ _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
 _FIRM_PRICES, _LIMIT_PRICES, _YIELDING_PRICES = (0.5, 300.0), (0.5, 20.0), (0.5, 5.0)
 _QUEUED_PRICES, _OVERRUN_PRICES = (0.5, 1.5), (1.0, 30.0)
 _EARLY_PRICES, _LATE_MIN = (1.0, 3.0), 1.0  # of an overrun that is only foreseen
-_MISS_PRICES, _MISS_RISE = (6.0, 200.0), 1.6  # of a load in an hourly limit
+_MISS_PRICES, _MISS_RISE = (20.0, 200.0), 1.6  # of a load in an hourly limit
 _SETBACK_STEPS, _MOST_SETBACKS = (
     (1, 1, 4, 1, 8, 1, 16),
     60,
@@ -172,9 +172,7 @@ class Annealer:
         if is_missed:
             attempt.miss_price = min(attempt.miss_price * _MISS_RISE, _MISS_PRICES[1])
         else:
-            attempt.miss_price = _adapted(
-                attempt.miss_price, misses["foreseen"][PLAN] > 0.5, _MISS_PRICES
-            )
+            attempt.miss_price = max(attempt.miss_price / _PRICE_FALL, _MISS_PRICES[0])
         if not is_missed or (step.is_closing and self.next_step):
             return not misses["seen"][WINDOW_START]
         if attempt.step > attempt.stuck_at:
@@ -219,7 +217,7 @@ class Annealer:
     def _window(self, step: Step) -> Window:
         attempt = self._attempt
         return window_of(
-            self._mine,
+            self._mine, attempt.routes,
             step,
             self._deadline_min,
             attempt.overrun_price,

@@ -69,6 +69,7 @@ class Improver:
             typical = self._typical(Log(log)) | {"trip_min": self._mine.shift_min}
             goal, attempt = Goal({}, [], typical), Attempt("", routes, typical, 0)
             annealer = self._annealer(goal, attempt, np.zeros(1, np.uint64), Effort(self._mine))
+            annealer.keep_start()
             annealer.log_of(routes)
 
     def advance(self, task: Task, rng: Generator) -> Found:

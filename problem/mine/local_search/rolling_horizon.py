@@ -15,6 +15,8 @@ from problem.mine.evaluation.tables import Mine
 from problem.mine.local_search.annealing.forecast import PERIOD_MIN
 from problem.mine.local_search.annealing.state import Deadline, Window
 from problem.mine.local_search.effort import breadth
+from problem.mine.rules import HOUR_MIN
+from problem.mine.evaluation.routes import Routes
 from problem.mine.queueing import QUEUE_TRUCKS
 
 WINDOW, STRIDE, LAST_WINDOW = 2.4, 0.3, 2.2  # in mean round trips
@@ -24,7 +26,8 @@ ROUTING_STEPS, CLOSING_STEPS = 8, 24
 ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
 TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
-PILE_USE = 0.75  # of all but the first, at which queues for piles are expected to begin
+FEED_MARGIN = 1.15
+T0,T1,T2,T3,T4,T5,T6,T7=2,1.5,40,.7,2,.5,40,0
 
 
 class Step(NamedTuple):
@@ -63,6 +66,7 @@ def steps_from(mine: Mine, start_min: float, trip_min: float, rolls: bool) -> li
 
 def window_of(
     mine: Mine,
+    routes: Routes,
     step: Step,
     deadline_min: float,
     overrun_price: float,
@@ -88,7 +92,23 @@ def window_of(
         room_min=_room_min(mine, step.end_min),
         charging_room=_charging_room(mine),
         usual_kw=_usual_kw(mine),
+        away_room=_away_room(mine, routes, step.end_min),
+        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7], float),
     )
+
+
+def _away_room(mine: Mine, routes: Routes, start: float) -> Floats:
+    """By hour from then on: the trucks' time, less what the hourly minimums take of it."""
+    if not mine.dumps["hourly_min_t"].any():
+        return np.zeros(0)
+    lengths = routes.trucks["length"]
+    lanes = mine.lanes[routes.trips["lane"][np.arange(routes.trips.shape[1]) < lengths[:, None]]]
+    returns = mine.returns["minutes"][lanes["type"], lanes["dump"], lanes["face"]]
+    trip_min = returns + lanes["load_min"] + lanes["haul"]["minutes"] + lanes["unload_min"]
+    minutes, tonnes = (np.bincount(lanes["dump"], own, len(mine.dumps)) for own in (trip_min, lanes["payload_t"]))
+    needed_min = FEED_MARGIN * mine.dumps["hourly_min_t"] @ (minutes / np.maximum(tonnes, 1))
+    shares = (np.arange(1, mine.whole_hours + 1) - start / HOUR_MIN).clip(0, 1)
+    return np.asarray(shares * max(HOUR_MIN * np.count_nonzero(lengths) - needed_min, 0))
 
 
 def _usual_kw(mine: Mine) -> float:
@@ -106,7 +126,7 @@ def _charging_room(mine: Mine) -> Floats:
         mine.grid_kw - mine.grid_kw % least_kw if max(mine.grid_kw, least_kw) < np.inf else np.inf
     )
     piles = np.append(piles, grid_kw / _usual_kw(mine))
-    room = np.outer(1 + PILE_USE * (piles - 1), np.full(len(starts), PERIOD_MIN))
+    room = np.outer(piles, np.full(len(starts), PERIOD_MIN))
     for row, server in enumerate(mine.servers[mine.chargers["first_server"]]):
         for start, end in mine.downtime[server["first_window"] : server["end_window"]]:
             room[row, (starts + PERIOD_MIN / 2 > start) & (starts + PERIOD_MIN / 2 < end)] = 0

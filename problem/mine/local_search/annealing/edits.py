@@ -119,7 +119,10 @@ def reaches_into_window(search: Search, number: int) -> bool:
     if search.window.end_min == search.window.start_min:
         return False
     reached = timetable.progress[PLAN, truck].stop // STOPS_A_TRIP
-    if reached >= min(route.length, before.length) or state.edits[number].moved_break != NONE:
+    if reached >= min(route.length, before.length):
+        return True
+    moved = state.edits[number].moved_break
+    if moved != NONE and min(route.break_at[moved], before.break_at[moved]) < search.window.end_min:
         return True
     for turn in range(route.begun, reached + 1):
         new, old = timetable.trips[truck, turn], state.saved_trips[number, turn]

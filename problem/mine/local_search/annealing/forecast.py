@@ -1,29 +1,34 @@
 """What timed rules will cost a route beyond the window, from the times that it would keep.
 
 A window is too short to see a tariff coming, or a whole fleet running flat together. So each charge
-is priced at its expected time, and adds to the load on its charger and on the grid in that period.
+is priced at its expected time, and loads its charger and the grid in that period. Charges and
+breaks also take a truck away from the dumps that need feeding in that hour.
 """
 
+from problem.arrays import Floats
 from problem.compiled import called, compiled
 from problem.mine.evaluation.electricity import surcharge
 from problem.mine.evaluation.routes import charger_for, final_charger
 from problem.mine.evaluation.stations import after_downtime
 from problem.mine.evaluation.timetable import LOAD, STOPS_A_TRIP
 from problem.mine.local_search.annealing.state import WINDOW_START, Search
-from problem.mine.records import Row, signed
+from problem.mine.records import NONE, Row, signed
+from problem.mine.rules import HOUR_MIN
 
 PERIOD_MIN = 10.0
 _STRETCH = 1.015  # of a trip, by its queues
-_STEEPEST = 1.5  # minutes of queueing for one of charging
 _LOST_TO_DOWNTIME_MIN = 4.0  # since a trip that would not end before it is not begun
 
 
 @compiled
 def clear(search: Search) -> None:
-    search.state.summary[0].charging_queue_min = 0.0
+    summary = search.state.summary[0]
+    summary.charging_queue_min = summary.overload_min = 0.0
     for loads in search.state.charging_min:
         for period in range(len(loads)):
             loads[period] = 0.0
+    for hour in range(len(search.state.away_min)):
+        search.state.away_min[hour] = 0.0
 
 
 @called
@@ -31,24 +36,35 @@ def count(search: Search, truck: int, times: int) -> None:
     """With 1, it makes the route's forecast and adds that to the loads. With -1, it takes it out."""
     if times > 0:
         _foresee(search, truck)
-    mine, state = search.mine, search.state
-    for charge in state.coming_charges[truck, : state.forecasts[truck].charges]:
-        charger, end = mine.chargers[charge.charger], charge.start + charge.minutes
-        _load(search, charge.charger, charge.start, end, times)
-        _load(
-            search,
-            len(mine.chargers),
-            charge.start + charger.fixed_min,
-            end,
-            times * charger.draw_kw / search.window.usual_kw,
-        )
+    mine, state, window = search.mine, search.state, search.window
+    for coming in state.coming[truck, : state.forecasts[truck].stops]:
+        start, end = max(coming.start, window.end_min), coming.start + coming.minutes
+        if start >= end:
+            continue
+        for hour in _periods(state.away_min, HOUR_MIN, start, end):
+            state.away_min[hour] += times * _overlap_min(hour, HOUR_MIN, start, end)
+        if coming.charger != NONE:
+            charger = mine.chargers[coming.charger]
+            _load(search, coming.charger, start, end, times)
+            drawing = max(coming.start + charger.fixed_min, start)
+            _load(search, len(mine.chargers), drawing, end, times * charger.draw_kw / window.usual_kw)
+
+
+@compiled
+def overload_min(search: Search) -> float:
+    """Of piles and the grid, and of the trucks that hourly minimums need."""
+    minutes = search.window.tune[0] * search.state.summary[0].overload_min
+    for hour in range(len(search.state.away_min)):
+        excess = max(search.state.away_min[hour] - search.window.away_room[hour], 0.0)
+        minutes += search.window.tune[1] * excess * min(excess / search.window.tune[2], 1.0)
+    return float(minutes)
 
 
 @compiled
 def coming_surcharge(search: Search, truck: int, progress: Row) -> float:
     money = 0.0
-    for charge in search.state.coming_charges[truck, : search.state.forecasts[truck].charges]:
-        money += charge.surcharge * (charge.stop >= progress.stop)
+    for coming in search.state.coming[truck, : search.state.forecasts[truck].stops]:
+        money += coming.surcharge * (coming.stop >= progress.stop)
     return money
 
 
@@ -79,77 +95,76 @@ def coming_stops(
 @compiled
 def _foresee(search: Search, truck: int) -> None:
     mine, timetable, forecast = search.mine, search.timetable, search.state.forecasts[truck]
-    route, trips, unit = (
-        timetable.trucks[truck],
-        timetable.trips[truck],
-        mine.units[timetable.trucks[truck].unit].own,
-    )
-    progress, next_break = (
-        timetable.progress[WINDOW_START, truck],
-        timetable.holds[WINDOW_START, truck].next_break,
-    )
-    forecast.pauses = forecast.charges = forecast.pause_min = 0
+    route, trips = timetable.trucks[truck], timetable.trips[truck]
+    forecast.pauses = forecast.stops = forecast.pause_min = 0
     for turn in range(route.length):
         forecast.pauses += trips[turn].pause_min > 0
         forecast.pause_min += trips[turn].pause_min
     forecast.paid_pause_min = forecast.pause_min - trips[0].pause_min  # it starts after its first
 
-    # From the start of the trip under way, as if that had met no delay.
-    first, clock = progress.stop // STOPS_A_TRIP, progress.left_at
+    progress, hold = timetable.progress[WINDOW_START, truck], timetable.holds[WINDOW_START, truck]
+    first, clock, next_break = progress.stop // STOPS_A_TRIP, progress.left_at + hold.delay_min, hold.next_break
     origin = signed(mine.lanes[trips[first - 1].lane].dump) if first else len(mine.dumps)
-    for turn in range(first, route.length + 1 if route.charges else 0):
-        trip, is_final = trips[turn], turn == route.length
-        while next_break < len(mine.breaks) and clock >= min(
-            route.break_at[next_break], mine.breaks[next_break].latest_min
-        ):
-            clock, next_break = clock + mine.breaks[next_break].minutes, next_break + 1
-        clock = after_downtime(mine, unit, clock, _LOST_TO_DOWNTIME_MIN)
-        is_ahead = STOPS_A_TRIP * turn >= progress.stop
-        clock += trip.pause_min * (is_ahead and not is_final)
-        minutes = route.final_min if is_final else trip.charge_min
-        if minutes and is_ahead:
-            charge = search.state.coming_charges[truck, forecast.charges]
-            charge.charger = (
-                final_charger(mine, route, trips) if is_final else charger_for(mine, origin, trip)
-            )
-            detour_min = mine.detours[route.type, charge.charger].minutes
-            charge.stop, charge.start, charge.minutes = (
-                STOPS_A_TRIP * turn,
-                clock + detour_min,
-                minutes,
-            )
-            kwh = route.final_kwh if is_final else trip.charge_kwh
-            charge.surcharge = surcharge(
-                mine, mine.chargers[charge.charger], charge.start, minutes, kwh
-            )
-            clock, forecast.charges = clock + minutes + 2 * detour_min, forecast.charges + 1
-        if not is_final:
-            lane = mine.lanes[trip.lane]
-            loading_min = mine.returns[route.type, origin, lane.face].minutes + lane.load_min
-            loading_min += (turn == route.maintains_at) * mine.truck_types[
-                route.type
-            ].maintenance_min
-            loading_min *= STOPS_A_TRIP * turn + LOAD >= progress.stop
-            clock, origin = (
-                clock + _STRETCH * (loading_min + lane.haul.minutes + lane.unload_min),
-                signed(lane.dump),
-            )
+    for turn in range(first, route.length + 1 if route.charges or len(search.state.away_min) else 0):
+        while next_break < len(mine.breaks) and clock >= min(route.break_at[next_break], mine.breaks[next_break].latest_min):
+            clock = _note(search, truck, turn, NONE, clock, mine.breaks[next_break].minutes, 0.0)
+            next_break += 1
+        back = after_downtime(mine, mine.units[route.unit].own, clock, _LOST_TO_DOWNTIME_MIN)
+        if back > clock:
+            clock = _note(search, truck, turn, NONE, clock, back - clock, 0.0)
+        trip, is_ahead = trips[turn], STOPS_A_TRIP * turn >= progress.stop
+        if turn == route.length:
+            if route.final_min and is_ahead:
+                charger = final_charger(mine, route, trips)
+                _note(search, truck, turn, charger, clock, route.final_min, route.final_kwh)
+            break
+        clock += trip.pause_min * is_ahead
+        if trip.charge_min and is_ahead:
+            charger = charger_for(mine, origin, trip)
+            clock = _note(search, truck, turn, charger, clock, trip.charge_min, trip.charge_kwh)
+        lane = mine.lanes[trip.lane]
+        loading_min = mine.returns[route.type, origin, lane.face].minutes + lane.load_min
+        loading_min += (turn == route.maintains_at) * mine.truck_types[route.type].maintenance_min
+        loading_min *= STOPS_A_TRIP * turn + LOAD >= progress.stop
+        clock += _STRETCH * (loading_min + lane.haul.minutes + lane.unload_min)
+        origin = signed(lane.dump)
+
+
+@compiled
+def _note(search: Search, truck: int, turn: int, charger: int, clock: float, minutes: float, kwh: float) -> float:
+    """A stop before that trip, at a charger or at NONE. Returns when the truck is back from it."""
+    mine, forecast, detour_min = search.mine, search.state.forecasts[truck], 0.0
+    coming = search.state.coming[truck, forecast.stops]
+    coming.stop, coming.charger, coming.minutes, coming.surcharge = STOPS_A_TRIP * turn, charger, minutes, 0.0
+    if charger != NONE:
+        detour_min = mine.detours[search.timetable.trucks[truck].type, charger].minutes
+        coming.surcharge = surcharge(mine, mine.chargers[charger], clock + detour_min, minutes, kwh)
+    coming.start, forecast.stops = clock + detour_min, forecast.stops + 1
+    return clock + minutes + 2 * detour_min
 
 
 @compiled
 def _load(search: Search, row: int, start: float, end: float, piles: float) -> None:
-    """Only what lies beyond the window."""
-    loads, room = search.state.charging_min[row], search.window.charging_room[row]
-    start, added = max(start, search.window.end_min), 0.0
-    for period in range(int(start / PERIOD_MIN), min(int(end / PERIOD_MIN) + 1, len(loads))):
-        minutes = min(end, (period + 1) * PERIOD_MIN) - max(start, period * PERIOD_MIN)
-        added -= _queue_min(loads[period], room[period])
-        loads[period] += piles * max(minutes, 0.0)
-        added += _queue_min(loads[period], room[period])
-    search.state.summary[0].charging_queue_min += added
+    loads, summary = search.state.charging_min[row], search.state.summary[0]
+    for period in _periods(loads, PERIOD_MIN, start, end):
+        before, room = loads[period], search.window.charging_room[row, period]
+        after = loads[period] = before + piles * _overlap_min(period, PERIOD_MIN, start, end)
+        summary.charging_queue_min += _queue_min(search, after, room) - _queue_min(search, before, room)
+        summary.overload_min += max(after - room, 0.0) - max(before - room, 0.0)
 
 
 @compiled
-def _queue_min(load_min: float, room_min: float) -> float:
-    excess = max(load_min - room_min, 0.0)
-    return excess * min(2 * excess / (room_min + PERIOD_MIN), _STEEPEST)
+def _periods(loads: Floats, period_min: float, start: float, end: float) -> range:
+    return range(int(start / period_min), min(int(end / period_min) + 1, len(loads)))
+
+
+@compiled
+def _overlap_min(period: int, period_min: float, start: float, end: float) -> float:
+    return max(min(end, (period + 1) * period_min) - max(start, period * period_min), 0.0)
+
+
+@compiled
+def _queue_min(search: Search, load_min: float, room_min: float) -> float:
+    """A lone truck never waits."""
+    excess = max(load_min - max(search.window.tune[3] * room_min, min(room_min, PERIOD_MIN)), 0.0)
+    return excess * min(search.window.tune[4] * excess / (room_min + PERIOD_MIN), 1.0)

@@ -20,7 +20,6 @@ from problem.mine.rules import HOUR_MIN
 
 _ANY_MISS = 0.5  # in loads, or the least of misses would never be worth mending
 _LOAD_MIN = 10.0  # of a break's lateness, that count as a load
-_DRIFT_SHARE = 1.0
 
 
 @called
@@ -57,8 +56,13 @@ def _look_ahead(
     drift = off_blend(mine, feed, row, hour)
     if hour < mine.whole_hours:
         drift += planned.per_load * max(share * dump.hourly_min_t - so_far_t, 0.0)
-    misses.drift += _DRIFT_SHARE * drift * min(drift / (loads_to_come + 1e-3), 1.0)
+    misses.drift += drift * min(drift / (loads_to_come + 1e-3), 1.0)
     for element in range(mine.blends.shape[1] if dump.hourly_blend else 0):
         off = deviation_sum(mine, search.limits, row, element).amount
         off -= feed[row, :hour, FIRST_ELEMENT + element].sum()
-        misses.foreseen += loads_off(mine.blends[row, element], off, left_t)
+        blend, spare = mine.blends[row, element], search.window.tune[7] * (mine.hours - hour - 1)
+        for side in range(2):
+            excess = (off if side == 0 else -off) - blend.most[side] * left_t
+            room = 0.25 * (blend.most[0] + blend.most[1]) * left_t * blend.per_load[side]
+            if blend.most[side] < 1e30:
+                misses.foreseen += max(excess * blend.per_load[side] + min(spare, room), 0.0)

@@ -60,14 +60,15 @@ SUMMARY = record(
     keeps_flows=bool,  # the move on trial leaves each lane with as many trips as it had
     lacking_kwh=float,
     charging_queue_min=float,  # that is expected beyond the window
+    overload_min=float,  # of piles and the grid, likewise
     best=float,  # the value of the best plan met that can be driven
     replays=int,
 )
 # How a version keeps the hourly limits and breaks, in loads. hourly.py says what each is.
 MISSES = record(seen=float, foreseen=float, drift=float)
-# A route's pauses and its charges that are yet to come, at the times that they are expected.
-FORECAST = record(pauses=int, pause_min=float, paid_pause_min=float, charges=int)
-COMING_CHARGE = record(stop=int, charger=int, start=float, minutes=float, surcharge=float)
+# A route's pauses and its other stops that are yet to come, at the times that they are expected.
+FORECAST = record(pauses=int, pause_min=float, paid_pause_min=float, stops=int)
+COMING_STOP = record(stop=int, charger=int, start=float, minutes=float, surcharge=float)
 
 
 class Costs(NamedTuple):
@@ -101,6 +102,8 @@ class Window(NamedTuple):
     room_min: Floats  # by shovel group and dump: its servers' time beyond the window
     charging_room: Floats  # by charger, and then the grid, and by period: in minutes of one pile
     usual_kw: float  # of the pile in which the grid's room is counted
+    away_room: Floats  # by hour: the trucks' time that the hourly minimums can spare
+    tune: Floats
 
 
 class State(NamedTuple):
@@ -114,7 +117,8 @@ class State(NamedTuple):
     work_min: Floats  # by station
     rushes: Table  # by FIRST_TRIPS or LAST_TRIPS, and station
     forecasts: Table  # by truck
-    coming_charges: Table  # by truck
+    coming: Table  # stops by truck
+    away_min: Floats  # as `away_room`
     charging_min: Floats  # as `charging_room`
     # How each version looks.
     misses: Table
@@ -161,7 +165,8 @@ def new_state(
         work_min=np.zeros(len(mine.stations)),
         rushes=np.zeros((2, len(mine.stations)), RUSH),
         forecasts=np.zeros(trucks, FORECAST),
-        coming_charges=np.empty((trucks, room * mine.has_timed_rules), COMING_CHARGE),
+        coming=np.empty((trucks, (2 * room + len(mine.breaks)) * mine.has_timed_rules), COMING_STOP),
+        away_min=np.zeros_like(window.away_room),
         charging_min=np.zeros_like(window.charging_room),
         misses=np.zeros(len(VERSIONS), MISSES),
         end_min=np.zeros((len(VERSIONS), trucks)),

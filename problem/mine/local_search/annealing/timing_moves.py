@@ -63,16 +63,11 @@ def _pause(search: Search, truck: int) -> int:
 
 @compiled
 def _move_break(search: Search, truck: int) -> int:
-    """The next one, to a time that has not passed, or to when it can wait no longer."""
-    row, route = (
-        search.timetable.holds[WINDOW_START, truck].next_break,
-        search.timetable.trucks[truck],
-    )
-    if (
-        row == len(search.mine.breaks)
-        or search.mine.breaks[row].earliest_min > search.window.end_min
-    ):
+    """To a time that has not passed, or to when it can wait no longer."""
+    route, row = search.timetable.trucks[truck], search.timetable.holds[WINDOW_START, truck].next_break
+    if row == len(search.mine.breaks):
         return 0
+    row += draw(search, len(search.mine.breaks) - row)
     own, edit = search.mine.breaks[row], search.state.edits[0]
     first = max(own.earliest_min, search.window.start_min + 0.01)
     begin(search, 0, truck, route.length, route.length)
