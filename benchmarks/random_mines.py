@@ -232,7 +232,7 @@ def _with_demand(rng: np.random.Generator, layout: Scenario, scale: int) -> Scen
 
 def _most_tonnes(mine: Scenario, parts: Floats) -> float:
     """The most that fractional trips can carry, with each dump getting at least its part."""
-    model = Relaxation(mine)
+    model = Relaxation(mine, for_search=True)
     carried = model.program.variable()
     for dump, part in zip(mine.dumps, parts, strict=True):
         model.program.require(tonnes(model.trips_to[dump.name]) >= float(part) * carried)

@@ -6,7 +6,7 @@ from math import inf, isfinite
 from problem.mine.kpis import KPIS, MAXIMISED, Limit
 from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.branching import bound_by_fleet, suits_branching
-from problem.mine.relaxation.measures import keep_within, measure
+from problem.mine.relaxation.measures import measure, relaxation_within
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import least_ratio, levels, prove
 from problem.mine.relaxation.solver import Expression
@@ -22,8 +22,7 @@ def bounds(
     """
     found = {}
     for kpi in kpis:
-        model = Relaxation(scenario)
-        keep_within(model, limits)
+        model = relaxation_within(scenario, limits)
         amount, per = measure(model, kpi)
         if per is not None:
             least = _ratio_bound(model, amount, per)

@@ -22,7 +22,7 @@ MOST_LANES, MOST_TYPES = 150, 3
 
 def suits_circuits(scenario: Scenario) -> bool:
     """Whether a team can keep the usual shovel busy, and there are few enough teams to try."""
-    networks = [network(scenario, truck) for truck in scenario.trucks if truck.count]
+    networks = [network(scenario, truck, down={}) for truck in scenario.trucks if truck.count]
     groups = shovel_groups(scenario)
     trucks_to_fill = [
         (lane.minutes + back.minutes) * len(groups[lane.shovel.name]) / max(lane.load_min, SLIVER)
@@ -63,6 +63,7 @@ def _teams(model: Relaxation) -> Iterator[tuple[tuple[Lane, ...], Counter[Lane]]
     Trucks cannot overtake, so a round takes the slowest one's time, or that of loading them all.
     """
     groups, legs, alike = shovel_groups(model.scenario), {}, defaultdict(list)
+    free_min = {fleet.truck.name: fleet.roster.most_free_min() for fleet in model.fleets}
     for own in model.networks:
         for lane in own.lanes:
             ends = lane.dump.name, lane.face.name
@@ -79,6 +80,6 @@ def _teams(model: Relaxation) -> Iterator[tuple[tuple[Lane, ...], Counter[Lane]]
                 trips = Counter[Lane]()
                 for place, lane in enumerate(team):
                     first_end = legs[lane][0] + sum(turns[:place]) + lane.minutes
-                    left_min = model.scenario.shift_min - lane.truck.maintenance_min - first_end
+                    left_min = free_min[lane.truck.name] - lane.truck.maintenance_min - first_end
                     trips[lane] += 1 + floor(left_min / max(driven_min, sum(turns)) + SLIVER)
                 yield team, trips

@@ -1,22 +1,24 @@
 """The scenario's limits on loaded trips: tonnages, blends, faces, shovels and bays.
 
-A shovel, bay or pile is of use once a truck can be there, and while that truck can still finish.
+A shovel or bay is of use once a truck can be there, and while that truck can still finish.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from math import inf
 from typing import NamedTuple, get_args
 
-from problem.mine.legs import level_leg
 from problem.mine.payloads import round_down, round_up
-from problem.mine.relaxation.network import Lane, Network, closing_min, stock_t
+from problem.mine.relaxation.hours import unloads_by_hour
+from problem.mine.relaxation.network import Lane, Network, closing_min, first_unloaded_min, stock_t
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
 from problem.mine.relaxation.windows import Window, open_windows
-from problem.mine.scenario import Charger, Dump, Face, Material, Scenario, Shovel
+from problem.mine.rules import hours
+from problem.mine.scenario import Dump, Face, Material, Scenario, Shovel
 from problem.mine.shovels import shovel_groups
 
 MOST_EXTRA_SHOVELS = 20
+GRADE_SIDES = {"grade_min": -1, "grade_max": 1}  # the sign of a grade that is past the limit
 
 Trips = dict[Lane, Variable]
 
@@ -62,6 +64,10 @@ def deviation(trips: Trips, element: str) -> Expression:
     return tonnes(trips, lambda lane: off_target(lane, element))
 
 
+def grade_tonnes(trips: Trips, element: str, less: float = 0) -> Expression:
+    return tonnes(trips, lambda lane: lane.face.grade.get(element, 0) - less)
+
+
 class LoadedTrips:
     """A program of trips by lane that keep those limits, whatever trucks it takes to drive them."""
 
@@ -83,6 +89,8 @@ class LoadedTrips:
             self._limit_dump(dump)
             self._limit_blend(dump)
             self._limit_bays(dump)
+            if dump.hourly_min_t or dump.hourly_max_t < inf:
+                self._limit_hours(dump)
         for name, group in shovel_groups(scenario).items():
             if self.trips_at[name]:
                 self._limit_shovels(group)
@@ -92,36 +100,43 @@ class LoadedTrips:
         for limit, allowance in self.allowances.items():
             self.program.confine(allowance.excess, most=0 if limit in limits else inf)
 
+    def allow(self, limit: Rule, amount: float, loads: Collection[float] = ()) -> Variable:
+        """The excess over that limit, which all its constraints share."""
+        if limit not in self.allowances:
+            self.allowances[limit] = Allowance(amount, self.program.variable(most=0), loads)
+        return self.allowances[limit].excess
+
+    def limit(self, limit: Rule, used: Expression, amount: float, unit: float = 1) -> None:
+        self.program.require(used <= unit * (amount + self.allow(limit, amount)))
+
     def _trips_by(self, key: Callable[[Lane], str]) -> defaultdict[str, Trips]:
         grouped: defaultdict[str, Trips] = defaultdict(dict)
         for lane, count in self.trips.items():
             grouped[key(lane)][lane] = count
         return grouped
 
-    def _allow(self, limit: Rule, amount: float, loads: Collection[float] = ()) -> Variable:
-        self.allowances[limit] = Allowance(amount, self.program.variable(most=0), loads)
-        return self.allowances[limit].excess
+    def _most_t(self, limit: Rule, trips: Trips, most_t: float) -> Expression:
+        most_t = round_down(most_t, payloads(trips))
+        return Expression(most_t + self.allow(limit, most_t, payloads(trips)))
 
-    def _limit(self, limit: Rule, used: Expression, amount: float, unit: float = 1) -> None:
-        self.program.require(used <= unit * (amount + self._allow(limit, amount)))
+    def _least_t(self, limit: Rule, trips: Trips, least_t: float) -> Expression:
+        least_t = round_up(least_t, payloads(trips))
+        return Expression(least_t - self.allow(limit, least_t, payloads(trips)))
 
     def _limit_tonnes(self, limit: Rule, trips: Trips, most_t: float) -> None:
         if trips and most_t < inf:
-            most_t = round_down(most_t, payloads(trips))
-            self.program.require(
-                tonnes(trips) <= most_t + self._allow(limit, most_t, payloads(trips))
-            )
+            self.program.require(tonnes(trips) <= self._most_t(limit, trips, most_t))
 
     def _limit_active_faces(self) -> None:
         most = self.scenario.max_active_faces
         if most is not None and most < len(self.trips_from):
             self.active = {face: self.program.variable(most=1) for face in self.trips_from}
-            self._limit(Rule("max_active_faces"), total(self.active.values()), most)
+            self.limit(Rule("max_active_faces"), total(self.active.values()), most)
 
     def _limit_face(self, face: Face) -> None:
         trips = self.trips_from[face.name]
         if face.max_loads is not None:
-            self._limit(Rule("max_loads", face.name), total(trips.values()), face.max_loads)
+            self.limit(Rule("max_loads", face.name), total(trips.values()), face.max_loads)
         for material in get_args(Material):
             taken = {lane: count for lane, count in trips.items() if lane.dump.material == material}
             self._limit_tonnes(Rule(f"{material}_t", face.name), taken, stock_t(face, material))
@@ -129,19 +144,43 @@ class LoadedTrips:
     def _limit_dump(self, dump: Dump) -> None:
         trips = self.trips_to[dump.name]
         if dump.min_t:
-            least_t = round_up(dump.min_t, payloads(trips))
-            excess = self._allow(Rule("min_t", dump.name), least_t, payloads(trips))
-            self.program.require(tonnes(trips) >= least_t - excess)
+            least_t = self._least_t(Rule("min_t", dump.name), trips, dump.min_t)
+            self.program.require(tonnes(trips) >= least_t)
         self._limit_tonnes(Rule("max_t", dump.name), trips, dump.max_t)
 
     def _limit_blend(self, dump: Dump) -> None:
         trips = self.trips_to[dump.name]
         for element, tolerance in dump.grade_tolerance.items():
-            excess = self._allow(Rule("grade_tolerance", dump.name, element), tolerance)
+            excess = self.allow(Rule("grade_tolerance", dump.name, element), tolerance)
             allowed = self.margins.blend * tolerance * tonnes(trips) + (dump.min_t or 1) * excess
             off = deviation(trips, element)
             self.program.require(off <= allowed)
             self.program.require(-off <= allowed)
+        for key, side in GRADE_SIDES.items():
+            for element, grade in getattr(dump, key).items():
+                excess = self.allow(Rule(key, dump.name, element), grade)
+                past = side * grade_tonnes(trips, element, less=grade)
+                self.program.require(past <= (dump.min_t or 1) * excess)
+
+    def _limit_hours(self, dump: Dump) -> None:
+        """Hours in which the bays can take as many loads share a variable: their mean tonnes."""
+        trips, whole_hours = self.trips_to[dump.name], hours(self.scenario)[0]
+        unloads = unloads_by_hour(self.scenario, dump, first_unloaded_min(dump.name, self.networks))
+        alike = Counter((loads, hour < whole_hours) for hour, loads in enumerate(unloads))
+        fed = Expression()
+        for (loads, is_whole), count in alike.items():
+            hour_t = self.program.variable(most=inf if loads else 0)
+            fed += count * hour_t
+            if 0 < loads < inf:
+                bay_t = loads * max(payloads(trips))
+                self.limit(Rule("bays", dump.name), Expression(hour_t), dump.bays, bay_t)
+            if is_whole and dump.hourly_min_t:
+                least_t = self._least_t(Rule("hourly_min_t", dump.name), trips, dump.hourly_min_t)
+                self.program.require(hour_t >= least_t)
+            if is_whole and dump.hourly_max_t < inf:
+                most_t = self._most_t(Rule("hourly_max_t", dump.name), trips, dump.hourly_max_t)
+                self.program.require(hour_t <= most_t)
+        self.program.require(tonnes(trips) == fed)
 
     def _limit_shovels(self, group: list[Shovel]) -> None:
         trips = self.trips_at[group[0].name]
@@ -157,7 +196,7 @@ class LoadedTrips:
             capacities.append((tonnes(trips), most_t))
 
         active = self.active.get(group[0].face, 1)
-        extra = self._allow(Rule("shovels", group[0].name), len(group))
+        extra = self.allow(Rule("shovels", group[0].name), len(group))
         self.program.require(extra <= MOST_EXTRA_SHOVELS * active)
         for used, by_shovel in capacities:
             most = sum(by_shovel) * active + max(by_shovel) * extra
@@ -166,7 +205,7 @@ class LoadedTrips:
     def _limit_bays(self, dump: Dump) -> None:
         if dump.unload_min and (trips := self.trips_to[dump.name]):
             loads = self.margins.use * _loads_per_bay(self.scenario, dump, self.networks)
-            self._limit(Rule("bays", dump.name), total(trips.values()), dump.bays, loads)
+            self.limit(Rule("bays", dump.name), total(trips.values()), dump.bays, loads)
 
 
 def _shovel_windows(
@@ -183,35 +222,6 @@ def _shovel_windows(
 
 
 def _loads_per_bay(scenario: Scenario, dump: Dump, networks: list[Network]) -> int:
-    opens = _first_unloaded_min(dump.name, networks) - dump.unload_min
+    opens = first_unloaded_min(dump.name, networks) - dump.unload_min
     windows = open_windows(scenario, [dump.name], Window(opens, scenario.shift_min))
     return sum(window.jobs(dump.unload_min) for window in windows)
-
-
-def pile_min(scenario: Scenario, charger: Charger, networks: list[Network]) -> float:
-    """A truck charges after an unload, and then makes at least one more trip."""
-    drive_min = min(level_leg(network.truck, charger.km).minutes for network in networks)
-    trip_min = min(lane.minutes for network in networks for lane in network.lanes)
-    return_min = min(
-        (
-            leg.minutes
-            for network in networks
-            for (dump, _), leg in network.returns.items()
-            if dump == charger.dump
-        ),
-        default=inf,
-    )
-    within = Window(
-        _first_unloaded_min(charger.dump, networks) + drive_min,
-        scenario.shift_min - drive_min - return_min - trip_min,
-    )
-    return sum(window.minutes for window in open_windows(scenario, [charger.name], within))
-
-
-def _first_unloaded_min(dump: str, networks: list[Network]) -> float:
-    return min(
-        network.arrival_min[lane.face.name] + lane.minutes
-        for network in networks
-        for lane in network.lanes
-        if lane.dump.name == dump
-    )

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from problem.mine.kpis import MAXIMISED, Limit
 from problem.mine.rates import rates
 from problem.mine.relaxation.fleet import Fleet
-from problem.mine.relaxation.limits import deviation, off_target, tonnes
+from problem.mine.relaxation.limits import NO_MARGINS, Margins, deviation, off_target, tonnes
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.solver import Expression, total
+from problem.mine.scenario import Scenario
 from problem.mine.shovels import shovel_groups
 
 # The loaded trips and the trucks used settle these. On others, a schedule can be worse.
@@ -29,22 +30,33 @@ def measure(model: Relaxation, kpi: str) -> Measure:
         return Measure(amount, per=tonnes(graded))
     if kpi == "makespan_min":
         return Measure(busiest_min(model))
+    if kpi in ("shovel_changes", "shortfall_t"):
+        return Measure(Expression())
     return Measure(total(_fleet_kpi(model, fleet, kpi) for fleet in model.fleets))
 
 
-def keep_within(model: Relaxation, limits: Sequence[Limit]) -> None:
-    """Adds those limits that the flows of every plan within them keep, and leaves out the rest."""
+def relaxation_within(
+    scenario: Scenario,
+    limits: Sequence[Limit],
+    margins: Margins = NO_MARGINS,
+    for_search: bool = False,
+) -> Relaxation:
+    """With those limits that the flows of every plan within them keep, and without the rest."""
+    peaks = [value for kpi, value, is_most in limits if kpi == "peak_kw" and is_most]
+    scenario = scenario.model_copy(update={"grid_kw": min([scenario.grid_kw, *peaks])})
+    model = Relaxation(scenario, margins, for_search)
     for kpi, value, is_most in limits:
         asks_for_better = is_most != (kpi in MAXIMISED)
         if asks_for_better or kpi in _EXACT:
             amount, per = measure(model, kpi)
             over = amount - (-value if kpi in MAXIMISED else value) * (1 if per is None else per)
             model.program.require(over <= 0 if asks_for_better else over >= 0)
+    return model
 
 
 def busiest_min(model: Relaxation) -> Expression:
     """The mean working time of the busiest type of truck, group of shovels or dump's bays."""
-    loads = [fleet.working_min * (1 / max(fleet.truck.count, 1)) for fleet in model.fleets]
+    loads = [_hauling_min(fleet) * (1 / max(fleet.truck.count, 1)) for fleet in model.fleets]
     return model.program.largest([*loads, *station_minutes(model)])
 
 
@@ -63,20 +75,49 @@ def _fleet_kpi(model: Relaxation, fleet: Fleet, kpi: str) -> Expression:
         per_energy = rate.kwh if fleet.truck.power == "electric" else rate.litre
         terms = [
             (per_energy, fleet.energy),
-            (rate.minute, fleet.working_min),
+            (rate.surcharge, fleet.charges.surcharge),
+            (rate.minute, fleet.paid_min),
             (rate.truck, Expression(fleet.trucks)),
             (rate.km, fleet.km),
         ]
         return total(price * amount for price, amount in terms if price)
+    if kpi == "idle_min":
+        return _idle_min(model, fleet)
+    from_grid = (stop.kwh for stop in fleet.charges.stops if stop.charger.power_kw)
     others: dict[str, Expression] = {
-        "wait_min": fleet.stopped_min,
+        "wait_min": fleet.stopped_min + fleet.roster.down_min,
         "tonnes": -tonnes(fleet.trips),
         "ore_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "ore"),
         "waste_t": -tonnes(fleet.trips, lambda lane: lane.dump.material == "waste"),
         "tonne_km": tonnes(fleet.trips, lambda lane: lane.haul.km),
-        "idle_min": model.scenario.shift_min * fleet.trucks - fleet.driving_min - fleet.stopped_min,
+        "peak_kw": total(from_grid) * (60 / model.scenario.shift_min),
     }
     return others[kpi]
+
+
+def _idle_min(model: Relaxation, fleet: Fleet) -> Expression:
+    shifts_min = model.scenario.shift_min * fleet.trucks
+    if not fleet.may_linger:
+        return Expression(shifts_min - fleet.driving_min - fleet.stopped_min)
+    # Any time to spare can go on charging and on driving to chargers.
+    held_min = total(fleet.held_min[face] for face in fleet.starts)
+    lost_min = model.program.largest([held_min, shifts_min - fleet.roster.free_min])
+    return total([fleet.handling_min, lost_min])
+
+
+def _hauling_min(fleet: Fleet) -> Expression:
+    """The time from each truck's first row to its last unload."""
+    last_charges_min = total(stop.all_minutes for stop in fleet.charges.last_stops)
+    if not fleet.may_linger:
+        return Expression(fleet.paid_min - last_charges_min)
+    if not fleet.drives_back:
+        maintenance_min = fleet.truck.maintenance_min * fleet.trucks
+        return Expression(fleet.working_min - last_charges_min - maintenance_min)
+    # Any empty leg or charge may then come later, except the return before each load.
+    faces = {*fleet.starts, *(lane.face.name for lane in fleet.trips)}
+    back_min = {face: fleet.quickest_return_min(face) for face in faces}
+    cycles = ((lane.minutes + back_min[lane.face.name]) * n for lane, n in fleet.trips.items())
+    return total([*cycles, *(-back_min[face] * n for face, n in fleet.starts.items())])
 
 
 def _blend_deviation(model: Relaxation) -> Expression:

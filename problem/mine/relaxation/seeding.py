@@ -12,7 +12,7 @@ from problem.mine.rates import rates
 from problem.mine.relaxation.circuits import add_circuits
 from problem.mine.relaxation.fleet_choice import good_fleets
 from problem.mine.relaxation.limits import Margins
-from problem.mine.relaxation.measures import keep_within, measure, station_minutes
+from problem.mine.relaxation.measures import measure, relaxation_within, station_minutes
 from problem.mine.relaxation.network import Lane
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.rounding import close_faces, round_trips, too_many_faces
@@ -102,9 +102,8 @@ def circuits_for(
 
 
 def rough_bound(scenario: Scenario, kpi: str, limits: Sequence[Limit]) -> tuple[float, float]:
-    """With trips left fractional, and the work that it took. A ratio's is 0."""
-    model = Relaxation(scenario)
-    keep_within(model, limits)
+    """On the search's own plans, with fractional trips, and the work it took. A ratio's is 0."""
+    model = relaxation_within(scenario, limits, for_search=True)
     amount, per = measure(model, kpi)
     least = rough_flows(model, amount).bound if per is None else 0
     return -least if kpi in MAXIMISED else least, _work(model)
@@ -112,7 +111,7 @@ def rough_bound(scenario: Scenario, kpi: str, limits: Sequence[Limit]) -> tuple[
 
 def truck_minute_weights(scenario: Scenario, kpis: Sequence[str]) -> dict[str, float]:
     """Before there is any plan to judge by. Empty if the relaxation is infeasible."""
-    model = Relaxation(scenario)
+    model = Relaxation(scenario, for_search=True)
     measures = {kpi: measure(model, kpi) for kpi in kpis}
     first = model.program.minimise(measures[kpis[0]].amount)
     if first.solution is None:
@@ -134,8 +133,7 @@ def _program(
     rng: Generator,
 ) -> tuple[Relaxation, Expression, Expression]:
     """With the weighted KPIs, and the objective that adds queues, noise and a tie-break."""
-    model = Relaxation(scenario, Margins(caution.use))
-    keep_within(model, limits)
+    model = relaxation_within(scenario, limits, Margins(caution.use), for_search=True)
     queue_min = caution.queues * _expected_queue_min(model)
     _allow_for(model, queue_min, limits)
     wages = min(rates(scenario.prices, fleet.truck)["cost"].minute for fleet in model.fleets)
@@ -166,7 +164,7 @@ def _expected_queue_min(model: Relaxation) -> Expression:
 def _allow_for(model: Relaxation, queue_min: Expression, limits: Sequence[Limit]) -> None:
     """The trucks must have the time for it, and it counts toward a limit on waiting."""
     spare_min = total(
-        model.scenario.shift_min * fleet.trucks - fleet.working_min - total(fleet.held_min.values())
+        fleet.roster.free_min - fleet.working_min - total(fleet.held_min.values())
         for fleet in model.fleets
     )
     model.program.require(queue_min <= spare_min)

@@ -1,4 +1,4 @@
-"""The stretches of the shift in which a shovel, bay or pile can work."""
+"""The stretches of the shift in which a shovel, bay, pile or truck can work."""
 
 from collections.abc import Collection, Iterable, Iterator
 from math import floor
@@ -20,20 +20,31 @@ class Window(NamedTuple):
         """How many whole jobs of that length fit."""
         return floor(self.minutes / job_min + SLIVER)
 
+    def within(self, other: "Window") -> "Window":
+        """What the two share, which may have no minutes."""
+        start_min = max(self.start_min, other.start_min)
+        return Window(start_min, max(min(self.end_min, other.end_min), start_min))
+
 
 def open_windows(scenario: Scenario, places: Collection[str], within: Window) -> list[Window]:
     """What is left of `within`, in order, once the downtime of all those places is taken out."""
-    stops = sorted(
-        (stop.start_min, stop.end_min)
-        for stop in scenario.downtime
-        if stop.where in places and stop.start_min < stop.end_min
-    )
+    stops = ((stop.start_min, stop.end_min) for stop in scenario.downtime if stop.where in places)
+    return gaps(stops, within)
+
+
+def gaps(stops: Iterable[tuple[float, float]], within: Window) -> list[Window]:
+    """The parts of `within` that no stop covers, in order."""
     windows, opens = [], within.start_min
-    for start, end in stops:
-        windows.append(Window(opens, min(start, within.end_min)))
-        opens = max(opens, end)
+    for start, end in sorted(stops):
+        if start < end:
+            windows.append(Window(opens, min(start, within.end_min)))
+            opens = max(opens, end)
     windows.append(Window(opens, within.end_min))
     return [window for window in windows if window.minutes > 0]
+
+
+def minutes_within(windows: Iterable[Window], within: Window) -> float:
+    return sum(window.within(within).minutes for window in windows)
 
 
 def turns(windows: Iterable[Window], job_min: float) -> Iterator[float]:

@@ -58,7 +58,7 @@ def test_every_kpi_of_three_trips_by_one_truck():
     )
     # Three hauls and two returns: 10 km, 32 kWh, 26 min of driving and a span of 49 min.
     expected = [16 + 1.6 + 49 + 100 + 10, 5, 2, 1, 10, 150, 150, 0, 300, 49, 32, 16, 16, 1.6, 2, 29]
-    assert bounds(mine) == pytest.approx(dict(zip(KPIS, expected, strict=True)))
+    assert bounds(mine) == pytest.approx(dict(zip(KPIS, [*expected, 0, 0, 0], strict=True)))
 
 
 @pytest.mark.parametrize(

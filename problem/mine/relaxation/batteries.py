@@ -1,0 +1,114 @@
+"""Batteries cover what a fleet draws, and take no more than there is room for at the time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from math import inf
+
+from problem.mine.legs import Leg, ending_kwh, starting_kwh, usable_kwh
+from problem.mine.payloads import SLIVER
+from problem.mine.relaxation.charging import minutes_per_kwh
+from problem.mine.relaxation.fleet import Fleet
+from problem.mine.relaxation.limits import LoadedTrips
+from problem.mine.relaxation.periods import Period, tempting_windows
+from problem.mine.relaxation.solver import Expression, Program, total
+
+# Any rates of draw are valid. These ranks among the lanes' lean low, as plans use frugal lanes.
+RATE_RANKS = (0.03, 0.15, 0.35, 0.6, 0.9)
+
+
+def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> None:
+    if usable_kwh(fleet.truck) == inf:
+        return
+    _cover_energy(model.program, fleet, model.margins.use)
+    if ending_kwh(fleet.truck):
+        _end_at_chargers(model.program, fleet)
+    if fleet.charges.stops and len(periods) > 1:
+        _limit_room(model.program, fleet, periods)
+
+
+def _cover_energy(program: Program, fleet: Fleet, use: float) -> None:
+    usable, starting, charges = usable_kwh(fleet.truck), starting_kwh(fleet.truck), fleet.charges
+    drained = fleet.energy - total(stop.kwh for stop in charges.stops)
+    # Last charges come too late for any driving, except from one charger to the next.
+    too_late = total(stop.kwh - stop.detour.energy * stop.visits for stop in charges.last_stops)
+    program.require(drained + too_late <= use * starting * fleet.trucks)
+    program.require(drained >= (starting - usable) * fleet.trucks)
+    if ending_kwh(fleet.truck) or charges.last_stops:
+        program.require(drained <= (starting - ending_kwh(fleet.truck)) * fleet.trucks)
+
+    leaving: defaultdict[str, Expression] = defaultdict(Expression)
+    for (dump, _), trips in fleet.returns.items():
+        leaving[dump] += trips
+    for stops, after in (charges.stops_between, leaving), (charges.last_stops, fleet.ends):
+        gained: defaultdict[str, Expression] = defaultdict(Expression)
+        for stop in stops:
+            program.require(stop.kwh <= use * usable * stop.visits)
+            gained[stop.charger.dump] += stop.kwh - stop.detour.energy * stop.visits
+        for dump, kwh in gained.items():
+            program.require(kwh <= use * usable * after[dump])
+
+
+def _end_at_chargers(program: Program, fleet: Fleet) -> None:
+    """Where any way to a dump leaves less than end_kwh, a truck that ends there has to charge."""
+    arriving = [(lane.dump.name, lane.haul) for lane in fleet.trips]
+    arriving += [(dump, leg) for (_, dump), leg in fleet.network.drives_back.items()]
+    spare_kwh = usable_kwh(fleet.truck) - ending_kwh(fleet.truck)
+    spared = {dump for dump, leg in arriving if leg.energy <= spare_kwh + SLIVER}
+    for dump, trucks in fleet.ends.items():
+        if dump not in spared:
+            stops = (stop for stop in fleet.charges.last_stops if stop.charger.dump == dump)
+            program.require(trucks <= total(stop.visits for stop in stops))
+
+
+def _limit_room(program: Program, fleet: Fleet, periods: list[Period]) -> None:
+    """A window's charges fill the room that there was, and what is drawn between them."""
+    usable, starting = usable_kwh(fleet.truck), starting_kwh(fleet.truck)
+    left_kwh = program.variable()  # at the end
+    charged = total(stop.kwh for stop in fleet.charges.stops)
+    program.require(left_kwh == starting * fleet.trucks + charged - fleet.energy)
+    draws = [(rate, program.largest([kwh])) for rate, kwh in _draws(fleet)]
+    for window in tempting_windows(periods):
+        bought = [
+            own for own in fleet.charges.purchases if own.period.window.within(window).minutes
+        ]
+        is_last = window.end_min == periods[-1].window.end_min
+        before = starting * fleet.trucks if window.start_min == 0 else 0
+        room_kwh = (left_kwh if is_last else usable * fleet.trucks) - before
+        moving_min = fleet.roster.most_free_min(window) * fleet.trucks
+        moving_min -= total(minutes_per_kwh(own.charger) * own.kwh for own in bought)
+        for rate, beyond_kwh in draws:
+            most_kwh = room_kwh + rate * moving_min + beyond_kwh
+            program.require(total(own.kwh for own in bought) <= most_kwh)
+
+
+def _draws(fleet: Fleet) -> Iterator[tuple[float, Expression]]:
+    """Rates in kWh a minute, each with the most that any of the legs draw beyond it.
+
+    Between charges a truck leaves a face as often as it gets there, so kWh can be moved from
+    the legs that arrive to those that leave. What is moved evens out the quickest return.
+    """
+    network = fleet.network
+    legs = sorted(network.returns.items(), key=lambda each: -each[1].minutes)
+    quickest = {face: leg for (_, face), leg in legs}
+    trips = [
+        (lane.face.name, lane.haul._replace(minutes=lane.minutes), count)
+        for lane, count in fleet.trips.items()
+    ]
+    leaving = trips + [
+        (way[0], network.drives_back[way], n) for way, n in fleet.drives_back.items()
+    ]
+    arriving = [(way[1], network.returns[way], n) for way, n in fleet.returns.items()]
+    arriving += [(face, network.starts[face], n) for face, n in fleet.starts.items()]
+    cycles = ((leg, quickest[face]) for face, leg, _ in trips if face in quickest)
+    rates = sorted(max(a.kwh + b.kwh, 0) / (a.minutes + b.minutes) for a, b in cycles) or [0]
+
+    for rate in sorted({rates[int(rank * len(rates))] for rank in RATE_RANKS}):
+        moved = {face: _beyond(leg, rate) for face, leg in quickest.items()}
+        terms = [(_beyond(leg, rate) + moved.get(face, 0), n) for face, leg, n in leaving]
+        terms += [(_beyond(leg, rate) - moved.get(face, 0), n) for face, leg, n in arriving]
+        terms += [(_beyond(stop.detour, rate), stop.visits) for stop in fleet.charges.stops]
+        yield rate, total(kwh * n for kwh, n in terms if kwh > 0) + fleet.spilled_kwh
+
+
+def _beyond(leg: Leg, rate: float) -> float:
+    return leg.kwh - rate * leg.minutes
