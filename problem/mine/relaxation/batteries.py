@@ -63,10 +63,9 @@ def _end_at_chargers(program: Program, fleet: Fleet) -> None:
 def _limit_room(program: Program, fleet: Fleet, periods: list[Period]) -> None:
     """A window's charges fill the room that there was, and what is drawn between them."""
     usable, starting = usable_kwh(fleet.truck), starting_kwh(fleet.truck)
-    left_kwh = program.variable()  # at the end
     charged = total(stop.kwh for stop in fleet.charges.stops)
-    program.require(left_kwh == starting * fleet.trucks + charged - fleet.energy)
-    draws = [(rate, program.largest([kwh])) for rate, kwh in _draws(fleet)]
+    left_kwh = program.equal_to(starting * fleet.trucks + charged - fleet.energy)
+    draws = [(rate, program.equal_to(kwh)) for rate, kwh in _draws(fleet)]
     for window in tempting_windows(periods):
         bought = [
             own for own in fleet.charges.purchases if own.period.window.within(window).minutes

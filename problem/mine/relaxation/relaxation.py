@@ -61,7 +61,6 @@ class Relaxation(LoadedTrips):
         loads = []
         for fleet in self.fleets:
             for dump in fleet.ends:
-                loads.append(self.program.variable())
                 trips = (count for lane, count in fleet.trips.items() if lane.dump.name == dump)
-                self.program.require(total(trips) == loads[-1])
+                loads.append(self.program.equal_to(total(trips)))
         return loads

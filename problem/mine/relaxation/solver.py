@@ -66,6 +66,12 @@ class Program:
         self._highs.addVar(0, most)
         return Variable(self.size - 1, self._highs)
 
+    def equal_to(self, quantity: Expression) -> Variable:
+        """A variable for a quantity that is never negative: to keep it whole, or rows short."""
+        variable = self.variable()
+        self.require(quantity == variable)
+        return variable
+
     def largest(self, quantities: Iterable[Expression]) -> Expression:
         """Equal to the largest of them once it is minimised."""
         largest = self.variable()
