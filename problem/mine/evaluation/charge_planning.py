@@ -7,7 +7,7 @@ import numpy as np
 from problem.arrays import Floats
 from problem.compiled import compiled
 from problem.mine.evaluation.routes import Routes, charger_for, final_charger, origin_of
-from problem.mine.evaluation.tables import ROUNDING_KWH, SHORTEST_CHARGE_MIN, TO_FULL, Mine
+from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED, ROUNDING_KWH, SHORTEST_CHARGE_MIN, TO_FULL, Mine
 from problem.mine.records import NONE, Row, Table, signed
 
 # The charge to set out with on a trip, to reach the next charger, the next top-up and the end.
@@ -57,10 +57,13 @@ def _plan_stop(
     full_kwh, trip.charge_min = mine.truck_types[route.type].full_kwh, 0.0
     wanted_kwh = full_kwh if trip.top_up == TO_FULL else needs[_TO_END]
     if battery < (wanted_kwh if trip.top_up else needs[_TO_CHARGER]) - ROUNDING_KWH:
-        # Where it matters when a truck charges, one that is forced to takes the least.
-        if mine.has_timed_rules and not trip.top_up:
-            wanted_kwh = needs[_TO_TOP_UP]
         charger = charger_for(mine, origin, trip)
+        # Where it matters when a truck charges, one that is forced to takes the least.
+        if mine.has_timed_rules and trip.top_up == IF_FORCED:
+            wanted_kwh = needs[_TO_TOP_UP]
+        elif IF_FORCED < trip.top_up < AS_NEEDED and charger != NONE:
+            most_kwh = battery + trip.top_up * mine.chargers[charger].kwh_per_min
+            wanted_kwh = min(wanted_kwh, max(most_kwh, needs[_TO_TOP_UP]))
         trip.charge_min, trip.charge_kwh = _charge(mine, route, charger, battery, wanted_kwh, 2)
 
 

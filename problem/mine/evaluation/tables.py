@@ -87,8 +87,9 @@ LANE = record(
     haul=LEG,
 )
 
-# How much a route charges at a stop. Unless it tops up, it charges only when it is forced to.
-IF_FORCED, AS_NEEDED, TO_FULL = range(3)
+# A stop's `top_up`: it charges only when it is forced to, for what the rest of its route needs, or
+# to a full battery. Any number between is as needed, but for at most so many minutes.
+IF_FORCED, AS_NEEDED, TO_FULL = 0, 254, 255
 
 _CHARGE = {
     "charger": np.int32,

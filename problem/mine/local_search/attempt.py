@@ -183,6 +183,8 @@ class Annealer:
         back = _SETBACK_STEPS[attempt.stuck_for]
         attempt.step = max(min(attempt.step, first_closing + 1) - back, 0)
         attempt.setbacks, attempt.stuck_for = attempt.setbacks + 1, attempt.stuck_for + 1
+        rewound = new_timetable(self._mine, attempt.routes, len(VERSIONS))
+        self._search = self._search._replace(timetable=rewound)
         return True
 
     def best_log(self) -> Log | None:

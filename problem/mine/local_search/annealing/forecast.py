@@ -118,7 +118,8 @@ def _foresee(search: Search, truck: int) -> None:
                 charger = final_charger(mine, route, trips)
                 _note(search, truck, turn, charger, clock, route.final_min, route.final_kwh)
             break
-        clock += trip.pause_min * is_ahead
+        if trip.pause_min and is_ahead:
+            clock = _note(search, truck, turn, NONE, clock, trip.pause_min, 0.0)
         if trip.charge_min and is_ahead:
             charger = charger_for(mine, origin, trip)
             clock = _note(search, truck, turn, charger, clock, trip.charge_min, trip.charge_kwh)

@@ -30,7 +30,7 @@ _MOST_DROPPED, _MOST_ADDED = 3, 6
 def propose(search: Search) -> int:
     """It returns 0 if the move that was drawn does not apply."""
     trucks, move, truck = search.timetable.trucks, draw(search, 100), some_truck(search)
-    if search.mine.has_timed_rules and draw(search, 100) < _TIMING:
+    if search.mine.has_timed_rules and draw(search, 100) < search.window.tune[8]:
         search.state.summary[0].keeps_flows = False
         return change_timing(search, truck)
     turn = some_turn(search, truck, draw(search, 5) > 0)

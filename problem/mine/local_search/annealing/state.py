@@ -165,7 +165,7 @@ def new_state(
         work_min=np.zeros(len(mine.stations)),
         rushes=np.zeros((2, len(mine.stations)), RUSH),
         forecasts=np.zeros(trucks, FORECAST),
-        coming=np.empty((trucks, (2 * room + len(mine.breaks)) * mine.has_timed_rules), COMING_STOP),
+        coming=np.empty((trucks, (3 * room + len(mine.breaks)) * mine.has_timed_rules), COMING_STOP),
         away_min=np.zeros_like(window.away_room),
         charging_min=np.zeros_like(window.charging_room),
         misses=np.zeros(len(VERSIONS), MISSES),

@@ -10,7 +10,7 @@ from problem.mine.local_search.annealing.state import WINDOW_START, Search
 from problem.rng import uniform
 
 # Running totals of how often each is tried, in hundredths.
-_MOVE_TOP_UP, _FILL, _FINAL, _BREAK = 40, 55, 60, 80
+_MOVE_TOP_UP, _FILL, _FINAL, _BREAK = 35, 62, 66, 84
 _PAUSE_SCALES = 7  # doublings from a minute
 
 
@@ -36,14 +36,21 @@ def change_timing(search: Search, truck: int) -> int:
     place = first = draw(search, len(trips))
     while not trips[place].charge_min and (place + 1) % len(trips) != first:
         place = (place + 1) % len(trips)
-    top_up = trips[place].top_up
+    trip = trips[place]
     if move >= _MOVE_TOP_UP:
-        trips[place].top_up = (top_up + 1 + draw(search, 2)) % (TO_FULL + 1)
+        minutes = min(max(int(trip.charge_min) + _some_minutes(search) * (2 * draw(search, 2) - 1), 1), AS_NEEDED)
+        kind = draw(search, 6)
+        trip.top_up = IF_FORCED if kind == 0 else AS_NEEDED if kind == 1 else TO_FULL if kind == 2 else minutes
     else:
         near = min(max(place + draw(search, 7) - 3, 0), len(trips) - 1)
-        trips[place].top_up = IF_FORCED
-        trips[near if draw(search, 2) else draw(search, len(trips))].top_up = max(top_up, AS_NEEDED)
+        top_up, trip.top_up = trip.top_up or AS_NEEDED, trip.top_up if draw(search, 5) == 0 else IF_FORCED
+        trips[near if draw(search, 2) else draw(search, len(trips))].top_up = top_up if draw(search, 4) else _some_minutes(search)
     return 1
+
+
+@compiled
+def _some_minutes(search: Search) -> int:
+    return 1 + draw(search, 2 << draw(search, _PAUSE_SCALES))
 
 
 @compiled
@@ -55,7 +62,7 @@ def _pause(search: Search, truck: int) -> int:
         turn = other if trips[other].pause_min and draw(search, 2) else turn
     begin(search, 0, truck, turn, turn + 1)
     insert_run(search, 0, truck, turn, turn + 1)
-    trip, step = search.state.inserted[0, 0], 1 + draw(search, 2 << draw(search, _PAUSE_SCALES))
+    trip, step = search.state.inserted[0, 0], _some_minutes(search)
     step = -step if trip.pause_min and draw(search, 3) else step
     trip.pause_min = min(max(trip.pause_min + step, 0), search.mine.shift_min)
     return 1
