@@ -33,7 +33,7 @@ _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
 _FIRM_PRICES, _LIMIT_PRICES, _YIELDING_PRICES = (0.5, 300.0), (0.5, 20.0), (0.5, 5.0)
 _QUEUED_PRICES, _OVERRUN_PRICES = (0.5, 1.5), (1.0, 30.0)
 _EARLY_PRICES, _LATE_MIN = (1.0, 3.0), 1.0  # of an overrun that is only foreseen
-_MISS_PRICES, _MISS_RISE = (20.0, 200.0), 1.6  # of a load in an hourly limit
+_MISS_PRICES, _MISS_RISE = (8.0, 200.0), 1.6  # of a load in an hourly limit
 _SETBACK_STEPS, _MOST_SETBACKS = (
     (1, 1, 4, 1, 8, 1, 16),
     60,

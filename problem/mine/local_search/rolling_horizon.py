@@ -27,7 +27,7 @@ ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
 TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
 FEED_MARGIN = 1.15
-T0,T1,T2,T3,T4,T5,T6,T7,T8,T9=8,1.5,40,.7,2,.5,40,0,15,.3
+T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11=5,6,.7,.7,1,.3,10,.6,15,2,.3,0
 
 
 class Step(NamedTuple):
@@ -92,8 +92,8 @@ def window_of(
         room_min=_room_min(mine, step.end_min),
         charging_room=_charging_room(mine),
         usual_kw=_usual_kw(mine),
-        away_room=_away_room(mine, routes, step.end_min),
-        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9], float),
+        away_room=_away_room(mine, routes, step.start_min),
+        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11], float),
     )
 
 

@@ -15,20 +15,26 @@ from problem.mine.local_search.annealing.state import WINDOW_START, Search
 from problem.mine.records import NONE, Row, signed
 from problem.mine.rules import HOUR_MIN
 
-PERIOD_MIN = 10.0
+PERIOD_MIN = 20.0
 _STRETCH = 1.015  # of a trip, by its queues
 _LOST_TO_DOWNTIME_MIN = 4.0  # since a trip that would not end before it is not begun
 
 
 @compiled
 def clear(search: Search) -> None:
-    summary = search.state.summary[0]
-    summary.charging_queue_min = summary.overload_min = 0.0
-    for loads in search.state.charging_min:
+    """All that is left is the charges and breaks that are under way as the window opens."""
+    mine, state, timetable = search.mine, search.state, search.timetable
+    state.summary[0].charging_queue_min = state.summary[0].crowding = 0.0
+    for loads in state.charging_min:
         for period in range(len(loads)):
             loads[period] = 0.0
-    for hour in range(len(search.state.away_min)):
-        search.state.away_min[hour] = 0.0
+    for hour in range(len(state.away_min)):
+        state.away_min[hour] = 0.0
+    for row in range(len(mine.chargers) if mine.has_timed_rules else 0):
+        for pile in range(mine.chargers[row].first_server, mine.chargers[row].end_server):
+            _add(search, row, 0.0, timetable.free_at[WINDOW_START, pile], 1)
+    for hold in timetable.holds[WINDOW_START]:
+        _add(search, NONE, 0.0, max(hold.ready_at, hold.leaves_at), 1)
 
 
 @called
@@ -36,28 +42,26 @@ def count(search: Search, truck: int, times: int) -> None:
     """With 1, it makes the route's forecast and adds that to the loads. With -1, it takes it out."""
     if times > 0:
         _foresee(search, truck)
+    for coming in search.state.coming[truck, : search.state.forecasts[truck].stops]:
+        _add(search, coming.charger, coming.start, coming.start + coming.minutes, times)
+
+
+@called
+def _add(search: Search, row: int, start: float, end: float, times: int) -> None:
+    """A stop at that charger, or at NONE."""
     mine, state, window = search.mine, search.state, search.window
-    for coming in state.coming[truck, : state.forecasts[truck].stops]:
-        start, end = max(coming.start, window.end_min), coming.start + coming.minutes
-        if start >= end:
-            continue
-        for hour in _periods(state.away_min, HOUR_MIN, start, end):
-            state.away_min[hour] += times * _overlap_min(hour, HOUR_MIN, start, end)
-        if coming.charger != NONE:
-            charger = mine.chargers[coming.charger]
-            _load(search, coming.charger, start, end, times)
-            drawing = max(coming.start + charger.fixed_min, start)
-            _load(search, len(mine.chargers), drawing, end, times * charger.draw_kw / window.usual_kw)
-
-
-@compiled
-def overload_min(search: Search) -> float:
-    """Of piles and the grid, and of the trucks that hourly minimums need."""
-    minutes = search.window.tune[0] * search.state.summary[0].overload_min
-    for hour in range(len(search.state.away_min)):
-        excess = max(search.state.away_min[hour] - search.window.away_room[hour], 0.0)
-        minutes += search.window.tune[1] * excess * min(excess / search.window.tune[2], 1.0)
-    return float(minutes)
+    now = max(start, window.start_min)
+    if now >= end:
+        return
+    for hour in _periods(state.away_min, HOUR_MIN, now, end):
+        before, room = state.away_min[hour], window.away_room[hour]
+        after = state.away_min[hour] = before + times * _overlap_min(hour, HOUR_MIN, now, end)
+        state.summary[0].crowding += window.tune[1] * (_crowded(after, room, window.tune[2], HOUR_MIN) - _crowded(before, room, window.tune[2], HOUR_MIN))
+    if row != NONE:
+        charger = mine.chargers[row]
+        _load(search, row, now, end, times)
+        drawing = max(start + charger.fixed_min, now)
+        _load(search, len(mine.chargers), drawing, end, times * charger.draw_kw / window.usual_kw)
 
 
 @compiled
@@ -146,12 +150,13 @@ def _note(search: Search, truck: int, turn: int, charger: int, clock: float, min
 
 @compiled
 def _load(search: Search, row: int, start: float, end: float, piles: float) -> None:
-    loads, summary = search.state.charging_min[row], search.state.summary[0]
+    loads, summary, tune = search.state.charging_min[row], search.state.summary[0], search.window.tune
     for period in _periods(loads, PERIOD_MIN, start, end):
         before, room = loads[period], search.window.charging_room[row, period]
         after = loads[period] = before + piles * _overlap_min(period, PERIOD_MIN, start, end)
-        summary.charging_queue_min += _queue_min(search, after, room) - _queue_min(search, before, room)
-        summary.overload_min += max(after - room, 0.0) - max(before - room, 0.0)
+        added = _crowded(after, room, tune[3], PERIOD_MIN) - _crowded(before, room, tune[3], PERIOD_MIN)
+        summary.crowding += tune[0] * added
+        summary.charging_queue_min += tune[4] * added * (period * PERIOD_MIN >= search.window.end_min)
 
 
 @compiled
@@ -165,7 +170,7 @@ def _overlap_min(period: int, period_min: float, start: float, end: float) -> fl
 
 
 @compiled
-def _queue_min(search: Search, load_min: float, room_min: float) -> float:
-    """A lone truck never waits."""
-    excess = max(load_min - max(search.window.tune[3] * room_min, min(room_min, PERIOD_MIN)), 0.0)
-    return excess * min(search.window.tune[4] * excess / (room_min + PERIOD_MIN), 1.0)
+def _crowded(load_min: float, room_min: float, free_share: float, period_min: float) -> float:
+    """Smooth, or every small change to a route's times would meet a wall."""
+    excess = max(load_min - free_share * room_min, 0.0)
+    return excess * excess / max(room_min, period_min)

@@ -53,6 +53,8 @@ def _look_ahead(
         excess = left_t - (mine.hours - hour) * dump.hourly_max_t
         misses.foreseen += planned.per_load * max(lacking - ROUNDING_T, excess - ROUNDING_T, 0.0)
     loads_to_come = (1 - share) * planned.amount * planned.per_load * HOUR_MIN / mine.shift_min
+    behind = planned.per_load * (left_t - so_far_t) - planned.per_load * planned.amount * (1 - (hour + share) * HOUR_MIN / mine.shift_min)
+    misses.foreseen += search.window.tune[11] * behind * behind / (mine.hours - hour)
     drift = off_blend(mine, feed, row, hour)
     if hour < mine.whole_hours:
         drift += planned.per_load * max(share * dump.hourly_min_t - so_far_t, 0.0)
@@ -60,9 +62,13 @@ def _look_ahead(
     for element in range(mine.blends.shape[1] if dump.hourly_blend else 0):
         off = deviation_sum(mine, search.limits, row, element).amount
         off -= feed[row, :hour, FIRST_ELEMENT + element].sum()
-        blend, spare = mine.blends[row, element], search.window.tune[7] * (mine.hours - hour - 1)
+        blend, tune = mine.blends[row, element], search.window.tune
+        softness = tune[7] * (mine.hours - hour - share) ** 0.5
         for side in range(2):
-            excess = (off if side == 0 else -off) - blend.most[side] * left_t
-            room = 0.25 * (blend.most[0] + blend.most[1]) * left_t * blend.per_load[side]
             if blend.most[side] < 1e30:
-                misses.foreseen += max(excess * blend.per_load[side] + min(spare, room), 0.0)
+                sign, per_load = 1 if side == 0 else -1, blend.per_load[side]
+                slack = max(blend.most[side] * so_far_t - sign * feed[row, hour, FIRST_ELEMENT + element], 0.0) * per_load
+                wasted = slack * min(tune[10] * slack / (loads_to_come + 1e-3), 1.0)
+                above = (sign * off - blend.most[side] * left_t) * per_load + wasted + softness
+                if above > 0:
+                    misses.foreseen += above - softness if above > 2 * softness else above * above / (4 * softness)

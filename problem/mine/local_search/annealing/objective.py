@@ -9,7 +9,7 @@ from problem.mine.evaluation.feed import hour_of
 from problem.mine.evaluation.limits import violation
 from problem.mine.evaluation.tables import ROUNDING_MIN
 from problem.mine.evaluation.timetable import LOAD
-from problem.mine.local_search.annealing.forecast import coming_stops, coming_surcharge, overload_min
+from problem.mine.local_search.annealing.forecast import coming_stops, coming_surcharge
 from problem.mine.local_search.annealing.hourly import note_misses
 from problem.mine.local_search.annealing.state import (
     FIRST_LIMIT,
@@ -65,7 +65,7 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         note_misses(
             search, version, hour_of(window.start_min), window.end_min, state.misses[noted_as]
         )
-        value += missed(search, noted_as) + overload_min(search)
+        value += missed(search, noted_as) + state.summary[0].crowding
     for row in range(OBJECTIVE, len(amounts)):
         account = search.costs.accounts[row]
         amount = account.constant + state.totals[row] + account.per_makespan_min * makespan_min

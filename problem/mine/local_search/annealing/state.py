@@ -60,7 +60,7 @@ SUMMARY = record(
     keeps_flows=bool,  # the move on trial leaves each lane with as many trips as it had
     lacking_kwh=float,
     charging_queue_min=float,  # that is expected beyond the window
-    overload_min=float,  # of piles and the grid, likewise
+    crowding=float,  # the penalty for loads near or past their room
     best=float,  # the value of the best plan met that can be driven
     replays=int,
 )
