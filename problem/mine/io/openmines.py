@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import AliasChoices, BaseModel, Field, ValidationError
 
 from problem.errors import InputError
 from problem.mine.io.draft import Draft, refuse_oversized
@@ -48,9 +48,13 @@ class _DumpSite(BaseModel):
 
 
 class _Roads(BaseModel):
-    # In km. Both matrices are indexed [load site][dump site].
-    l2d_road_matrix: list[list[Amount]]
-    d2l_road_matrix: list[list[Amount]]
+    # In km, indexed [load site][dump site]. Older files have one matrix for both ways.
+    l2d_road_matrix: list[list[Amount]] = Field(
+        validation_alias=AliasChoices("l2d_road_matrix", "road_matrix")
+    )
+    d2l_road_matrix: list[list[Amount]] = Field(
+        validation_alias=AliasChoices("d2l_road_matrix", "road_matrix")
+    )
     charging_to_load_road_matrix: list[Amount]
 
 

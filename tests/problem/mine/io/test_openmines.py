@@ -39,6 +39,12 @@ def test_each_part_finds_its_key(tmp_path):
     assert (mine.trucks[0].power, mine.objectives) == ("diesel", ("tonnes", "wait_min"))
 
 
+def test_the_older_formats_one_matrix_serves_both_ways(tmp_path):
+    road = {"road_matrix": [[1, 2]], "charging_to_load_road_matrix": [5]}
+    roads = read_scenario(saved(tmp_path, road=road)).roads
+    assert [(road.km, road.return_km) for road in roads] == [(1, 1), (2, 2)]
+
+
 def test_faults_are_named_in_its_own_terms(tmp_path):
     short = ROAD | {"d2l_road_matrix": [[3]]}
     assert "d2l_road_matrix.0: it has 1 entries for 2" in refusal(saved(tmp_path, road=short))
