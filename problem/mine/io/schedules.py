@@ -24,7 +24,7 @@ from problem.tables.keys import Keys
 from problem.tables.records import Record, most_keys_in_a_row, read_rows
 from problem.tables.sheets import Limits, Sheet
 from problem.tables.spelling import Names, loosely
-from problem.tables.workbooks import Workbook, is_workbook
+from problem.tables.workbooks import is_workbook, open_workbook
 
 _LIMITS = Limits(megabytes=64, rows=500_000, cells=7_000_000)
 _TIME_DECIMALS = 6
@@ -67,7 +67,7 @@ def read_schedule(path: Path, scenario: Scenario | None = None) -> list[Activity
 
 def _sheet(path: Path) -> Sheet:
     if is_workbook(path):
-        book = Workbook(path, _LIMITS)
+        book = open_workbook(path, _LIMITS)
         sheets = [book.sheet(name) for name in book.sheet_names]
         sheet = max(sheets, key=lambda each: most_keys_in_a_row(each, _KEYS), default=None)
     else:
@@ -115,6 +115,7 @@ def _respelled(activities: list[Activity], scenario: Scenario) -> list[Activity]
     places = Names([DEPOT, *(site.name for table in sites for site in table)])
     types = Names(truck.name for truck in scenario.trucks)
     shovels = Names(shovel.name for shovel in scenario.shovels)
+    slots = {"load": shovels, "break": Names(rest.name for rest in scenario.breaks)}
     trucks: dict[tuple[str, str], str] = {}  # each keeps its first spelling
     return [
         row._replace(
@@ -122,7 +123,7 @@ def _respelled(activities: list[Activity], scenario: Scenario) -> list[Activity]
             type=types.respell(row.type),
             origin=places.respell(row.origin),
             destination=places.respell(row.destination),
-            slot=shovels.respell(row.slot) if row.activity == "load" else row.slot,
+            slot=slots[row.activity].respell(row.slot) if row.activity in slots else row.slot,
         )
         for row in activities
     ]

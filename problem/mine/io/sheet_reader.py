@@ -16,7 +16,7 @@ from problem.tables.keys import Keys
 from problem.tables.records import Record, read_rows, read_settings
 from problem.tables.sheets import Sheet
 from problem.tables.spelling import as_key, nearest
-from problem.tables.workbooks import Workbook
+from problem.tables.workbooks import open_workbook
 
 _TOP_LEVEL_NAMES = ("settings", "top_level", "toplevel", "top", "general", "mine", "shift", "main")
 _MATRIX_KEYS = [key for key in fields("roads") if key not in ("face", "dump")]
@@ -41,7 +41,7 @@ class Source(NamedTuple):
 
 
 def read_workbook(path: Path) -> Draft:
-    book = Workbook(path, FILE_LIMITS)
+    book = open_workbook(path, FILE_LIMITS)
 
     def source(name: str) -> Source:
         return Source(name, book.place_of(name), lambda _: book.sheet(name))

@@ -4,8 +4,9 @@ import pytest
 
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.io.schedules import read_schedule, write_schedule
+from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
-from tests.problem.mine.io.mines import DATA, refusal, save_workbook
+from tests.problem.mine.io.mines import DATA, DOCUMENT, refusal, save_workbook
 
 TEXT = (DATA / "worked-schedule.csv").read_text(encoding="utf-8")
 ROWS = read_schedule(DATA / "worked-schedule.csv")
@@ -44,6 +45,14 @@ def test_a_schedule_is_found_among_a_workbooks_sheets(tmp_path):
 def test_names_take_the_scenarios_spelling(tmp_path):
     text = re.sub("North|S1|,EV,|EV-1(?=,EV,haul)", lambda name: name[0].lower(), TEXT)
     assert read_schedule(saved(tmp_path, text), read_scenario(DATA / "worked.toml")) == ROWS
+
+
+def test_a_break_takes_the_scenarios_spelling(tmp_path):
+    lunch = {"name": "Lunch", "minutes": 10, "earliest_min": 30, "latest_min": 60}
+    mine = Scenario(**DOCUMENT, breaks=[lunch])
+    text = TEXT + "T-1,T,Break,32,42,Crusher,Crusher,LUNCH,,0,0,\n"
+    row = read_schedule(saved(tmp_path, text), mine)[-1]
+    assert row == Activity("T-1", "T", "break", 32, 42, "Crusher", "Crusher", "Lunch")
 
 
 def test_every_bad_cell_is_named(tmp_path):

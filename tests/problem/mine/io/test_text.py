@@ -80,12 +80,14 @@ def test_toml_as_editors_save_it(tmp_path, save):
         ("a.toml", bytes(range(256)), "no one code page"),
         ("a.toml", b"PK\x03\x04", "save it as .xlsx"),
         ("a.xlsx", b"name,km", "not a readable .xlsx"),
-        ("a.xls", b"", "save it as .xlsx"),
+        ("a.xlsb", b"", "save it as .xlsx"),
+        ("a.xls", b"name,km", "not a readable .xls "),
+        ("a.ods", b"name,km", "not a readable .ods"),
         ("a.csv", b"name,km", "give the folder"),
         ("a.json", b"[1]", "not an OpenMines mine"),
         ("a.json", b"{", "not valid JSON"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_a_file_that_is_no_scenario(tmp_path, name, content, message):
     (tmp_path / name).write_bytes(content)
