@@ -16,7 +16,7 @@ def pooled(scenario: Scenario) -> Scenario:
     pools, rows = _pools(scenario), scenario.trucks
     if len(pools) == len(rows):
         return scenario
-    units = unit_names([vars(truck) for truck in rows])
+    units = _distinct_names(scenario)
     types = [
         _merged([rows[row] for row in pool], [name for row in pool for name in units[row]])
         for pool in pools
@@ -41,6 +41,15 @@ def unpooled(scenario: Scenario, solution: Solution) -> Solution:
         trips["type"][own] = np.array(rows)[place]
         trips["truck"][own] -= before[place]
     return Solution(trips[np.lexsort((trips["truck"], trips["type"]))])
+
+
+def _distinct_names(scenario: Scenario) -> list[list[str]]:
+    """Pooled, they all become `units`, and no downtime may name both a unit and a station."""
+    tables = (scenario.faces, scenario.shovels, scenario.dumps, scenario.chargers)
+    stations = {own.name for table in tables for own in table}
+    taken = stations & {stop.where for stop in scenario.downtime}
+    names = unit_names([vars(truck) for truck in scenario.trucks])
+    return [[f"{name} (the truck)" if name in taken else name for name in own] for own in names]
 
 
 def _pools(scenario: Scenario) -> list[list[int]]:

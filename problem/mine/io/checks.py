@@ -2,11 +2,13 @@
 
 They work on plain dictionaries, in which a key whose own value is faulty is left out. A check that
 needs such a key is passed over and the others still run, so one pass finds all that it can.
+They refuse contradictions only. What is merely useless gets a warning from `advice`.
 """
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
+from math import inf
 from typing import Any, NamedTuple
 
 from problem.errors import suggestion
@@ -17,9 +19,18 @@ from problem.mine.naming import unit_names
 DEPOT = "depot"
 REQUIRED_TABLES = ("faces", "shovels", "dumps", "roads", "trucks")
 PLACE_TABLES = ("faces", "dumps", "chargers")
+STATION_TABLES = (*PLACE_TABLES, "shovels")
 # The keys that name an entry of another table, and the tables that they may name.
-REFERENCES = {"face": ("faces",), "dump": ("dumps",), "where": (*PLACE_TABLES, "shovels")}
-GRADE_KEYS = ("grade", "grade_target", "grade_tolerance", "grade_min", "grade_max")
+REFERENCES = {
+    "face": ("faces",),
+    "dump": ("dumps",),
+    "trucks": ("trucks",),
+    "where": STATION_TABLES,  # or a truck
+}
+BLEND_KEYS = ("grade_target", "grade_min", "grade_max")
+GRADE_KEYS = ("grade", "grade_tolerance", *BLEND_KEYS)
+BATTERY_LEVELS = ("reserve_kwh", "start_kwh", "end_kwh")
+_REFERRED_TO = {"trucks": "type of truck", "where": "face, shovel, dump, charger or truck"}
 _MOST_SUGGESTIONS = 200  # each searches all the names
 
 Entry = Mapping[str, Any]
@@ -50,8 +61,29 @@ class Outline:
     def named(self) -> dict[str, dict[str, Entry]]:
         return {
             table: {entry["name"]: entry for _, entry in self.entries(table) if "name" in entry}
-            for table in REFERENCES["where"]
+            for table in (*STATION_TABLES, "trucks")
         }
+
+    @cached_property
+    def trucks(self) -> list[tuple[Location, Entry, list[str]]]:
+        """Each type whose trucks can be named, with their names."""
+        types = {
+            location: entry
+            for location, entry in self.entries("trucks")
+            if "name" in entry and 0 <= entry.get("count", -1) < inf
+        }
+        return list(zip(types, types.values(), unit_names([*types.values()]), strict=True))
+
+    @cached_property
+    def units(self) -> set[str]:
+        """The names that trucks were given, as opposed to numbered ones."""
+        return {name for units in self.column("trucks", "units") for name in units}
+
+    def names_for(self, key: str) -> list[str]:
+        """What a reference of this key may name."""
+        names = [name for table in REFERENCES[key] for name in self.named[table]]
+        trucks = self.trucks if key == "where" and self.document.get("downtime") else []
+        return names + [name for _, _, own in trucks for name in own]
 
     @cached_property
     def shovels_at(self) -> dict[str | None, list[str | None]]:
@@ -59,6 +91,9 @@ class Outline:
         for _, shovel in self.entries("shovels"):
             shovels.setdefault(shovel.get("face"), []).append(shovel.get("name"))
         return shovels
+
+
+EntryCheck = Callable[[Entry, Outline], Findings]
 
 
 def conflicts(document: Entry) -> list[Conflict]:
@@ -88,7 +123,7 @@ def _empty_tables(mine: Outline) -> Iterator[Conflict]:
 
 
 def _repeated_names(mine: Outline) -> Iterator[Conflict]:
-    for tables in (PLACE_TABLES, ("shovels",), ("trucks",)):
+    for tables in (PLACE_TABLES, ("shovels",), ("trucks",), ("breaks",)):
         owners = {DEPOT: "the place where trucks start"} if tables == PLACE_TABLES else {}
         for location, entry in mine.entries(*tables):
             name = entry.get("name")
@@ -97,6 +132,16 @@ def _repeated_names(mine: Outline) -> Iterator[Conflict]:
                 yield Conflict((*location, "name"), message)
             elif name is not None:
                 owners[name] = f"one of the {location[0]}"
+
+
+def _repeated_trucks(mine: Outline) -> Iterator[Conflict]:
+    owners: dict[str, str] = {}
+    for location, truck, names in mine.trucks if mine.units else ():
+        for name in names:
+            if name in owners:
+                message = f"{name!r} is already the name of a truck of type {owners[name]!r}"
+                yield Conflict((*location, "units" if truck.get("units") else "name"), message)
+            owners[name] = truck["name"]
 
 
 def _repeated_roads(mine: Outline) -> Iterator[Conflict]:
@@ -109,20 +154,35 @@ def _repeated_roads(mine: Outline) -> Iterator[Conflict]:
 
 
 def _dangling_references(mine: Outline) -> Iterator[Conflict]:
-    for key, tables in REFERENCES.items():
-        names = {name: None for table in tables for name in mine.named[table]}
-        what = key if len(tables) == 1 else "face, shovel, dump, charger or truck"
-        if key == "where":
-            trucks = [truck for _, truck in mine.entries("trucks") if {"name", "count"} <= {*truck}]
-            names |= {name: None for own in unit_names(trucks) for name in own}
+    for key in REFERENCES:
+        names, what = dict.fromkeys(mine.names_for(key)), _REFERRED_TO.get(key, key)
         hints: dict[str, str] = {}
         for location, entry in mine.entries("shovels", "roads", "chargers", "downtime"):
-            name = entry.get(key)
-            if name is None or name in names or not names:  # no names at all is its own fault
-                continue
-            if name not in hints and len(hints) < _MOST_SUGGESTIONS:
-                hints[name] = f"; {suggestion(name, names)}"
-            yield Conflict((*location, key), f"no {what} is named {name!r}{hints.get(name, '')}")
+            for name in entry.get(key, ()) if key == "trucks" else [entry.get(key)]:
+                if name is None or name in names or not names:  # no names at all is its own fault
+                    continue
+                if name not in hints and len(hints) < _MOST_SUGGESTIONS:
+                    hints[name] = f"; {suggestion(name, names)}"
+                message = f"no {what} is named {name!r}{hints.get(name, '')}"
+                yield Conflict((*location, key), message)
+
+
+def _overlapping_tariffs(mine: Outline) -> Iterator[Conflict]:
+    timed = (
+        (tariff["start_min"], tariff["end_min"], location)
+        for location, tariff in mine.entries("tariffs")
+        if tariff.get("start_min", inf) < tariff.get("end_min", 0)
+    )
+    last_start = last_end = 0.0
+    for start, end, location in sorted(timed):
+        if start < last_end:
+            yield Conflict(
+                (*location, "start_min"),
+                f"this tariff, from minute {start:g} to {end:g}, overlaps the one from "
+                f"{last_start:g} to {last_end:g}",
+            )
+        if end > last_end:
+            last_start, last_end = start, end
 
 
 def _elements(mine: Outline) -> Iterator[Conflict]:
@@ -151,15 +211,16 @@ def _missing_grades(mine: Outline) -> Iterator[Conflict]:
         if not (name and face.get("ore_t") and "grade" in face and name in mine.shovels_at):
             continue
         wanted = {
-            element: dump["name"]
+            element: f"{dump['name']!r}, which {'targets' if key == 'grade_target' else 'limits'}"
             for dump in dumps_from.get(name, ())
-            for element in dump.get("grade_target", ())
+            for key in reversed(BLEND_KEYS)
+            for element in dump.get(key, ())
         }
         for element in sorted(wanted.keys() - face["grade"].keys()):
             yield Conflict(
                 (*location, "grade", element),
-                f"{name!r} can send ore to {wanted[element]!r}, which targets {element}, but has "
-                f"no grade.{element}; give one, or set ore_t to 0",
+                f"{name!r} can send ore to {wanted[element]} {element}, but has no "
+                f"grade.{element}; give one, or set ore_t to 0",
             )
 
 
@@ -193,8 +254,10 @@ MINE_CHECKS = (
     _objectives,
     _empty_tables,
     _repeated_names,
+    _repeated_trucks,
     _repeated_roads,
     _dangling_references,
+    _overlapping_tariffs,
     _elements,
     _missing_grades,
     _fleet_size,
@@ -202,34 +265,52 @@ MINE_CHECKS = (
 )
 
 
-def _loading_time(shovel: Entry, _: Outline) -> Findings:
-    minutes, rate = shovel["load_min"], shovel["rate_t_per_min"]
-    if minutes is None and rate is None:
-        yield ("load_min",), "a shovel needs either load_min or rate_t_per_min"
-    if minutes is not None and rate is not None:
-        yield ("load_min",), f"give load_min ({minutes:g}) or rate_t_per_min ({rate:g}), not both"
+def _either(first: str, second: str, what: str) -> EntryCheck:
+    def check(entry: Entry, _: Outline) -> Findings:
+        one, other = entry[first], entry[second]
+        if one is None and other is None:
+            yield (first,), f"{what} needs either {first} or {second}"
+        if one is not None and other is not None:
+            yield (first,), f"give {first} ({one:g}) or {second} ({other:g}), not both"
+
+    return check
 
 
-def _tonnages(dump: Entry, _: Outline) -> Findings:
-    if dump["min_t"] > dump["max_t"]:
-        yield ("min_t",), f"{dump['min_t']:.12g} is above max_t, {dump['max_t']:.12g}"
+def _at_most(low: str, high: str, beyond: str = "above") -> EntryCheck:
+    def check(entry: Entry, _: Outline) -> Findings:
+        if None not in (entry[low], entry[high]) and entry[low] > entry[high]:
+            yield (low,), f"{entry[low]:.12g} is {beyond} {high}, {entry[high]:.12g}"
+
+    return check
 
 
-def _blend(dump: Entry, _: Outline) -> Findings:
-    targets = dump["grade_target"]
-    for element, target in targets.items() if dump.get("material") == "waste" else ():
-        yield (
-            ("grade_target", element),
-            f"a dump for waste takes no grade target, but has {target:g}",
-        )
+def _waste_has_no_blend(dump: Entry, _: Outline) -> Findings:
+    for key in BLEND_KEYS if dump["material"] == "waste" else ():
+        what = "target" if key == "grade_target" else "limit"
+        for element, grade in dump.get(key, {}).items():
+            yield (key, element), f"a dump for waste takes no grade {what}, but has {grade:g}"
+
+
+def _tolerances(dump: Entry, _: Outline) -> Findings:
     for element, tolerance in dump["grade_tolerance"].items():
-        if element not in targets:
+        if element not in dump["grade_target"]:
             message = f"a tolerance of {tolerance:g} needs a grade_target.{element} to lie around"
             yield ("grade_tolerance", element), message
 
 
+def _grade_limits(dump: Entry, _: Outline) -> Findings:
+    for element, least in dump["grade_min"].items():
+        if least > (most := dump["grade_max"].get(element, inf)):
+            yield ("grade_min", element), f"{least:g} is above grade_max.{element}, {most:g}"
+
+
+def _units_counted(truck: Entry, _: Outline) -> Findings:
+    if (named := len(truck["units"])) and named != truck["count"]:
+        yield ("units",), f"count is {truck['count']:g}, but units has {named}"
+
+
 def _battery_fitted(truck: Entry, _: Outline) -> Findings:
-    given = [key for key in ("battery_kwh", "reserve_kwh", "start_kwh") if truck.get(key)]
+    given = [key for key in ("battery_kwh", *BATTERY_LEVELS) if truck.get(key)]
     if truck["power"] == "diesel":
         for key in given:
             yield (key,), f"a diesel truck has no battery, but {key} is {truck[key]:g}"
@@ -247,31 +328,41 @@ def _battery_levels(truck: Entry, _: Outline) -> Findings:
         yield ("reserve_kwh",), f"{reserve:g} must be below battery_kwh, {full:g}"
     elif start is not None and start < reserve:
         yield ("start_kwh",), f"{start:g} is below reserve_kwh, {reserve:g}"
-    if start is not None and start > full:
-        yield ("start_kwh",), f"{start:g} is above battery_kwh, {full:g}"
 
 
-def _downtime_order(downtime: Entry, _: Outline) -> Findings:
-    start, end = downtime["start_min"], downtime["end_min"]
+def _ends_after_start(entry: Entry, _: Outline) -> Findings:
+    start, end = entry["start_min"], entry["end_min"]
     if end <= start:
         yield ("end_min",), f"{end:g} must be after start_min, {start:g}"
 
 
 def _downtime_subject(downtime: Entry, mine: Outline) -> Findings:
     name = downtime["where"]
+    owners = [f"one of the {table}" for table in PLACE_TABLES if name in mine.named[table]][:1]
     # Stopping a face is the same as stopping its only shovel.
     if name in mine.named["shovels"] and mine.shovels_at.get(name) != [name]:
-        for table in PLACE_TABLES:
-            if name in mine.named[table]:
-                yield ("where",), f"{name!r} is both a shovel and one of the {table}; rename one"
+        owners.insert(0, "a shovel")
+    if name in mine.units:
+        owners.insert(0, "a truck")
+    if len(owners) > 1:
+        yield ("where",), f"{name!r} is both {owners[0]} and {owners[1]}; rename one"
 
 
-ENTRY_CHECKS: tuple[tuple[str, Callable[[Entry, Outline], Findings]], ...] = (
-    ("shovels", _loading_time),
-    ("dumps", _tonnages),
-    ("dumps", _blend),
+ENTRY_CHECKS: tuple[tuple[str, EntryCheck], ...] = (
+    ("shovels", _either("load_min", "rate_t_per_min", "a shovel")),
+    ("dumps", _at_most("min_t", "max_t")),
+    ("dumps", _at_most("hourly_min_t", "hourly_max_t")),
+    ("dumps", _waste_has_no_blend),
+    ("dumps", _tolerances),
+    ("dumps", _grade_limits),
+    ("trucks", _units_counted),
     ("trucks", _battery_fitted),
     ("trucks", _battery_levels),
-    ("downtime", _downtime_order),
+    ("trucks", _at_most("start_kwh", "battery_kwh")),
+    ("trucks", _at_most("end_kwh", "battery_kwh")),
+    ("chargers", _either("power_kw", "swap_min", "a charger")),
+    ("downtime", _ends_after_start),
     ("downtime", _downtime_subject),
+    ("tariffs", _ends_after_start),
+    ("breaks", _at_most("earliest_min", "latest_min", beyond="after")),
 )

@@ -29,6 +29,12 @@ def test_only_rows_that_are_alike_and_have_trucks_are_pooled():
     assert pooled(PIT).trucks == PIT.trucks
 
 
+def test_a_shovels_downtime_stays_its_own_when_a_pooled_truck_has_its_name():
+    stop = {"where": "S1", "start_min": 0, "end_min": 30}
+    mine = pitwolf.vary(with_rows({"S1": 1, "S2": 1}), downtime=[stop])
+    assert pitwolf.open_scenario(pooled(mine)).trucks[0].units == ("S1 (the truck)", "S2")
+
+
 @given(st.lists(st.integers(0, 3), min_size=1, max_size=6).filter(any))
 def test_each_pooled_truck_becomes_a_different_one_of_the_rows(counts):
     mine = with_rows({f"row {row}": count for row, count in enumerate(counts)})
