@@ -28,14 +28,17 @@ def vary(scenario: Scenario | str | Path, /, **changes: Any) -> Scenario:
 
     changes: a value replaces the old one, as in `shift_min=600`, and a list replaces a table.
         A dict changes only what it names, as in `trucks={"EV58": {"count": 12}}`.
-        A road is named by `(face, dump)`.
+        A road is named by `(face, dump)`, and a tariff by `(start_min, end_min)`.
     """
     return _validated(_changed(_given(open_scenario(scenario)), _given(changes), "the scenario"))
 
 
-def init(path: str | Path, *, force: bool = False) -> Scenario:
-    """Write a small example mine with every key explained, as `convert` would, and return it."""
-    return _write(template_mine(), Path(path), force=force, explain=True)
+def init(path: str | Path, *, force: bool = False, lang: str = "en") -> Scenario:
+    """Write a small example mine with every key explained, as `convert` would, and return it.
+
+    lang: "en", or "zh" for headings and explanations in Chinese.
+    """
+    return _write(template_mine(), Path(path), force=force, explain=True, lang=lang)
 
 
 def convert(source: Scenario | str | Path, target: str | Path, *, force: bool = False) -> Scenario:
@@ -47,14 +50,16 @@ def convert(source: Scenario | str | Path, target: str | Path, *, force: bool = 
     return _write(open_scenario(source), Path(target), force=force, explain=False)
 
 
-def _write(scenario: Scenario, path: Path, *, force: bool, explain: bool) -> Scenario:
+def _write(
+    scenario: Scenario, path: Path, *, force: bool, explain: bool, lang: str = "en"
+) -> Scenario:
     if not force:
         try:
             refuse_to_overwrite(path)
         except InputError as error:
             advice = f"pass {named('force=True')}"
             raise InputError(str(error).replace("pass --force", advice)) from None
-    write_scenario(scenario, path, explain=explain)
+    write_scenario(scenario, path, explain=explain, lang=lang)
     return scenario
 
 
@@ -72,6 +77,8 @@ def _changed(old: Any, new: Any, table: str) -> Any:
     if not isinstance(new, dict) or not isinstance(old, dict | list):
         return new
     if isinstance(old, dict):
+        if table == "trucks" and new.get("units"):  # they are counted afresh
+            old = {key: value for key, value in old.items() if key != "count"}
         return old | {key: _changed(old.get(key), value, key) for key, value in new.items()}
     names = [_name_of(entry) for entry in old]
     for name in new:
@@ -84,7 +91,8 @@ def _changed(old: Any, new: Any, table: str) -> Any:
 def _name_of(entry: Any) -> Any:
     if not isinstance(entry, dict):
         return entry
-    return entry.get("name") or entry.get("where") or (entry["face"], entry["dump"])
+    ends = ("face", "dump") if "face" in entry else ("start_min", "end_min")
+    return entry.get("name") or entry.get("where") or tuple(entry[end] for end in ends)
 
 
 def _validated(tables: dict[str, Any]) -> Scenario:

@@ -5,9 +5,9 @@ themselves, so that a mistake in one cannot hide in both. The text under each fi
 `pitwolf init` writes beside it.
 """
 
-import re
+from collections.abc import Mapping
 from math import inf
-from typing import Annotated, Final, Literal, Self
+from typing import Annotated, Any, Final, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -16,6 +16,8 @@ from problem.mine.io.checks import DEPOT as DEPOT
 from problem.mine.io.checks import conflicts
 from problem.mine.kpis import DEFAULT_OBJECTIVES
 from problem.tables.cells import as_text
+from problem.tables.faults import shown
+from problem.tables.times import DAY_MIN, as_clock, clock_text
 
 FORMAT: Final = 1
 
@@ -26,10 +28,22 @@ def _not_boolean(value: object) -> object:
     return value
 
 
-def _clock_time(text: str) -> str:
-    if not (clock := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])", text)):
-        raise ValueError(f"{text!r} must be a time from 00:00 to 23:59")
-    return f"{clock[1]:0>2}:{clock[2]}"
+def _clock_time(value: object) -> str:
+    minutes = as_clock(value)
+    if minutes is None or minutes % 1 or not 0 <= minutes <= DAY_MIN:
+        raise ValueError(f"{shown(str(value))} must be a time from 00:00 to 23:59")
+    return clock_text(minutes)
+
+
+def counted(truck: Any) -> Any:
+    """A type of truck as a dictionary, with the count of its `units` unless it has one."""
+    if (
+        isinstance(truck, Mapping)
+        and isinstance(units := truck.get("units"), list | tuple)
+        and units
+    ):
+        return {"count": len(units), **truck}
+    return truck
 
 
 def _not_tiny(value: float) -> float:
@@ -87,7 +101,7 @@ class Face(Record):
     waste_t: Limit = 0
     """The most waste that it can give in the shift."""
     grade: dict[Name, Amount] = {}
-    """Its ore's grade by element, in the same unit as the dumps' targets."""
+    """Its ore's grade by element, in the same unit as the dumps' grades."""
     max_loads: Count | None = None
     """The most loads that it can give; no limit if left out."""
     start_km: Amount = 0
@@ -158,7 +172,7 @@ class Road(Record):
     loaded_energy_factor: Finite = 1
     """Multiplies the energy used to the dump: above 1 uphill, below 0 for regeneration."""
     empty_energy_factor: Finite = 1
-    """The same for the way back."""
+    """Multiplies the energy used on the way back."""
 
 
 class TruckType(Record):
@@ -197,7 +211,9 @@ class TruckType(Record):
     end_kwh: Amount | None = None
     """The least charge to hand over to the next shift; reserve_kwh if left out."""
     units: tuple[Name, ...] = ()
-    """The trucks' own names, as many as count; they are numbered if left out."""
+    """The trucks' own names, which make count needless; they are numbered if left out."""
+
+    _counted = model_validator(mode="before")(staticmethod(counted))
 
 
 class Charger(Record):
@@ -223,7 +239,7 @@ class Tariff(Record):
     """The times when electricity has another price. They may not overlap."""
 
     start_min: Amount
-    """When it starts, in minutes from the start of the shift."""
+    """When it starts: a clock time, or minutes from the start of the shift."""
     end_min: Amount
     """When it ends."""
     electricity_per_kwh: Amount
@@ -238,7 +254,7 @@ class Break(Record):
     minutes: Positive
     """How long it lasts."""
     earliest_min: Amount
-    """The earliest that it may start, in minutes from the start of the shift."""
+    """The earliest that it may start: a clock time, or minutes from the start of the shift."""
     latest_min: Amount
     """The latest that it may start."""
 
@@ -249,7 +265,7 @@ class Downtime(Record):
     where: Name
     """The name of a face, shovel, dump, charger or truck."""
     start_min: Amount
-    """When it stops, in minutes from the start of the shift."""
+    """When it stops: a clock time, or minutes from the start of the shift."""
     end_min: Amount
     """When it can work again."""
 
@@ -267,7 +283,7 @@ class Scenario(Record):
     """The KPIs to trade off, one or several."""
     max_active_faces: AtLeastOne | None = None
     """The most faces that may be worked; all if left out."""
-    start_time: Annotated[Text, AfterValidator(_clock_time)] = "06:00"
+    start_time: Annotated[str, BeforeValidator(_clock_time)] = "06:00"
     """When the shift starts. Any time in the shift may then be typed as a clock time."""
     grid_kw: Limit = inf
     """The most that all the piles may draw at once."""

@@ -7,6 +7,7 @@ import reprlib
 from problem.errors import InputError
 
 MOST_SHOWN = 200
+_MOST_WARNINGS = 20
 
 _shortened = reprlib.Repr()
 _shortened.maxstring = _shortened.maxother = 80
@@ -27,12 +28,24 @@ def warn(place: str, message: str) -> None:
 class Faults:
     def __init__(self) -> None:
         self._lines: dict[str, None] = {}  # each once
+        self._doubts: dict[tuple[str, str], None] = {}
 
     def add(self, place: str, message: str) -> None:
         self._lines[f"{place}: {message}"] = None
 
     def include(self, error: InputError) -> None:
         self._lines[str(error)] = None
+
+    def doubt(self, place: str, message: str) -> None:
+        """Note something that is accepted, but may not be what its author meant."""
+        self._doubts[place, message] = None
+
+    def tell_doubts(self) -> None:
+        doubts = list(self._doubts)
+        for place, message in doubts[:_MOST_WARNINGS]:
+            warn(place, message)
+        if rest := doubts[_MOST_WARNINGS:]:
+            warn(rest[0][0], f"{len(rest):,} more warnings, from here on, are not shown")
 
     def raise_any(self) -> None:
         lines = sorted(self._lines, key=_reading_order)

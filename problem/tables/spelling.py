@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 _INVISIBLE = re.compile("[\0\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
@@ -28,6 +28,17 @@ def as_key(heading: str) -> str:
 def nearest(key: str, known: Iterable[str]) -> str | None:
     """The known key that this one is probably a slip for."""
     return next(iter(difflib.get_close_matches(key, list(known), n=1, cutoff=0.75)), None)
+
+
+def is_typo(key: str, meant: str, words: Container[str]) -> bool:
+    """Whether `key` only misspells `meant`. To put one of `words` for another is to mean more."""
+    typed, right = key.split("_"), meant.split("_")
+    if len(typed) != len(right):
+        return "".join(typed) == "".join(right)
+    return all(
+        one == other or (one not in words and difflib.get_close_matches(one, [other], cutoff=0.65))
+        for one, other in zip(typed, right, strict=True)
+    )
 
 
 class Names:

@@ -22,6 +22,21 @@ def test_vary_changes_what_it_names_and_nothing_else():
     assert pitwolf.convert(varied, "pit.toml") == pitwolf.open_scenario("pit.toml")
 
 
+def test_vary_changes_the_tables_of_a_working_mine():
+    varied = pitwolf.vary(
+        "working-pit",
+        start_time="6 pm",
+        tariffs={(120, 300): {"electricity_per_kwh": 2}},
+        breaks={"Lunch": {"minutes": 45}},
+        trucks={"EV58": {"units": [101, 102]}},
+        dumps={"B1": {"grade_max": {"fe": 30.5}}},
+    )
+    assert [tariff.electricity_per_kwh for tariff in varied.tariffs] == [2, 0.4]
+    assert [rest.minutes for rest in varied.breaks] == [15, 45]
+    assert (varied.trucks[0].count, varied.trucks[0].units) == (2, ("101", "102"))
+    assert (varied.start_time, varied.dumps[0].grade_max) == ("18:00", {"fe": 30.5})
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [

@@ -40,4 +40,4 @@ def template_mine() -> Scenario:
 
 def _read_packaged(file: Traversable) -> Scenario:
     with resources.as_file(file) as path:
-        return read_scenario(path)
+        return read_scenario(path, quiet=True)

@@ -1,19 +1,20 @@
 """Roads given as a matrix of faces by dumps, either way round."""
 
+import re
 from collections import Counter
 from contextlib import suppress
 from typing import NamedTuple
 
 from problem.errors import InputError
 from problem.mine.io.draft import Draft, Table, refuse_oversized
-from problem.tables.cells import CellError, as_text
+from problem.mine.io.schema import UNITS
+from problem.tables.cells import CellError, as_text, is_placeholder
 from problem.tables.faults import shown
-from problem.tables.keys import Key, Keys
-from problem.tables.records import Record, most_keys_in_a_row
+from problem.tables.keys import Heading, Key, Keys
+from problem.tables.records import Record
 from problem.tables.sheets import HEADER_WITHIN, Row, Sheet
 from problem.tables.spelling import Names
-
-_NO_ROAD = ("-", "--", "\u2013", "\u2014", "/", "x", "n/a", "na", "none")
+from problem.tables.units import factors
 
 
 class Label(NamedTuple):
@@ -23,13 +24,24 @@ class Label(NamedTuple):
     place: str
 
 
-def is_matrix(sheet: Sheet, road_keys: Keys) -> bool:
+def is_matrix(draft: Draft, sheet: Sheet, keys: Keys) -> bool:
     """A list's header has several keys; a matrix has at most one, in its corner."""
-    return bool(sheet.rows) and most_keys_in_a_row(sheet, road_keys) < 2
+    places = Names(_names(draft, "faces") + _names(draft, "dumps"))
+
+    def is_header(row: Row) -> bool:
+        cells = row.cells.values()
+        if sum(keys.exactly(cell) is not None for cell in cells) > 1:
+            return True
+        # Other words for keys may also be a matrix's title, or the names of its places.
+        has_ends = {("face",), ("dump",)} <= set(map(keys.find, cells))
+        return has_ends and len(cells) > 2 and not any(_text(cell) in places for cell in cells)
+
+    return bool(sheet.rows) and not any(map(is_header, sheet.rows[:HEADER_WITHIN]))
 
 
-def add_matrix(draft: Draft, sheet: Sheet, key: str) -> None:
-    """Give `key` to each road that has a cell in the matrix, adding the roads that are new."""
+def add_matrix(draft: Draft, sheet: Sheet, heading: Heading) -> None:
+    """Give the heading's key to each road that has a cell, adding the roads that are new."""
+    [key] = heading.key
     face_names, dump_names = _names(draft, "faces"), _names(draft, "dumps")
     faces, dumps = Names(face_names), Names(dump_names)
     roads = draft.tables.setdefault("roads", Table(sheet.place, [], sheet.separator))
@@ -39,16 +51,16 @@ def add_matrix(draft: Draft, sheet: Sheet, key: str) -> None:
         return faces.respell(face), dumps.respell(dump)
 
     known = {ends(road): index for index, road in enumerate(roads.records)}
-    added = []
+    units = (unit for unit in _last_words(sheet, faces, dumps) if factors(unit, UNITS[key][0]))
+    added, headings = [], {heading.key: heading._replace(aside=next(units, ""))}
     for face, dump, value, place in _cells(draft, sheet, faces, dumps):
         labels: dict[Key, str] = {
             ("face",): face.place,
             ("dump",): dump.place,
             (key,): f"{place} ({key})",
         }
-        road = Record(
-            {("face",): face.name, ("dump",): dump.name, (key,): value}, "", labels, place
-        )
+        values = {("face",): face.name, ("dump",): dump.name, heading.key: value}
+        road = Record(values, "", labels, sheet.place, headings)
         index = known.get(ends(road))
         if index is None:
             added.append(road)
@@ -105,6 +117,14 @@ def _header(sheet: Sheet, faces: Names, dumps: Names) -> Row:
     return second if is_title else first
 
 
+def _last_words(sheet: Sheet, faces: Names, dumps: Names) -> list[str]:
+    """Those of the corner and the titles, where a unit would stand, as in `Distance (m)`."""
+    rows = sheet.rows[: sheet.rows.index(_header(sheet, faces, dumps)) + 1]
+    texts = (_text(cell) for row in reversed(rows) for cell in row.cells.values())
+    others = (text for text in texts if text not in faces and text not in dumps)
+    return [word for text in others for word in re.findall(r"[^\W_]+", text)[-1:]]
+
+
 def _side_column(body: list[Row], faces: Names, dumps: Names) -> int:
     """The column of the rows' headings: the one that names most places."""
     naming = Counter(
@@ -121,7 +141,7 @@ def _roads_in(row: Row) -> int:
 
 
 def _is_no_road(value: object) -> bool:
-    return isinstance(value, str) and value.lower() in _NO_ROAD
+    return is_placeholder(value) or _text(value).lower() in ("x", "none", "无")
 
 
 def _label(sheet: Sheet, row: Row, column: int) -> Label:
@@ -134,7 +154,8 @@ def _named(labels: list[Label], names: Names) -> int:
 
 def _joined(road: Record, addition: Record) -> Record:
     labels = {key: road.place_of(key) for key in road.values}
-    return Record(addition.values | road.values, "", addition.labels | labels, road.header_place)
+    values, headings = addition.values | road.values, road.headings | addition.headings
+    return Record(values, "", addition.labels | labels, road.header_place, headings)
 
 
 def _names(draft: Draft, table: str) -> list[str]:

@@ -1,11 +1,16 @@
 """A scenario as it stands in its files: values not yet interpreted, each with its place."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from problem.errors import InputError
 from problem.mine.limits import MOST_ENTRIES
 from problem.tables.faults import Faults
 from problem.tables.records import Record
+
+Entries = dict[str, list[dict[str, Any]]]  # by table, once the values are interpreted
+
+REPORTED = object()  # stands in for a value whose fault is already known
 
 
 @dataclass

@@ -5,13 +5,14 @@ from typing import Any
 
 from problem.errors import InputError
 from problem.files import checked_path, write_atomically
-from problem.mine.io.draft import Draft
+from problem.mine.io.draft import Draft, Entries
 from problem.mine.io.openmines import read_openmines
 from problem.mine.io.schema import LISTS, PRICES, TOP, fields
 from problem.mine.io.sheet_reader import read_folder, read_workbook, table_files
-from problem.mine.io.sheet_writer import GUIDE, Grid, grids, heading_comments
+from problem.mine.io.sheet_writer import Grid, grids, guide, heading_comments
 from problem.mine.io.toml_form import read_toml, toml_text
 from problem.mine.io.validation import validate
+from problem.mine.io.wording import LANGUAGES, wording_in
 from problem.mine.scenario import Scenario
 from problem.tables import write_csv
 from problem.tables.workbooks import is_workbook, write_workbook
@@ -19,12 +20,24 @@ from problem.tables.workbooks import is_workbook, write_workbook
 _EXACT_INTEGERS = 2**53
 
 
-def read_scenario(path: Path) -> Scenario:
+def read_scenario(path: Path, *, quiet: bool = False) -> Scenario:
     """Read a TOML file, a workbook, a folder of CSV files or an OpenMines JSON file.
 
-    Raises InputError with every fault that it finds.
+    Raises InputError with every fault that it finds. Unless `quiet`, it warns of what is doubtful.
     """
-    return validate(_read_draft(checked_path(path)))
+    path = checked_path(path)
+    draft = _read_draft(path)
+    try:
+        return validate(draft)
+    finally:
+        if not (quiet or _is_a_runs_copy(path)):
+            draft.faults.tell_doubts()
+
+
+def _is_a_runs_copy(path: Path) -> bool:
+    """Its warnings were given when the run began."""
+    beside = ("run.json", "checkpoint.msgpack")
+    return path.name == "scenario.toml" and any(path.with_name(name).exists() for name in beside)
 
 
 def _read_draft(path: Path) -> Draft:
@@ -42,12 +55,14 @@ def _read_draft(path: Path) -> Draft:
     return read_toml(path)
 
 
-def write_scenario(scenario: Scenario, path: Path, *, explain: bool = False) -> None:
+def write_scenario(
+    scenario: Scenario, path: Path, *, explain: bool = False, lang: str = "en"
+) -> None:
     """Write a .toml file, an .xlsx workbook or a folder of CSV files, replacing what is there.
 
-    With `explain`, it says what every key means.
+    With `explain`, it says what every key means. `lang` is the language of that, and of headings.
     """
-    tables, suffix = _tables(scenario), path.suffix.lower()
+    tables, words, suffix = _tables(scenario), wording_in(lang), path.suffix.lower()
     is_folder = checked_path(path).is_dir() or not suffix
     if not is_folder and suffix not in (".toml", ".xlsx"):
         raise InputError(
@@ -56,13 +71,16 @@ def write_scenario(scenario: Scenario, path: Path, *, explain: bool = False) -> 
         )
     try:
         (path if is_folder else path.parent).mkdir(parents=True, exist_ok=True)
+        if suffix == ".toml" and not is_folder:
+            write_atomically(path, toml_text(tables, words if explain else None).encode("utf-8"))
+            return
+        sheets = grids(tables, words)
+        if explain:
+            sheets[words.phrase("guide")] = guide(tables, words)
         if is_folder:
-            _write_folder(path, grids(tables, explain))
-        elif suffix == ".xlsx":
-            sheets = grids(tables, explain)
-            write_workbook(path, sheets, heading_comments(sheets) if explain else {})
+            _write_folder(path, sheets)
         else:
-            write_atomically(path, toml_text(tables, explain).encode("utf-8"))
+            write_workbook(path, sheets, heading_comments(tables, words) if explain else {})
     except OSError as error:
         raise InputError(
             f"{error.filename or path}: cannot be written: {error.strerror}"
@@ -72,7 +90,8 @@ def write_scenario(scenario: Scenario, path: Path, *, explain: bool = False) -> 
 def refuse_to_overwrite(path: Path) -> None:
     """Raise InputError if writing a scenario here would replace anything."""
     is_folder = checked_path(path).is_dir()
-    for file in [*table_files(path), path / f"{GUIDE}.csv"] if is_folder else [path]:
+    guides = (path / f"{words().phrase('guide')}.csv" for words in LANGUAGES.values())
+    for file in [*table_files(path), *guides] if is_folder else [path]:
         if file.exists():
             raise InputError(f"{file} already exists; pass --force to replace it")
 
@@ -86,7 +105,7 @@ def _write_folder(folder: Path, sheets: dict[str, Grid]) -> None:
         write_csv(target, header, rows)
 
 
-def _tables(scenario: Scenario) -> dict[str, list[dict[str, Any]]]:
+def _tables(scenario: Scenario) -> Entries:
     """The keys that were given, and no others, so that a converted file reads like its source."""
     given = _plain(scenario.model_dump(exclude_unset=True, exclude_none=True))
     top = {"format": scenario.format} | {key: given[key] for key in fields(TOP) if key in given}
@@ -95,9 +114,9 @@ def _tables(scenario: Scenario) -> dict[str, list[dict[str, Any]]]:
 
 
 def _plain(value: Any) -> Any:
-    """Without empty grades, and with 480 for 480.0."""
+    """Without empty grades or lists, and with 480 for 480.0."""
     if isinstance(value, dict):
-        return {key: _plain(member) for key, member in value.items() if member != {}}
+        return {key: _plain(member) for key, member in value.items() if member not in ({}, ())}
     if isinstance(value, tuple):
         return tuple(map(_plain, value))
     is_whole = isinstance(value, float) and value.is_integer() and abs(value) < _EXACT_INTEGERS

@@ -1,14 +1,13 @@
-"""The scenario's tables and keys, as the readers and writers see them and a template explains."""
+"""The scenario's tables and keys, as the readers and writers see them."""
 
 from functools import cache
-from math import inf
-from typing import NamedTuple, get_args
+from typing import Any, Literal, get_args
 
 from pydantic.fields import FieldInfo
 
-from problem.mine.io.checks import GRADE_KEYS
-from problem.mine.kpis import KPIS
+from problem.mine.io.checks import BATTERY_LEVELS, GRADE_KEYS
 from problem.mine.scenario import (
+    Break,
     Charger,
     Downtime,
     Dump,
@@ -18,11 +17,11 @@ from problem.mine.scenario import (
     Road,
     Scenario,
     Shovel,
+    Tariff,
     TruckType,
 )
-from problem.tables.cells import PercentAs
-from problem.tables.keys import Keys
 from problem.tables.sheets import Limits
+from problem.tables.units import MONEY
 
 TOP = "scenario"  # the table of the top-level keys
 PRICES = "prices"
@@ -36,27 +35,53 @@ MODELS: dict[str, type[Record]] = {
     "trucks": TruckType,
     "chargers": Charger,
     "downtime": Downtime,
+    "tariffs": Tariff,
+    "breaks": Break,
 }
 SETTINGS = (TOP, PRICES)  # these have one entry; the others are lists
 LISTS = tuple(table for table in MODELS if table not in SETTINGS)
 
-_NOTES = ("note", "notes", "remark", "remarks", "comment", "comments", "description")
-
 FILE_LIMITS = Limits(megabytes=5, rows=21_000, cells=500_000)
 
-PERCENT_AS: dict[str, PercentAs] = {
-    **dict.fromkeys(GRADE_KEYS, "points"),
-    "thermal_share": "fraction",
-    "loaded_energy_factor": "fraction",
-    "empty_energy_factor": "fraction",
+# The tables whose entries lie between two moments of the shift, and the keys of those.
+WINDOWS = {
+    "downtime": ("start_min", "end_min"),
+    "tariffs": ("start_min", "end_min"),
+    "breaks": ("earliest_min", "latest_min"),
+}
+MOMENTS = {key for keys in WINDOWS.values() for key in keys}
+
+_DURATIONS = "shift load unload haul return maintenance connect swap"
+_KEYS_BY_UNITS = {
+    ("min",): [*MOMENTS, "minutes", *(f"{what}_min" for what in _DURATIONS.split())],
+    ("km",): ["km", "return_km", "start_km"],
+    ("km/h",): ["loaded_kmh", "empty_kmh"],
+    ("t",): ["payload_t"],
+    ("t", "t/shift"): ["ore_t", "waste_t", "min_t", "max_t"],
+    ("t", "t/h"): ["hourly_min_t", "hourly_max_t"],
+    ("t/min",): ["rate_t_per_min"],
+    ("kW",): ["power_kw", "grid_kw"],
+    ("kWh",): ["battery_kwh"],
+    ("kWh", "%"): BATTERY_LEVELS,
+    ("/km", "kWh/km", "l/km"): ["loaded_per_km", "empty_per_km"],
+    ("kg/kWh",): ["thermal_kg_per_kwh"],
+    ("kg/l",): ["diesel_kg_per_l"],
+    (f"{MONEY}/kWh", MONEY): ["electricity_per_kwh"],
+    (f"{MONEY}/l", MONEY): ["diesel_per_l"],
+    (f"{MONEY}/kg", MONEY): ["carbon_per_kg"],
+    (f"{MONEY}/h", MONEY): ["labour_per_h"],
+    (f"{MONEY}/km", MONEY): ["maintenance_per_km"],
+    (f"{MONEY}/shift", MONEY): ["cost_per_shift"],
+    ("%",): ["thermal_share", "loaded_energy_factor", "empty_energy_factor"],
+    ("%", "g/t", "ppm"): GRADE_KEYS,
+    ("pcs",): ["count", "bays", "piles", "max_loads", "max_active_faces"],
+}
+# By key, its own unit and then any that says the same of it. Others are converted to one of these.
+UNITS: dict[str, tuple[str, ...]] = {
+    key: units for units, keys in _KEYS_BY_UNITS.items() for key in keys
 }
 
-
-class ValueType(NamedTuple):
-    """What a key's value is: text, one of some keywords, or else a number."""
-
-    is_text: bool
-    keywords: tuple[str, ...]
+ValueType = Literal["text", "keyword", "boolean", "names", "number"]
 
 
 @cache
@@ -69,39 +94,24 @@ def fields(table: str) -> dict[str, FieldInfo]:
     }
 
 
-def keys_of(*tables: str, with_tables: bool = False) -> Keys:
-    """The keys of these tables. In TOML, a table is itself a key and `grade` holds its members."""
-    names = [key for table in tables for key in fields(table)]
-    grouped = [key for key in names if key in GRADE_KEYS]
-    plain = names if with_tables else [key for key in names if key not in grouped]
-    if with_tables and TOP in tables:
-        plain += [PRICES, *LISTS]
-    elsewhere = {key: f"in {table}" for table in reversed(MODELS) for key in fields(table)}
-    elsewhere |= dict.fromkeys(_NOTES, "in a comment, so start it with #")
-    if with_tables:
-        top_level = [*fields(TOP), *LISTS]
-        elsewhere |= dict.fromkeys(top_level, "at the top of the file, before the first [table]")
-    return Keys(plain, grouped, elsewhere)
+def split_keys(table: str, entries: list[dict[str, Any]]) -> tuple[list[str], list[str]]:
+    """The table's keys that these entries use, and the others."""
+    used = [key for key in fields(table) if any(key in entry for entry in entries)]
+    return used, [key for key in fields(table) if key not in used]
+
+
+@cache
+def keywords(table: str, key: str) -> list[str]:
+    return [word for word in get_args(fields(table)[key].annotation) if isinstance(word, str)]
 
 
 @cache
 def value_type(table: str, key: str) -> ValueType:
-    annotation = fields(table)[key].annotation
-    keywords = tuple(word for word in get_args(annotation) if isinstance(word, str))
-    return ValueType(annotation is str, keywords)
-
-
-def describe_table(table: str) -> str:
-    return MODELS[table].__doc__ or ""
-
-
-def describe_key(table: str, key: str) -> str:
     field = fields(table)[key]
-    sentences = [field.description or ""]
-    if key == "objectives":
-        sentences.append(f"Choose from {', '.join(KPIS)}. Default: {', '.join(field.default)}.")
-    elif field.is_required():
-        sentences.append("Required.")
-    elif field.default not in (None, "", {}):
-        sentences.append(f"Default: {'no limit' if field.default == inf else field.default}.")
-    return " ".join(sentences)
+    if isinstance(field.default, tuple):
+        return "names"
+    if keywords(table, key):
+        return "keyword"
+    return (
+        "text" if field.annotation is str else "boolean" if field.annotation is bool else "number"
+    )

@@ -6,14 +6,16 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from problem.errors import InputError, suggestion
+from problem.errors import InputError
+from problem.mine.io.checks import REQUIRED_TABLES
 from problem.mine.io.distances import add_matrix, is_matrix
 from problem.mine.io.draft import Draft, Table, refuse_oversized
-from problem.mine.io.schema import FILE_LIMITS, MODELS, PRICES, SETTINGS, TOP, fields, keys_of
+from problem.mine.io.headings import keys_of, meant_by
+from problem.mine.io.schema import FILE_LIMITS, MODELS, PRICES, SETTINGS, TOP, fields
 from problem.tables.csv_files import read_csv
 from problem.tables.faults import warn
-from problem.tables.keys import Keys
-from problem.tables.records import Record, read_rows, read_settings
+from problem.tables.keys import Heading, Keys
+from problem.tables.records import Record, most_keys_in_a_row, read_rows, read_settings
 from problem.tables.sheets import Sheet
 from problem.tables.spelling import as_key, nearest
 from problem.tables.workbooks import open_workbook
@@ -28,7 +30,9 @@ _CONTENTS = {
     **dict.fromkeys(("distances", "distance", "distance_matrix"), "km"),
     **{name: key for key in _MATRIX_KEYS for name in (key, f"roads_{key}")},
 }
-_PROSE_NAMES = ("guide", "notes", "readme", "help")
+_PROSE_NAMES = ("guide", "notes", "readme", "help", "说明", "备注")
+# Before these tables were read, a workbook could keep anything under names like theirs.
+_NEWER_TABLES = ("tariffs", "breaks")
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
@@ -57,7 +61,22 @@ def read_folder(path: Path) -> Draft:
 
 def table_files(folder: Path) -> list[Path]:
     """The files that would be read as part of a scenario in this folder."""
-    return [file for file in _text_files(folder) if as_key(file.stem) in _CONTENTS]
+    files = _text_files(folder)
+    contents = _contents([file.stem for file in files])
+    return [file for file in files if file.stem in contents]
+
+
+def _contents(names: list[str]) -> dict[str, Heading]:
+    """What the sheets of these names hold. Other words count only if a table is still missing."""
+    own = {name: _CONTENTS[as_key(name)] for name in names if as_key(name) in _CONTENTS}
+    contents = {name: Heading((content,)) for name, content in own.items()}
+    found = {"roads" if content == "km" else content for content in own.values()}
+    for name in () if found >= {*REQUIRED_TABLES} else (name for name in names if name not in own):
+        if table := meant_by(name, "tables"):
+            contents[name] = Heading((table,), unit="")
+        elif (matrix := keys_of("roads").read(name)) and matrix.key[0] in _MATRIX_KEYS:
+            contents[name] = matrix
+    return contents
 
 
 def _text_files(folder: Path) -> list[Path]:
@@ -71,15 +90,18 @@ def _text_files(folder: Path) -> list[Path]:
 
 
 def _draft(sources: list[Source], place: str) -> Draft:
-    if not any(as_key(source.name) in _CONTENTS for source in sources):
+    contents = _contents([source.name for source in sources])
+    if not contents:
         raise InputError(f"{place}: it has no sheet or CSV file named any of {', '.join(MODELS)}")
     draft = Draft(place)
-    chosen = _by_content(sources, draft)
+    chosen = _by_content(sources, contents, draft)
     # A matrix is known by the names of the faces and dumps, so those are read before it.
     for content in (content for content in (*MODELS, *_MATRIX_KEYS) if content in chosen):
         table = content if content in MODELS else "roads"
         try:
-            _read_into(draft, table, content, chosen[content])
+            unit = contents.get(chosen[content].name, Heading(())).unit
+            matrix = Heading(("km" if content == table else content,), unit)
+            _read_into(draft, table, chosen[content], matrix)
         except InputError as error:
             draft.faults.include(error)
             draft.unreadable.add(table)
@@ -87,16 +109,18 @@ def _draft(sources: list[Source], place: str) -> Draft:
     return draft
 
 
-def _by_content(sources: list[Source], draft: Draft) -> dict[str, Source]:
+def _by_content(
+    sources: list[Source], contents: dict[str, Heading], draft: Draft
+) -> dict[str, Source]:
     chosen: dict[str, Source] = {}
-    for source in sorted(sources, key=lambda source: as_key(source.name) not in _CONTENTS):
+    for source in sorted(sources, key=lambda source: source.name not in contents):
         name = as_key(source.name)
         meant = nearest(name, MODELS)
-        if name in _CONTENTS:
-            first = chosen.setdefault(_CONTENTS[name], source)
+        if source.name in contents:
+            first = chosen.setdefault(contents[source.name].key[0], source)
             if first is not source:
                 draft.faults.add(source.place, f"it holds the same table as {first.name!r}")
-        elif meant and meant not in chosen:
+        elif meant and meant not in (*chosen, *_NEWER_TABLES):
             draft.faults.add(
                 source.place, f"unknown table {source.name!r}; did you mean {meant!r}?"
             )
@@ -106,7 +130,8 @@ def _by_content(sources: list[Source], draft: Draft) -> dict[str, Source]:
     return chosen
 
 
-def _read_into(draft: Draft, table: str, content: str, source: Source) -> None:
+def _read_into(draft: Draft, table: str, source: Source, matrix: Heading) -> None:
+    """`matrix` is what the sheet gives of each road, if it turns out to be one."""
     keys = _top_level_keys() if table == TOP else keys_of(table)
     sheet = source.read(keys)
     if table in SETTINGS:
@@ -114,8 +139,11 @@ def _read_into(draft: Draft, table: str, content: str, source: Source) -> None:
             draft, table, sheet, read_settings(sheet, keys, {("objectives",)}, draft.faults)
         )
         return
-    if table == "roads" and is_matrix(sheet, keys):
-        add_matrix(draft, sheet, "km" if content == table else content)
+    if table in _NEWER_TABLES and sheet.rows and most_keys_in_a_row(sheet, keys) < 2:
+        warn(sheet.place, f"not read, as no row is a header of {', '.join(keys.plain)}")
+        return
+    if table == "roads" and is_matrix(draft, sheet, keys):
+        add_matrix(draft, sheet, matrix)
     elif table in draft.tables:
         raise InputError(f"{sheet.place}: roads are already listed; this must be a matrix or go")
     else:
@@ -137,11 +165,16 @@ def _add_settings(draft: Draft, table: str, sheet: Sheet, record: Record) -> Non
 
     settings(table)
     for written, value in record.values.items():
-        key, place = as_key(written[-1]), record.place_of(written)
-        target = settings(TOP if written[0] in fields(TOP) else PRICES)
-        if written[0] == PRICES and key not in fields(PRICES):
-            draft.faults.add(place, f"unknown key {key!r}; {suggestion(key, fields(PRICES))}")
-        elif (key,) in target.values:
-            draft.faults.add(place, f"{key} is given twice")
+        place, heading = record.place_of(written), record.headings[written]
+        if written[0] == PRICES:
+            if not (price := keys_of(PRICES).read(written[1])):
+                hint = keys_of(PRICES).hint(written[1])
+                draft.faults.add(place, f"unknown key {written[1]!r}; {hint}")
+                continue
+            heading = price._replace(aside=heading.aside)
+        key = heading.key
+        target = settings(TOP if key[0] in fields(TOP) else PRICES)
+        if key in target.values:
+            draft.faults.add(place, f"{key[0]} is given twice")
         else:
-            target.values[(key,)], target.labels[(key,)] = value, place
+            target.values[key], target.labels[key], target.headings[key] = value, place, heading

@@ -4,64 +4,75 @@ from math import inf
 from typing import Any
 
 from problem.mine.io.checks import GRADE_KEYS
-from problem.mine.io.schema import MODELS, SETTINGS, describe_key, describe_table, fields
-
-GUIDE = "guide"
+from problem.mine.io.draft import Entries
+from problem.mine.io.schema import MODELS, SETTINGS, fields, keywords, split_keys
+from problem.mine.io.wording import Wording
+from problem.tables.cells import names_cell
+from problem.tables.keys import Key
 
 Grid = list[list[Any]]  # header first
 
 
-def grids(tables: dict[str, list[dict[str, Any]]], explain: bool) -> dict[str, Grid]:
-    """A grid a table. A template shows even the keys that it does not use, and has a guide."""
+def grids(tables: Entries, words: Wording) -> dict[str, Grid]:
+    """A grid a table, by the name of its sheet."""
     laid_out: dict[str, Grid] = {}
     for table, entries in tables.items():
-        rows = [_flattened(table, entry) for entry in entries]
-        # A CSV file of one column would not show what its separator is.
-        header = _header(table, rows, every_key=explain or all(len(row) < 2 for row in rows))
+        keys = _columns(table, entries)
+        header = [_heading(table, key, words) for key in keys]
+        rows = [[_cell(table, key, entry, words) for key in keys] for entry in entries]
         if table in SETTINGS:
-            laid_out[table] = [["key", "value"], *([key, rows[0].get(key)] for key in header)]
-        else:
-            laid_out[table] = [list(header), *([row.get(key) for key in header] for row in rows)]
-    return laid_out | {GUIDE: _guide()} if explain else laid_out
+            pairs = zip(header, rows[0], strict=True)
+            header, rows = [words.phrase("key"), words.phrase("value")], list(map(list, pairs))
+        laid_out[words.table(table)] = [header, *rows]
+    return laid_out
 
 
-def heading_comments(laid_out: dict[str, Grid]) -> dict[tuple[str, str], str]:
-    """What each key means, by table and heading."""
+def guide(tables: Entries, words: Wording) -> Grid:
+    """What every key means: first those that have a column, and then the others."""
+    first: Grid = [[words.phrase(column) for column in ("table", "key", "meaning")]]
+    later: Grid = [[None, None, words.phrase("more")]]
+    for table in MODELS:
+        used, unused = split_keys(table, tables[table])
+        (first if used else later).append([words.table(table), None, words.describe_table(table)])
+        for part, names in ((first, used), (later, unused)):
+            for name in names:
+                key = (name, words.phrase("element")) if name in GRADE_KEYS else (name,)
+                heading, meaning = _heading(table, key, words), words.describe_key(table, name)
+                part.append([words.table(table), heading, meaning])
+    return first + later
+
+
+def heading_comments(tables: Entries, words: Wording) -> dict[tuple[str, str], str]:
+    """What each key means, by sheet and heading."""
     return {
-        (table, heading): describe_key(table, heading.partition(".")[0])
-        for table in MODELS
-        for heading in (fields(table) if table in SETTINGS else laid_out[table][0])
+        (words.table(table), _heading(table, key, words)): words.describe_key(table, key[0])
+        for table, entries in tables.items()
+        for key in _columns(table, entries)
     }
 
 
-def _flattened(table: str, entry: dict[str, Any]) -> dict[str, Any]:
-    row: dict[str, Any] = {}
-    for key, value in entry.items():
-        if isinstance(value, dict):
-            row |= {f"{key}.{element}": grade for element, grade in value.items()}
-        elif isinstance(value, tuple):
-            row[key] = ", ".join(value)
-        else:
-            row[key] = None if value == inf == fields(table)[key].default else value
-    return row
+def _columns(table: str, entries: list[dict[str, Any]]) -> list[Key]:
+    # A CSV file of one column would not show what its separator is.
+    is_bare = all(len(entry) < 2 for entry in entries)
+    columns: list[Key] = []
+    for name in fields(table) if is_bare else split_keys(table, entries)[0]:
+        elements = ((name, element) for entry in entries for element in entry.get(name, ()))
+        columns += dict.fromkeys(elements) if name in GRADE_KEYS else [(name,)]
+    return columns
 
 
-def _header(table: str, rows: list[dict[str, Any]], every_key: bool) -> list[str]:
-    used = dict.fromkeys(heading for row in rows for heading in row)
-    header = []
-    for key in fields(table):
-        if key in GRADE_KEYS:
-            header += [heading for heading in used if heading.startswith(f"{key}.")]
-        elif every_key or key in used:
-            header.append(key)
-    return header
+def _heading(table: str, key: Key, words: Wording) -> str:
+    return ".".join([words.heading(table, key[0]), *key[1:]])
 
 
-def _guide() -> Grid:
-    guide: Grid = [["table", "key", "meaning"]]
-    for table in MODELS:
-        guide.append([table, None, describe_table(table)])
-        for key in fields(table):
-            heading = f"{key}.ELEMENT" if key in GRADE_KEYS else key
-            guide.append([table, heading, describe_key(table, key)])
-    return guide
+def _cell(table: str, key: Key, entry: dict[str, Any], words: Wording) -> object:
+    value = entry.get(key[0])
+    if isinstance(value, dict):
+        return value.get(key[1])
+    if isinstance(value, tuple):
+        return names_cell(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if value in keywords(table, key[0]):
+        return words.keyword(str(value))
+    return None if value == inf == fields(table)[key[0]].default else value

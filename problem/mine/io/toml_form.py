@@ -9,19 +9,12 @@ import tomli_w
 
 from problem.errors import InputError
 from problem.mine.io.checks import GRADE_KEYS
-from problem.mine.io.draft import Draft, Table, refuse_oversized
-from problem.mine.io.schema import (
-    FILE_LIMITS,
-    LISTS,
-    PRICES,
-    TOP,
-    describe_key,
-    describe_table,
-    fields,
-    keys_of,
-)
+from problem.mine.io.draft import Draft, Entries, Table, refuse_oversized
+from problem.mine.io.headings import UNNAMED, keys_of
+from problem.mine.io.schema import FILE_LIMITS, LISTS, MODELS, PRICES, TOP, split_keys
+from problem.mine.io.wording import Wording
 from problem.tables.faults import Faults, shown
-from problem.tables.keys import Key, Keys
+from problem.tables.keys import Keys
 from problem.tables.records import Record
 from problem.tables.toml_files import read_document
 
@@ -70,18 +63,24 @@ def _table(table: str, content: object, draft: Draft) -> Table:
 
 
 def _record(entry: dict[str, Any], keys: Keys, place: str, faults: Faults) -> Record:
-    values: dict[Key, object] = {}
-    for written, key in keys.match(((each, each, place) for each in entry), faults).items():
-        value = entry[written]
-        if key[-1] in GRADE_KEYS and isinstance(value, dict):
-            values |= {(*key, element): grade for element, grade in value.items()}
-        else:
-            values[key] = value
-    return Record(values, place, {key: f", key {'.'.join(key)}" for key in values}, place)
+    record = Record({}, place, {}, place)
+    for written, heading in keys.match(((each, each, place) for each in entry), faults).items():
+        value, (name, *element) = entry[written], heading.key
+        is_group = name in GRADE_KEYS and element in ([], [UNNAMED]) and isinstance(value, dict)
+        members = (
+            {(name, each): value[each] for each in value} if is_group else {heading.key: value}
+        )
+        for key, member in members.items():
+            record.values[key], record.labels[key] = member, f", key {'.'.join(key)}"
+            record.headings[key] = heading
+    return record
 
 
-def toml_text(tables: dict[str, list[dict[str, Any]]], explain: bool) -> str:
-    """An entry a line, except for trucks, which have too many keys. Headed tables go last."""
+def toml_text(tables: Entries, explained_in: Wording | None) -> str:
+    """An entry a line, except for trucks, which have too many keys. Headed tables go last.
+
+    A template explains the keys that it uses where they stand, and the others at its end.
+    """
     blocks = {TOP: _pairs(tables[TOP][0])}
     for table in (table for table in LISTS if table != "trucks"):
         rows = [f"  {_inline(entry)}," for entry in tables[table]]
@@ -89,21 +88,28 @@ def toml_text(tables: dict[str, list[dict[str, Any]]], explain: bool) -> str:
     blocks[PRICES] = [f"[{PRICES}]", *_pairs(tables[PRICES][0])] if tables[PRICES][0] else []
     trucks = ("\n".join(["[[trucks]]", *_pairs(entry)]) for entry in tables["trucks"])
     blocks["trucks"] = ["\n\n".join(trucks)]
-    paragraphs = (
-        "\n".join([*(_comments(table) if explain else ()), *block])
-        for table, block in blocks.items()
-        if block
-    )
-    return "\n\n".join(paragraphs) + "\n"
+    if words := explained_in:
+        blocks["more"] = [f"# {words.phrase('more')}"]
+        for table in MODELS:
+            used, unused = split_keys(table, tables[table])
+            if used:
+                blocks[table][:0] = [
+                    f"# {words.describe_table(table)}",
+                    *_notes(table, used, words),
+                ]
+            if unused:
+                title = words.phrase("top") if table == TOP else table
+                title = f"# {title}:" if used else f"# {title}: {words.describe_table(table)}"
+                blocks["more"] += [title, *_notes(table, unused, words)]
+    return "\n\n".join("\n".join(block) for block in blocks.values() if block) + "\n"
 
 
-def _comments(table: str) -> Iterator[str]:
-    yield f"# {describe_table(table)}"
-    width = max(map(len, fields(table))) + 2
-    for key in fields(table):
+def _notes(table: str, keys: list[str], words: Wording) -> Iterator[str]:
+    width = max(map(len, keys)) + 2
+    for key in keys:
         first, rest = f"#   {key:<{width}}", "#   " + " " * width
         yield textwrap.fill(
-            describe_key(table, key), _WIDTH, initial_indent=first, subsequent_indent=rest
+            words.describe_key(table, key), _WIDTH, initial_indent=first, subsequent_indent=rest
         )
 
 

@@ -1,11 +1,13 @@
 """A small mine as CSV text, and ways to save it with changes."""
 
+import copy
 import csv
 import io
 from pathlib import Path
 
 import openpyxl
 import pytest
+import tomli_w
 
 from problem.errors import InputError
 from problem.mine.io.scenarios import read_scenario
@@ -56,6 +58,25 @@ DOCUMENT = {
     ],
 }
 MINE = Scenario.model_validate(DOCUMENT)
+
+
+def changed(changes):
+    """The small mine with these dotted paths set, or removed by None."""
+    document = copy.deepcopy(DOCUMENT)
+    for path, value in changes.items():
+        *parents, key = path.split(".")
+        entry = document
+        for parent in parents:
+            entry = entry[int(parent) if parent.isdigit() else parent]
+        entry[key] = value
+        if value is None:
+            del entry[key]
+    return document
+
+
+def saved(folder, changes):
+    (folder / "mine.toml").write_text(tomli_w.dumps(changed(changes)), encoding="utf-8")
+    return folder / "mine.toml"
 
 
 def changed_tables(changes):

@@ -4,6 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+import pitwolf
 from problem.mine.io.catalogue import load_scenario, template_mine
 from problem.mine.io.scenarios import read_scenario, write_scenario
 from problem.mine.io.schema import MODELS, fields
@@ -12,26 +13,44 @@ from problem.mine.relaxation import why_infeasible
 EVERY_KEY = [(table, key, field) for table in MODELS for key, field in fields(table).items()]
 
 
+@pytest.mark.parametrize("flags", ["", "--lang zh"])
 @pytest.mark.parametrize("name", ["mine.toml", "mine.xlsx", "mine"])
-def test_init_writes_a_mine_that_reads_back(command, tmp_path, name, caplog):
-    assert command(f"init {name}").returncode == 0
+def test_init_writes_a_mine_that_reads_back(command, tmp_path, name, flags, caplog):
+    assert command(f"init {name} {flags}").returncode == 0
     assert read_scenario(tmp_path / name) == template_mine()
     assert not caplog.text
+
+
+def test_the_chinese_template_is_in_chinese(tmp_path):
+    pitwolf.init(tmp_path, lang="zh")
+    header, crusher, _ = (tmp_path / "卸点.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert header.startswith("卸点,物料,最低产量(t),")
+    assert crusher.startswith("Crusher,矿石,3000,")
+    with pytest.raises(pitwolf.InputError, match="'fr' is not known; choose from en, zh"):
+        pitwolf.init(tmp_path / "mine.toml", lang="fr")
 
 
 def test_the_template_is_feasible():
     assert why_infeasible(template_mine()) == []
 
 
-def test_templates_explain_every_key(tmp_path):
+def test_templates_explain_every_key_and_leave_the_rarer_ones_to_the_end(tmp_path):
     for name in ("mine.toml", "mine.xlsx"):
         write_scenario(template_mine(), tmp_path / name, explain=True)
     toml = re.sub(r"[\s#]+", " ", (tmp_path / "mine.toml").read_text(encoding="utf-8"))
     book = openpyxl.load_workbook(tmp_path / "mine.xlsx")
-    for table, key, field in EVERY_KEY:
-        comments = [cell.comment.text for row in book[table] for cell in row if cell.comment]
+    guide = " ".join(cell.value for cell in book["guide"]["C"])
+    for _, key, field in EVERY_KEY:
         assert f"{key} {field.description}" in toml
-        assert any(field.description in comment for comment in comments)
+        assert field.description in guide
+    assert toml.index('name = "Diesel60"') < min(toml.index("grid_kw"), toml.index("tariffs"))
+    assert [cell.value for cell in book["shovels"][1]] == [
+        "name",
+        "face",
+        "load_min",
+        "rate_t_per_min",
+    ]
+    assert book["shovels"]["B1"].comment.text == "The face where it works. Required."
 
 
 def test_the_manual_lists_every_key():

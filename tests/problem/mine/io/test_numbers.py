@@ -34,13 +34,6 @@ def test_three_digits_after_the_mark_follow_the_table():
         as_number("1,250", None)
 
 
-def test_a_percentage_depends_on_its_column():
-    assert as_number("31,5 %", None, "points") == 31.5
-    assert as_number("57%", None, "fraction") == 0.57
-    with pytest.raises(CellError, match="percentage"):
-        as_number("31%", ".")
-
-
 @pytest.mark.parametrize(
     "value", ["1,2,3", "1 2", "1_000", "nan", "0x10", "3 km", True, float("nan"), [1]]
 )

@@ -14,7 +14,7 @@ from problem.mine.schedule import Activity
 from problem.tables import write_csv
 from problem.tables.spelling import tidy
 from tests.problem.mine.io.mines import DOCUMENT, MINE
-from tests.problem.mine.random_mines import random_mine
+from tests.problem.mine.random_mines import working_mine
 
 FORMS = ["mine.toml", "mine.xlsx", "mine"]
 HOSTILE = [
@@ -32,6 +32,8 @@ HOSTILE = [
         "a\\b",
         "_x0041_",
         "sep=;",
+        "1 2",
+        "[a]",
     ),
 ]
 NAMES = st.sampled_from(HOSTILE) | st.text(
@@ -43,16 +45,17 @@ AMOUNTS = st.floats(0, 1e6) | st.sampled_from([0.1 + 0.2, 1.125, 1e-7])
 @st.composite
 def hostile_mines(draw):
     face, dump, charger, shovel, other = draw(st.lists(NAMES, min_size=5, max_size=5, unique=True))
+    kind, units = draw(NAMES), draw(st.lists(NAMES.filter(shovel.__ne__), max_size=3, unique=True))
     grades = {draw(NAMES): draw(AMOUNTS)}
     return Scenario(
         name=draw(NAMES),
         shift_min=480,
         prices={"currency": draw(NAMES), "diesel_per_l": draw(AMOUNTS)},
         faces=[{"name": face, "grade": grades, "ore_t": inf, "waste_t": inf}, {"name": other}],
-        shovels=[{"name": shovel, "face": face, "load_min": 4}],
+        shovels=[{"name": shovel, "face": face, "load_min": 4, "trucks": [kind]}],
         dumps=[{"name": dump, "unload_min": draw(AMOUNTS), "grade_target": grades}],
         roads=[{"face": face, "dump": dump, "km": 1, "loaded_energy_factor": -draw(AMOUNTS)}],
-        trucks=[DOCUMENT["trucks"][0] | {"name": draw(NAMES)}],
+        trucks=[DOCUMENT["trucks"][0] | {"name": kind, "count": len(units), "units": units}],
         chargers=[{"name": charger, "dump": dump, "power_kw": 300}],
         downtime=[{"where": shovel, "start_min": 0, "end_min": 1}],
     )
@@ -73,7 +76,7 @@ def test_hostile_names_and_every_digit_survive(tmp_path_factory, mine):
 
 @pytest.mark.parametrize("name", [*BUILT_IN_MINES, *range(5)])
 def test_whole_mines_survive(tmp_path, name):
-    mine = load_scenario(name) if isinstance(name, str) else random_mine(name)
+    mine = load_scenario(name) if isinstance(name, str) else working_mine(name, chance=0.8)
     assert through_every_form(mine, tmp_path) == mine
 
 

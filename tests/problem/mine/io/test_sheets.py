@@ -47,6 +47,29 @@ SAME_IN_BOTH_FORMS = {
         "prices": None,
         "scenario": TABLES["scenario"] + "thermal_share,0.65",
     },
+    "units in cells": {
+        "roads": "face,dump,km\nNorth,Crusher,2125 m\nNorth,Tip,1.5km\nSouth,Crusher,3"
+    },
+    "other words": {
+        "faces": "Face,Ore (kt),Fe %,Remarks\nNorth,12.5,31.5,wet\nSouth,9,27",
+        "roads": "From,To,Distance (m)\nNorth,Crusher,2125\nNorth,Tip,1500\nSouth,Crusher,3000",
+        "scenario": "Shift length,8,h\nname,Pit\nobjectives,tonnes",
+    },
+    "a row of units": {"faces": "name,Ore,grade.fe\n,(kt),%\nNorth,12.5,31.5\nSouth,9,27"},
+    "chinese": {
+        **dict.fromkeys(("faces", "dumps", "roads", "trucks")),
+        "铲位": "铲位,矿石量(万吨),Fe品位\nNorth,1.25,31.5\nSouth,0.9,27",
+        "卸点": "卸点,物料,卸车时间/秒,目标品位\nCrusher,矿石,120,30\nTip,岩石,60,",
+        "运距": "米,Crusher,Tip\nNorth,2125,1500\nSouth,3000,无",
+        "卡车": "车型,数量(台),载重,重车速度,空车速度,动力\nT,4,60,20,35,柴油",
+    },
+    "dashes": {
+        "dumps": "name,material,unload_min,grade_target.fe\nCrusher,-,2,30\nTip,waste,1,n/a"
+    },
+    "a title that could be a key": {
+        "scenario": "Shift,Night\nname,Pit\nshift_min,480\nobjectives,tonnes"
+    },
+    "sheets that were never read": {"铲位": "a,1", "breaks": "driver,phone", "breakdowns": "a,1"},
     "matrix": {"roads": "face,Crusher,Tip\nNorth,2.125,1.5\nSouth,3,"},
     "matrix turned": {"roads": "Distances\n,south,North\nTip,-,1.5\nCrusher,3,2.125"},
     "matrix labelled on the right": {"roads": "Tip,Crusher,km\n1.5,2.125,North\n,3,South"},
@@ -86,6 +109,10 @@ def test_the_decimal_mark_is_learnt_from_files_saved_alike(tmp_path):
 def test_names_say_nothing_of_the_decimal_mark(tmp_path):
     shovels = "name;face;load_min\n1.5;North;4.250\n"
     assert "'4.250' could be" in refusal(save_folder(tmp_path, shovels=shovels))
+
+
+def test_a_lone_value_is_no_row_of_units(tmp_path):
+    assert read_scenario(save_folder(tmp_path, prices="currency\nCNY")).prices.currency == "CNY"
 
 
 def test_objectives_may_run_over_cells(tmp_path):
@@ -227,6 +254,57 @@ def test_any_grid_is_read_or_refused_and_the_other_tables_are_still_checked(
 ):
     tables = {table: "\n".join(map(",".join, grid)), "downtime": "where,start_min,end_min\nS1,9,3"}
     assert "3 must be after" in refusal(save_folder(tmp_path_factory.mktemp("grid"), **tables))
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        (
+            {"shovels": "name,face,load_min,Remarks\nS1,North,4,new\nS2,South,4.5,"},
+            "'Remarks' is not",
+        ),
+        ({"roads": TABLES["roads"].replace("face,dump,km", "From,To,Distance")}, "are read in km"),
+        (
+            {"roads": "Distance (m),Crusher,Tip\nNorth,2.125,1.5\nSouth,3,"},
+            "although it is marked m",
+        ),
+        ({"scenario": "name,Pit\nshift_min,480,h\nobjectives,tonnes"}, "'480 h' is 28800"),
+        (
+            {"tariffs": "From,To,Price\n22:00,06:00,0.3"},
+            "none of these is in the shift, 06:00 to 14",
+        ),
+        ({"dumps": TABLES["dumps"].replace("grade_target.fe", "Grade")}, "so is read as fe"),
+    ],
+)
+def test_a_guess_is_announced(tmp_path, caplog, changes, warning):
+    assert read_scenario(save_folder(tmp_path, **changes)) == MINE
+    [message] = caplog.messages
+    assert warning in message
+
+
+@pytest.mark.parametrize("save", [save_folder, save_workbook])
+@pytest.mark.parametrize(
+    ("cell", "units"),
+    [
+        ("101", ["101"]),
+        ('"101, 102;T 3"', ["101", "102", "T 3"]),
+        ('"101\n102"', ["101", "102"]),
+        ("1号、2号", ["1号", "2号"]),
+        ("CAT 793", ["CAT 793"]),
+    ],
+)
+def test_the_names_in_a_cell_are_counted(tmp_path, save, cell, units):
+    trucks = TABLES["trucks"].replace("count", "units").replace("T,4", f"T,{cell}")
+    shovels = "name,face,load_min,trucks\nS1,North,4,t\nS2,South,4,-"
+    mine = read_scenario(save(tmp_path, trucks=trucks, shovels=shovels))
+    assert (list(mine.trucks[0].units), mine.trucks[0].count) == (units, len(units))
+    assert [shovel.trucks for shovel in mine.shovels] == [("T",), ()]
+
+
+def test_one_name_that_looks_like_several_is_announced(tmp_path, caplog):
+    trucks = TABLES["trucks"].replace("count", "units").replace("T,4", "T,101-104")
+    assert read_scenario(save_folder(tmp_path, trucks=trucks)).trucks[0].count == 1
+    assert "'101-104' is read as the name of one truck" in caplog.text
 
 
 def test_a_sheet_left_unread_is_announced(tmp_path, caplog):

@@ -1,21 +1,25 @@
-import copy
 from math import inf, nan
 
 import pytest
-import tomli_w
 from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
+import pitwolf
 from problem.errors import InputError
+from problem.mine.io.catalogue import BUILT_IN_MINES
+from problem.mine.io.checks import conflicts
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.io.schema import LISTS, MODELS
 from problem.mine.io.toml_form import draft_of
 from problem.mine.io.validation import validate
 from problem.mine.scenario import Scenario
-from tests.problem.mine.io.mines import DOCUMENT, refusal
+from tests.problem.mine.io.mines import DOCUMENT, MINE, changed, refusal, saved
 
 CHARGER = {"name": "C", "dump": "Crusher", "power_kw": 300}
+LUNCH = {"name": "Lunch", "minutes": 30, "earliest_min": 200, "latest_min": 260}
+CHEAPEST = {"objectives": ["cost"], "dumps.0.min_t": 600}
+TRUCK = DOCUMENT["trucks"][0]
 BATTERY = {"trucks.0.power": "electric", "trucks.0.battery_kwh": 100}
 
 
@@ -23,23 +27,11 @@ def stop(where, start_min=0, end_min=10):
     return {"downtime": [{"where": where, "start_min": start_min, "end_min": end_min}]}
 
 
-def changed(changes):
-    """The small mine with these dotted paths set, or removed by None."""
-    document = copy.deepcopy(DOCUMENT)
-    for path, value in changes.items():
-        *parents, key = path.split(".")
-        entry = document
-        for parent in parents:
-            entry = entry[int(parent) if parent.isdigit() else parent]
-        entry[key] = value
-        if value is None:
-            del entry[key]
-    return document
-
-
-def saved(folder, changes):
-    (folder / "mine.toml").write_text(tomli_w.dumps(changed(changes)), encoding="utf-8")
-    return folder / "mine.toml"
+def tariffs(*windows):
+    keys = ("start_min", "end_min")
+    return {
+        "tariffs": [dict(zip(keys, each, strict=True), electricity_per_kwh=1) for each in windows]
+    }
 
 
 FAULTS = [
@@ -87,8 +79,35 @@ FAULTS = [
     (BATTERY | {"trucks.0.start_kwh": 101}, "101 is above battery_kwh, 100"),
     (BATTERY | {"trucks.0.start_kwh": 5, "trucks.0.reserve_kwh": 9}, "5 is below reserve_kwh, 9"),
     (stop("S1", 20, 10), "10 must be after start_min, 20"),
-    (stop("S9"), "no face, shovel, dump or charger is named 'S9'"),
+    (stop("S9"), "no face, shovel, dump, charger or truck is named 'S9'"),
     (stop("South") | {"shovels.0.name": "South"}, "'South' is both a shovel and one of the faces"),
+    ({"chargers": [CHARGER | {"swap_min": 5}]}, "power_kw (300) or swap_min (5), not both"),
+    ({"chargers": [{"name": "C", "dump": "Tip"}]}, "needs either power_kw or swap_min"),
+    (tariffs((60, 90), (0, 61)), "entry 1, key start_min: this tariff, from minute 60 to 90, over"),
+    (tariffs((60, 30)), "30 must be after start_min, 60"),
+    ({"breaks": [LUNCH | {"latest_min": 100}]}, "200 is after latest_min, 100"),
+    ({"breaks": [LUNCH, LUNCH]}, "'Lunch' is already the name of one of the breaks"),
+    (BATTERY | {"trucks.0.end_kwh": 101}, "key end_kwh: 101 is above battery_kwh, 100"),
+    ({"trucks.0.end_kwh": 10}, "a diesel truck has no battery, but end_kwh is 10"),
+    ({"trucks.0.units": [1, 2]}, "count is 4, but units has 2"),
+    ({"trucks.0.units": [1, 2, 3, ""]}, "key units: the name is empty"),
+    ({"trucks.0.units": [1, 2, 3, 1]}, "'1' is already the name of a truck of type 'T'"),
+    ({"trucks": [TRUCK, TRUCK | {"name": "U", "count": 1, "units": ["T-2"]}]}, "'T-2' is already"),
+    ({"shovels.0.trucks": ["T", "Z"]}, "key trucks: no type of truck is named 'Z'"),
+    (
+        {"dumps.0.grade_min": {"fe": 31}, "dumps.0.grade_max": {"fe": 29}},
+        "31 is above grade_max.fe",
+    ),
+    ({"dumps.1.grade_max": {"fe": 1}}, "a dump for waste takes no grade limit"),
+    (
+        {"dumps.0.grade_max": {"s": 1}, "faces.0.grade.s": 1},
+        "'Crusher', which limits s, but has no",
+    ),
+    ({"dumps.0.hourly_min_t": 9, "dumps.0.hourly_max_t": 8}, "9 is above hourly_max_t, 8"),
+    ({"dumps.0.hourly_blend": "maybe"}, "'maybe' is not true or false"),
+    ({"start_time": 6}, "key start_time: '6' must be a time from 00:00 to 23:59"),
+    (stop("S1") | {"trucks.0.units": [1, 2, 3, "S1"]}, "'S1' is both a truck and a shovel"),
+    (stop("T-5"), "or truck is named 'T-5'; did you mean 'T-"),
     ({"trucks.0.count": 10**9}, "1,000,000,000 trucks; the limit is 10,000"),
     ({"trucks.0.count": 10**400}, "must be a finite number"),
     ({"dumps.0.bays": 10**9}, "must be at most 1000"),
@@ -114,6 +133,11 @@ def test_a_fault_is_named_once_in_a_file_and_refused_in_python(tmp_path, changes
         {"shovels.0.name": "North"} | stop("North"),
         {"shovels.0.name": 101} | stop(101),
         stop("Crusher", 400, 900),
+        stop("T-4"),
+        stop("S1") | {"trucks.0.name": "S1", "trucks.0.count": 1},
+        stop("s1") | {"trucks.0.count": None, "trucks.0.units": ["s1", 102]},
+        tariffs((0, 60), (60, 90)),
+        {"breaks": [LUNCH | {"latest_min": 200}]},
         {"roads": DOCUMENT["roads"][:1]},
         {"faces.1.grade": None, "faces.1.ore_t": 0},
         {"faces.1.grade": None, "shovels": DOCUMENT["shovels"][:1]},
@@ -123,6 +147,50 @@ def test_a_fault_is_named_once_in_a_file_and_refused_in_python(tmp_path, changes
 )
 def test_unusual_but_sensible_mines_are_accepted(tmp_path, changes):
     assert read_scenario(saved(tmp_path, changes)) == Scenario(**changed(changes))
+
+
+def test_conflicts_takes_a_dictionary_without_the_newer_keys():
+    document = MINE.model_dump(exclude_unset=True)
+    document["dumps"][1].update(min_t=9, max_t=8, grade_target={"fe": 1})
+    assert [location for location, _ in conflicts(document)] == [
+        ("dumps", 1, "min_t"),
+        ("dumps", 1, "grade_target", "fe"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"objectives": ["km"]}, "dumps: nothing asks for tonnes"),
+        (CHEAPEST, "key name: with no loaded_per_km, the energy for hauling is free"),
+        (CHEAPEST | {"trucks.0.loaded_per_km": 1}, "with no diesel_per_l among the prices"),
+        ({"grid_kw": 200, "chargers": [CHARGER]}, "a pile draws more than grid_kw, 200"),
+        ({"chargers": [{"name": "C", "dump": "Tip", "swap_min": 5, "connect_min": 1}]}, "swap"),
+        (BATTERY | {"trucks.0.reserve_kwh": 20, "trucks.0.end_kwh": 10}, "reserve_kwh is higher"),
+        ({"dumps.0.hourly_blend": True}, "no effect without a grade_tolerance"),
+        (tariffs((500, 560)), "minute 500 is outside the shift, 06:00 to 14:00"),
+        ({"shift_min": 120, "breaks": [LUNCH]}, "minute 200 is outside the shift"),
+        (stop("S1", 1200, 1230), "1200 and 1230 look like clock times"),
+        (stop("S1", 12.30, 13.00), "12.3 and 13 look like clock times"),
+        (stop("S1", 700, 730) | {"shift_min": 720}, "700 and 730 look like clock times"),
+        (tariffs((8, 11)), "8 and 11 look like clock times"),
+    ],
+)
+def test_what_is_merely_doubtful_gets_one_warning(tmp_path, caplog, changes, warning):
+    assert read_scenario(saved(tmp_path, changes)) == Scenario(**changed(changes))
+    [message] = caplog.messages
+    assert warning in message
+
+
+def test_no_warning_where_it_would_only_be_noise(tmp_path, caplog):
+    for name in BUILT_IN_MINES:
+        pitwolf.convert(name, tmp_path / "copy.toml", force=True)
+        read_scenario(tmp_path / "copy.toml")
+    read_scenario(saved(tmp_path, {"objectives": ["cost", "tonnes"]} | stop("S1", 10, 20)))
+    read_scenario(saved(tmp_path, CHEAPEST | {"trucks.0.loaded_per_km": 0}))
+    (tmp_path / "run.json").touch()
+    read_scenario(saved(tmp_path, CHEAPEST).rename(tmp_path / "scenario.toml"))
+    assert caplog.messages == []
 
 
 def test_a_faulty_value_does_not_hide_a_conflict_in_its_entry(tmp_path):
@@ -140,7 +208,9 @@ PATHS = [
     ),
 ]
 JUNK = st.recursive(
-    st.sampled_from([0, -1, 1e300, nan, inf, True, "", "North", "5%", "1,5", "\x1b", "x" * 300]),
+    st.sampled_from(
+        [0, -1, 1e300, nan, inf, True, "", "North", "5%", "1-2", "9:30", "1,5", "\x1b", "x" * 300]
+    ),
     lambda inner: (
         st.lists(inner, max_size=2)
         | st.dictionaries(
