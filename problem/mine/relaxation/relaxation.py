@@ -46,7 +46,8 @@ class Relaxation(LoadedTrips):
     def counts(self) -> list[Variable]:
         """All the whole numbers. Empty flows are left out, as they follow from the loaded."""
         trucks = (fleet.trucks for fleet in self.fleets)
-        return [*trucks, *self.active.values(), *self.trips.values(), *self.visits]
+        by_span = (count for fleet in self.fleets for count in fleet.roster.counts)
+        return [*trucks, *by_span, *self.active.values(), *self.trips.values(), *self.visits]
 
     @property
     def visits(self) -> list[Variable]:

@@ -65,6 +65,7 @@ class Roster:
         if not self._is_plain:
             program.require(total(count for _, count in self._spans) == trucks)
 
+        self.counts = [] if self._is_plain else [count for _, count in self._spans]
         self.free_min = self._total(lambda span: span.free_min(self._shift))
         self.break_min = self._total(lambda span: span.break_min)
         self.down_min = self._total(lambda span: span.down_min)
