@@ -3,20 +3,30 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from math import ceil
+from math import ceil, inf
 
-from problem.mine.relaxation.limits import Rule, payloads
-from problem.mine.relaxation.network import possible_lanes
+from problem.mine.legs import usable_kwh
+from problem.mine.relaxation.amendments import (
+    Change,
+    built_in_limits,
+    downtime_by_truck,
+    lifted,
+    owner_of,
+)
+from problem.mine.relaxation.conflicts import find_conflicts
+from problem.mine.relaxation.hours import unloads_by_hour
+from problem.mine.relaxation.limits import DEMANDS, Rule, payloads
+from problem.mine.relaxation.network import first_unloaded_min, possible_lanes
 from problem.mine.relaxation.relaxation import Relaxation
-from problem.mine.relaxation.remedies import Change, remedies
-from problem.mine.relaxation.search import is_infeasible, levels
-from problem.mine.relaxation.solver import Variable, total
-from problem.mine.scenario import Charger, Dump, Face, Scenario
+from problem.mine.relaxation.remedies import remedies
+from problem.mine.relaxation.search import is_possible
+from problem.mine.relaxation.solver import total
+from problem.mine.rules import HOUR_MIN
+from problem.mine.scenario import Dump, Scenario
 from problem.mine.shovels import shovel_groups
 
 MOST_NAMES = 8
 WEEK_MIN = 7 * 24 * 60
-MOST_CONFLICTS = 3
 
 
 def why_infeasible(scenario: Scenario) -> list[str]:
@@ -24,12 +34,11 @@ def why_infeasible(scenario: Scenario) -> list[str]:
 
     Empty unless the relaxation is proved infeasible.
     """
-    model = Relaxation(scenario)
-    conflicts = find_conflicts(model)
-    reasons = [_describe_conflict(model, conflict) for conflict in conflicts]
+    conflicts = find_conflicts(scenario)
+    reasons = [_describe_conflict(scenario, conflict) for conflict in conflicts]
     if not any(conflicts):
         return reasons
-    for changes in remedies(model, conflicts[0]):
+    for changes in remedies(scenario, conflicts[0]):
         opening = "One change would do" if len(changes) == 1 else "These changes would do together"
         if len(reasons) > len(conflicts):
             opening = "Or" if len(changes) == 1 else "Or together"
@@ -38,77 +47,118 @@ def why_infeasible(scenario: Scenario) -> list[str]:
     return reasons
 
 
-def _describe_conflict(model: Relaxation, conflict: list[Rule]) -> str:
-    scenario = model.scenario
-    if not conflict:
-        return _obstacle(scenario, scenario.dumps) or "No load can be delivered."
-    owners = defaultdict(list)
-    for limit in conflict:
-        owners[limit.key, limit.element].append(limit.owner)
-    if ("min_t", "") not in owners:
-        limits = [_name_limits(*key, names) for key, names in owners.items()]
-        return f"Not one load fits within {_listed(limits)}."
-
-    dumps = [dump for dump in scenario.dumps if dump.name in owners["min_t", ""]]
-    demand = _name_limits("min_t", "", owners.pop(("min_t", "")))
-    if not owners:
-        unreachable = _obstacle(scenario, dumps) if len(dumps) == 1 else None
-        return unreachable or f"No number of trucks can deliver {demand}."
-    limits = [_name_limits(*key, names) for key, names in owners.items()]
-    sentence = f"No plan meets {demand} within {_listed(limits)}"
-    if list(owners) == [("max_t", "")] and dumps[0].min_t <= dumps[0].max_t:
-        loads = _listed([_figure(load) for load in sorted(payloads(model.trips_to[dumps[0].name]))])
-        return f"{sentence}, with whole loads of {loads} t."
+def _describe_conflict(scenario: Scenario, conflict: list[Rule]) -> str:
+    demands = [limit for limit in conflict if limit.key in DEMANDS]
+    others = [limit for limit in conflict if limit.key not in DEMANDS]
+    if not others:
+        return _describe_out_of_reach(lifted(scenario, built_in_limits(scenario)), demands)
+    if not demands:
+        return f"Not one load fits within {_named(scenario, others)}."
+    sentence = f"No plan meets {_named(scenario, demands)} within {_named(scenario, others)}"
+    least, most = demands[0], others[0]
+    if len(conflict) == 2 and most.key == least.key.replace("min_t", "max_t"):
+        dump = owner_of(scenario, least)
+        if getattr(dump, least.key) <= getattr(dump, most.key):
+            loads = sorted(payloads(Relaxation(scenario).trips_to[dump.name]))
+            return f"{sentence}, with whole loads of {_listed([*map(_figure, loads)])} t."
     return f"{sentence}."
 
 
-def _name_limits(key: str, element: str, owners: list[str]) -> str:
+def _describe_out_of_reach(scenario: Scenario, demands: list[Rule]) -> str:
+    if not demands:
+        return _obstacle(scenario, scenario.dumps) or "No load can be delivered."
+    if len(demands) == 1:
+        dump = owner_of(scenario, demands[0])
+        is_hourly = demands[0].key == "hourly_min_t"
+        if reason := _obstacle(scenario, [dump]) or (is_hourly and _unfed_hour(scenario, dump)):
+            return reason
+    return f"No number of trucks can deliver {_named(scenario, demands)}."
+
+
+def _named(scenario: Scenario, limits: list[Rule]) -> str:
+    owners = defaultdict(list)
+    for limit in limits:
+        owners[_wording(scenario, limit)].append(limit.owner)
+    return _listed([f"{start}{_listed(names)}{end}" for (start, end), names in owners.items()])
+
+
+def _wording(scenario: Scenario, limit: Rule) -> tuple[str, str]:
+    """What comes before and after the names of all who have such a limit."""
+    key, _, element = limit
     match key:
-        case "max_active_faces":
-            return key
+        case "max_active_faces" | "grid_kw":
+            return key, ""
         case "count":
-            return f"the time and charge of the {_listed(owners)} trucks"
+            has_battery = usable_kwh(owner_of(scenario, limit)) < inf
+            return f"the time {'and charge ' * has_battery}of the ", " trucks"
         case "shovels":
-            return f"the loading time of {_listed(owners)}"
+            return "the loading time of ", ""
         case "bays" | "piles":
-            return f"the time of the {key} at {_listed(owners)}"
-        case "grade_tolerance":
-            return f"the {element} grade_tolerance of {_listed(owners)}"
+            return f"the time of the {_slots(scenario, limit)} at ", ""
+        case "minutes":
+            return "the breaks for ", ""
+        case "trucks":
+            return f"the rule that keeps {element} trucks from ", ""
         case _:
-            return f"the {key} of {_listed(owners)}"
+            return f"the {element} {key} of " if element else f"the {key} of ", ""
+
+
+def _slots(scenario: Scenario, limit: Rule) -> str:
+    is_swap = limit.key == "piles" and owner_of(scenario, limit).swap_min
+    return "swap lanes" if is_swap else limit.key
 
 
 def _describe_change(scenario: Scenario, change: Change) -> str:
-    (key, owner, _), value = change.limit, _figure(change.value)
-    if key == "grade_tolerance":
-        return _describe_blend(scenario, change)
-    if key == "max_active_faces":
-        return f"{value} faces must work, and max_active_faces is {scenario.max_active_faces}"
-    if key == "shovels":
-        group = shovel_groups(scenario)[owner]
-        return f"{group[0].face} needs {value} shovels like {owner}, and has {len(group)}"
-    if key == "count":
-        count = next(truck.count for truck in scenario.trucks if truck.name == owner)
-        trucks = "truck" if change.value == 1 else "trucks"
-        return f"the shift needs {value} {trucks} of {owner}, and its count is {count}"
-    places: list[Face | Dump | Charger] = [*scenario.faces, *scenario.dumps, *scenario.chargers]
-    now = _figure(next(getattr(place, key) for place in places if place.name == owner))
+    (key, owner, element), value = change.limit, _figure(change.value)
     match key:
-        case "min_t":
-            return f"lower the min_t of {owner} from {now} to {value}"
-        case "max_t":
-            return f"{owner} must take {value} t, and its max_t is {now}"
-        case "bays" | "piles":
-            return f"{owner} needs {value} {key}, and has {now}"
-        case "max_loads":
-            return f"{owner} must give {value} loads, and its max_loads is {now}"
+        case "max_active_faces":
+            return f"{value} faces must work, and max_active_faces is {scenario.max_active_faces}"
+        case "grid_kw":
+            needed = f"{value} kW" if change.value < inf else "more"
+            return f"the piles need {needed}, and grid_kw is {_figure(scenario.grid_kw)}"
+        case "shovels":
+            group = shovel_groups(scenario)[owner]
+            return f"{group[0].face} needs {value} shovels like {owner}, and has {len(group)}"
+        case "trucks":
+            return f"let {owner} load {element} too"
+        case "downtime":
+            until = _figure(max(end for _, end in downtime_by_truck(scenario)[owner]))
+            back = f"have truck {owner} back by minute {value}, not {until}"
+            return back if change.value else f"do without the downtime of truck {owner}"
+        case "grade_tolerance":
+            return _describe_blend(scenario, change)
         case _:
-            return f"{owner} must give {value} t, and its {key} is {now}"
+            return _describe_new_value(scenario, change)
+
+
+def _describe_new_value(scenario: Scenario, change: Change) -> str:
+    (key, owner, element), value = change.limit, _figure(change.value)
+    old = getattr(owner_of(scenario, change.limit), key)
+    now, plural = _figure(old[element] if element else old), "s" * (change.value != 1)
+    match key:
+        case "count":
+            return f"the shift needs {value} truck{plural} of {owner}, and its count is {now}"
+        case "min_t" | "hourly_min_t" | "end_kwh":
+            return f"lower the {key} of {owner} from {now} to {value}"
+        case "grade_min" | "grade_max":
+            verb = "lower" if key == "grade_min" else "raise"
+            return f"{verb} the {element} {key} of {owner} from {now} to {value}"
+        case "minutes":
+            shorter = f"shorten the break {owner} from {now} to {value} min"
+            return shorter if change.value else f"do without the break {owner}"
+        case "max_t" | "hourly_max_t":
+            amount = f"{value} t" if key == "max_t" else f"{value} t in an hour"
+            return f"{owner} must take {amount}, and its {key} is {now}"
+        case "bays" | "piles":
+            return f"{owner} needs {value} {_slots(scenario, change.limit)}, and has {now}"
+        case _:
+            amount = f"{value} load{plural}" if key == "max_loads" else f"{value} t"
+            return f"{owner} must give {amount}, and its {key} is {now}"
 
 
 def _describe_blend(scenario: Scenario, change: Change) -> str:
     _, owner, element = change.limit
-    dump = next(dump for dump in scenario.dumps if dump.name == owner)
+    dump = owner_of(scenario, change.limit)
     needs = (
         f"needs a grade_tolerance of {_figure(change.value)} for {element}, "
         f"and has {_figure(dump.grade_tolerance[element])}"
@@ -130,38 +180,18 @@ def _figure(value: float) -> str:
     return f"{value:,.3f}".rstrip("0").rstrip(".")
 
 
-def find_conflicts(model: Relaxation) -> list[list[Rule]]:
-    """Small sets of limits that cannot be met together, with none in common and none to spare.
-
-    An empty one means that no load fits.
-    """
-    conflicts: list[list[Rule]] = []
-    held = list(model.allowances)
-    while len(conflicts) < MOST_CONFLICTS:
-        model.enforce(held)
-        whole = next((whole for whole in levels(model) if is_infeasible(model, whole)), None)
-        if whole is None:
-            break
-        conflict = _needed(model, whole, [], held)
-        if not conflict:
-            return [[]]
-        conflicts.append(conflict)
-        held = [limit for limit in held if limit not in conflict]
-    return conflicts
-
-
-def _needed(
-    model: Relaxation, whole: list[Variable], given: list[Rule], suspects: list[Rule]
-) -> list[Rule]:
-    """Which suspects it takes to conflict with the given limits, by halving (QuickXplain)."""
-    model.enforce(set(given))
-    if is_infeasible(model, whole):
-        return []
-    if len(suspects) <= 1:
-        return suspects
-    front, back = suspects[: len(suspects) // 2], suspects[len(suspects) // 2 :]
-    from_back = _needed(model, whole, given + front, back)
-    return _needed(model, whole, given + from_back, front) + from_back
+def _unfed_hour(scenario: Scenario, dump: Dump) -> str | None:
+    first_min = first_unloaded_min(dump.name, Relaxation(scenario).networks)
+    unloads = unloads_by_hour(scenario, dump, first_min)
+    if all(unloads):
+        return None
+    start_min = HOUR_MIN * unloads.index(0)
+    is_early = first_min > start_min + HOUR_MIN
+    cause = f"the first takes {_figure(first_min)} min" if is_early else "it is down"
+    return (
+        f"{dump.name} has an hourly_min_t, but can get no load from minute {start_min} to "
+        f"{start_min + HOUR_MIN}: {cause}."
+    )
 
 
 def _obstacle(scenario: Scenario, dumps: Sequence[Dump]) -> str | None:
@@ -183,7 +213,7 @@ def _obstacle(scenario: Scenario, dumps: Sequence[Dump]) -> str | None:
         model.enforce([])
         delivered = (count for lane, count in model.trips.items() if lane.dump.name in names)
         model.program.require(total(delivered) >= 1)
-        return not any(is_infeasible(model, whole) for whole in levels(model))
+        return is_possible(model)
 
     if fits(scenario.shift_min):
         return None

@@ -18,6 +18,7 @@ from problem.mine.scenario import Dump, Face, Material, Scenario, Shovel
 from problem.mine.shovels import shovel_groups
 
 MOST_EXTRA_SHOVELS = 20
+DEMANDS = ("min_t", "hourly_min_t")
 GRADE_SIDES = {"grade_min": -1, "grade_max": 1}  # the sign of a grade that is past the limit
 
 Trips = dict[Lane, Variable]
@@ -38,7 +39,7 @@ class Rule(NamedTuple):
 
     key: str
     owner: str = ""
-    element: str = ""
+    element: str = ""  # or the type of truck that a shovel cannot load
 
 
 class Allowance(NamedTuple):

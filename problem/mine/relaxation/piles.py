@@ -32,7 +32,7 @@ def limit_piles(model: LoadedTrips, fleets: list[Fleet], periods: list[Period]) 
             busy_min = _busy_min(fleets, charger, period)
             _limit_time(model, charger, busy_min, minutes_within(windows, reach))
     on_grid = {charger: windows for charger, windows in opening.items() if grid_draw_kw(charger)}
-    if sum(own.piles * grid_draw_kw(own) for own in on_grid) > model.scenario.grid_kw:
+    if on_grid and model.scenario.grid_kw < inf:
         _limit_grid(model, fleets, periods, on_grid)
 
 
@@ -82,11 +82,12 @@ def _limit_grid(
     opening: dict[Charger, list[Window]],
 ) -> None:
     """By their power, and by their number: a pile counts as the weaker ones that it keeps out."""
-    most_kw = _most_draw_kw(list(opening), model.scenario.grid_kw)
-    powers = [grid_draw_kw(charger) for charger in opening]
-    sizes = [(powers, most_kw)]
-    for unit_kw in sorted(set(powers))[-MOST_POWERS:] if len(set(powers)) > 1 else ():
-        sizes.append(([kw // unit_kw for kw in powers], floor(most_kw / unit_kw + SLIVER)))
+    grid_kw, powers = model.scenario.grid_kw, [grid_draw_kw(charger) for charger in opening]
+    extra_piles = (model.allow(Rule("piles", own.name), own.piles) for own in opening)
+    extra_kw = total(kw * piles for kw, piles in zip(powers, extra_piles, strict=True))
+    sizes = [(powers, grid_kw), (powers, _most_draw_kw(list(opening), grid_kw) + extra_kw)]
+    for unit_kw in sorted(set(powers))[-MOST_POWERS:]:
+        sizes.append(([kw // unit_kw for kw in powers], floor(grid_kw / unit_kw + SLIVER)))
     for period in periods:
         all_shut = gaps((own for windows in opening.values() for own in windows), period.window)
         open_min = period.window.minutes - sum(window.minutes for window in all_shut)

@@ -37,6 +37,11 @@ def is_infeasible(model: Relaxation, whole: list[Variable]) -> bool:
     return prove(model, Expression(), whole).bound == inf
 
 
+def is_possible(model: Relaxation) -> bool:
+    """As far as can be proved."""
+    return not any(is_infeasible(model, whole) for whole in levels(model))
+
+
 def rough_flows(model: Relaxation, objective: Expression) -> SolverResult:
     """Good flows in which trips may be fractional."""
     return model.program.minimise(

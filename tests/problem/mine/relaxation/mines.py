@@ -16,6 +16,19 @@ def shuttle(face=(), shovel=(), dump=(), road=(), truck=(), **top_level):
     return Scenario(**tables | top_level)
 
 
+def two_faces(far=(), **changes):
+    faces = [
+        {"name": "F", "grade": {"fe": 31}, "ore_t": 50},
+        {"name": "G", "grade": {"fe": 33}, **dict(far)},
+    ]
+    return shuttle(
+        faces=faces,
+        shovels=[{"name": f"S{face}", "face": face, "load_min": 4} for face in "FG"],
+        roads=[{"face": face, "dump": "D", "km": 2} for face in "FG"],
+        **changes,
+    )
+
+
 TRUCK = {"name": "T", "count": 1, "payload_t": 50, "loaded_kmh": 20, "empty_kmh": 30}
 # A haul takes 8 kWh and a return 4.
 BATTERY = {"loaded_per_km": 4, "empty_per_km": 2, "battery_kwh": 30, "reserve_kwh": 10}
@@ -28,6 +41,11 @@ def edited(mine, table, name=None, **values):
         for row in getattr(mine, table)
     )
     return mine.model_copy(update={table: rows})
+
+
+def lunch(minutes, earliest_min, latest_min):
+    window = {"earliest_min": earliest_min, "latest_min": latest_min}
+    return [{"name": "Lunch", "minutes": minutes, **window}]
 
 
 def down(where, start_min, end_min):

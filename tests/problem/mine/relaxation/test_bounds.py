@@ -9,7 +9,7 @@ from problem.mine.io.catalogue import load_scenario
 from problem.mine.kpis import KPIS, Limit
 from problem.mine.payloads import round_down, round_up
 from problem.mine.relaxation import bounds
-from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, edited, shuttle
+from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, edited, shuttle, two_faces
 
 NORTH_PIT = Path(__file__).parents[5] / "shared/data/openmines/north_pit_mine.json"
 MANY = {"count": 20}
@@ -117,19 +117,6 @@ def test_regeneration_stops_at_a_full_battery(truck, kwh_or_litres):
         prices={"electricity_per_kwh": 1, "diesel_per_l": 1},
     )
     assert bound(mine, "energy_cost") == pytest.approx(kwh_or_litres)
-
-
-def two_faces(far=(), **changes):
-    faces = [
-        {"name": "F", "grade": {"fe": 31}, "ore_t": 50},
-        {"name": "G", "grade": {"fe": 33}, **dict(far)},
-    ]
-    return shuttle(
-        faces=faces,
-        shovels=[{"name": f"S{face}", "face": face, "load_min": 4} for face in "FG"],
-        roads=[{"face": face, "dump": "D", "km": 2} for face in "FG"],
-        **changes,
-    )
 
 
 def test_a_face_far_from_the_depot_is_reached_by_way_of_another():
