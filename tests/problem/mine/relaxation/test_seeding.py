@@ -5,7 +5,7 @@ import pytest
 
 from problem.mine.kpis import Limit
 from problem.mine.relaxation import Caution, circuits_for, flows_for, rough_bound, suits_circuits
-from tests.problem.mine.relaxation.mines import TRUCK, shuttle
+from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, lunch, shuttle, two_faces
 
 LANE = ("S", "D", "T")
 # In 60 min one truck can make four trips, which is just what the dump needs.
@@ -23,6 +23,26 @@ def flows(mine, caution, limits=(), **keywords):
 def test_caution_takes_a_truck_more_where_the_best_fleet_is_full(caution, trucks):
     found = flows(shuttle(**FULL), caution)
     assert (found.trips, found.trucks) == ({LANE: 4}, {"T": trucks})
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        {"breaks": lunch(5, 20, 30)},
+        {"downtime": [down(f"T-{number}", 20, 25) for number in (1, 2, 3)]},
+        {
+            "truck": FULL["truck"] | BATTERY | {"battery_kwh": 100, "end_kwh": 60},
+            "chargers": [{"name": "C", "dump": "D", "power_kw": 600}],
+        },
+    ],
+)
+def test_a_full_fleet_needs_a_truck_more_for_its_stops(rule):
+    assert flows(shuttle(**FULL | rule), Caution(queues=0)).trucks == {"T": 2}
+
+
+def test_flows_never_drive_back_from_a_face():
+    mine = two_faces(far={"start_km": 100}, downtime=[down("F", 0, 60)])
+    assert not flows(mine, Caution()).trips
 
 
 def test_caution_is_dropped_where_it_leaves_no_flows_or_no_hope():

@@ -1,0 +1,152 @@
+"""A bound for each rule of a working mine, worked out on paper."""
+
+import tomllib
+from importlib.resources import files
+
+import pytest
+
+from benchmarks.working_mines import working_mine
+from problem.mine.kpis import Limit
+from problem.mine.relaxation import bounds
+from problem.mine.relaxation.periods import MOST_PERIODS, price_periods
+from problem.mine.scenario import Scenario
+from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, lunch, shuttle, two_faces
+
+CHARGER = {"name": "C", "dump": "D", "km": 0.25, "power_kw": 120}  # 0.5 kWh away
+BESIDE = CHARGER | {"km": 0}
+SWAP = CHARGER | {"power_kw": None, "swap_min": 3}
+THREE_TRIPS = {"min_t": 150}  # 44 min and 32 kWh
+PRICES = {"electricity_per_kwh": 1}
+
+
+def bound(mine, kpi, *limits):
+    return bounds(mine, [kpi], limits)[kpi]
+
+
+def tariff(start_min, end_min, price):
+    return {"start_min": start_min, "end_min": end_min, "electricity_per_kwh": price}
+
+
+LOADS = {
+    "a break": (shuttle(breaks=lunch(1, 20, 30)), 3),
+    "a late start escapes a break": (shuttle(breaks=lunch(20, 12, 30)), 3),
+    "so does an early end": (shuttle(breaks=lunch(20, 20, 45)), 3),
+    "a break that opens with the shift": (shuttle(breaks=lunch(20, 0, 30), shift_min=61), 4),
+    "a truck's downtime": (shuttle(downtime=[down("T", 20, 40)]), 2),
+    "which adds to a break": (shuttle(downtime=[down("T", 30, 40)], breaks=lunch(7, 20, 22)), 2),
+    "one truck of two is down": (shuttle(truck={"count": 2}, downtime=[down("T-1", 0, 60)]), 4),
+    "downtime before the second truck's turn": (
+        shuttle(truck={"count": 2}, downtime=[down("T-1", 0, 4)], shift_min=64),
+        8,
+    ),
+    "end_kwh": (shuttle(truck=BATTERY | {"end_kwh": 11}), 1),
+    "a pile too strong for the grid": (shuttle(truck=BATTERY, chargers=[CHARGER], grid_kw=119), 2),
+    "a swap is outside the grid": (shuttle(truck=BATTERY, chargers=[SWAP], grid_kw=0), 3),
+    "hourly_max_t": (shuttle(dump={"hourly_max_t": 149}), 2),
+    "a part of an hour has only its bay": (
+        shuttle(dump={"hourly_max_t": 50, "unload_min": 10}, truck={"count": 9}, shift_min=90),
+        1 + 3,
+    ),
+    "grade_max": (two_faces(dump={"grade_max": {"fe": 32}}), 2),
+    "grade_min": (two_faces(far={"grade": {"fe": 28}}, dump={"grade_min": {"fe": 29}}), 3),
+    "a shovel's trucks": (
+        shuttle(shovel={"trucks": ["T"]}, trucks=[TRUCK, TRUCK | {"name": "U"}]),
+        4,
+    ),
+    "the drive back is the only way to a face": (
+        two_faces(far={"start_km": 100}, downtime=[down("F", 0, 60)]),
+        3,
+    ),
+}
+
+
+@pytest.mark.parametrize("case", LOADS)
+def test_most_loads(case):
+    mine, loads = LOADS[case]
+    assert bound(mine, "tonnes") == 50 * loads
+
+
+def test_a_break_is_paid_and_idle_and_downtime_is_waiting_too():
+    paid = {"dump": THREE_TRIPS, "truck": {"labour_per_h": 60}}
+    kpis = ["cost", "wait_min", "makespan_min"]
+    assert [*bounds(shuttle(**paid, breaks=lunch(5, 20, 30)), kpis).values()] == [49, 0, 49]
+    assert [*bounds(shuttle(**paid, downtime=[down("T", 20, 25)]), kpis).values()] == [49, 5, 49]
+
+
+def test_hourly_min_t_takes_whole_loads_in_whole_hours():
+    assert bound(shuttle(dump={"hourly_min_t": 101}, shift_min=150), "tonne_km") == 2 * 150 * 2
+
+
+@pytest.mark.parametrize(
+    ("charger", "wait_min", "peak_kw"),
+    [(CHARGER | {"connect_min": 2}, 2 + 6.5, 13), (SWAP | {"connect_min": 2}, 3, 0)],
+)
+def test_a_visit_for_13_kwh(charger, wait_min, peak_kw):
+    mine = shuttle(dump=THREE_TRIPS, truck=BATTERY, chargers=[charger])
+    assert [*bounds(mine, ["wait_min", "peak_kw"]).values()] == [wait_min, peak_kw]
+
+
+def test_a_last_charge_is_one_way_and_comes_too_late_for_the_trips():
+    full = {"truck": BATTERY | {"end_kwh": 30}, "chargers": [CHARGER], "shift_min": 90}
+    kpis = ["km", "wait_min", "makespan_min"]
+    assert [*bounds(shuttle(**full), kpis).values()] == [2.25, 8.5 / 2, 12]
+    assert bound(shuttle(**full, dump=THREE_TRIPS), "km") == 10 + 0.5 + 0.25
+
+
+def test_maintenance_can_follow_the_last_unload_on_the_way_to_a_charger():
+    truck = BATTERY | {"maintenance_min": 5}
+    assert bound(shuttle(truck=truck), "makespan_min") == 17
+    assert bound(shuttle(truck=truck, chargers=[CHARGER]), "makespan_min") == 12
+
+
+@pytest.mark.parametrize(
+    ("tariffs", "energy_cost"),
+    [
+        pytest.param([tariff(0, 90, 3)], 32 + 2 * 12, id="12 kWh have to be charged"),
+        pytest.param([tariff(0, 90, 0.25)], 32 / 4, id="it pays to end full"),
+        pytest.param([tariff(0, 12, 0)], 32, id="no truck is there yet"),
+        pytest.param([tariff(86, 90, 0)], 32 - 8, id="the pile gives 8 kWh in 4 min"),
+        # A round trip draws 0.75 kWh a minute, and a kWh takes 0.5 min to charge.
+        pytest.param([tariff(0, 22, 0)], 32 - 22 / (1 / 0.75 + 0.5), id="no room yet"),
+    ],
+)
+def test_tariffs(tariffs, energy_cost):
+    mine = shuttle(
+        dump=THREE_TRIPS,
+        truck=BATTERY,
+        chargers=[BESIDE],
+        prices=PRICES,
+        tariffs=tariffs,
+        shift_min=90,
+    )
+    assert bound(mine, "energy_cost") == pytest.approx(energy_cost)
+
+
+def test_the_grid_feeds_whole_piles_and_a_most_on_peak_kw_acts_alike():
+    """Each pile gives 8 kWh in the free minutes."""
+    piles = {"chargers": [BESIDE | {"piles": 3}], "prices": PRICES, "tariffs": [tariff(56, 60, 0)]}
+    three = {"dump": THREE_TRIPS, "truck": BATTERY | {"count": 3}, **piles}
+    assert bound(shuttle(**three), "energy_cost") == 24 - 24
+    assert bound(shuttle(**three, grid_kw=359), "energy_cost") == 24 - 16
+    assert bound(shuttle(**three), "energy_cost", Limit("peak_kw", 239, is_most=True)) == 24 - 8
+
+
+def test_many_tariffs_are_joined_at_their_lower_price():
+    tariffs = [tariff(minute, minute + 1, minute % 7) for minute in range(60)]
+    periods = price_periods(shuttle(tariffs=tariffs))
+    assert len(periods) <= MOST_PERIODS
+    assert sum(period.window.minutes for period in periods) == 60
+    for (start, end), surcharge in periods:
+        assert surcharge == min(minute % 7 for minute in range(int(start), int(end)))
+
+
+def test_working_pit():
+    text = (files("problem.mine") / "scenarios/working-pit.toml").read_text(encoding="utf-8")
+    found = bounds(Scenario.model_validate(tomllib.loads(text)), ["cost", "trucks"])
+    assert found == pytest.approx({"cost": 9400.33, "trucks": 14}, abs=0.005)
+
+
+def test_a_random_working_mine_has_rules_and_is_always_the_same():
+    mine = working_mine(6)
+    assert mine == working_mine(6)
+    assert mine.tariffs
