@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import moocore
 import numpy as np
 
-from problem.arrays import Floats
+from problem.arrays import Floats, Ints
 from problem.mine.kpis import MAXIMISED
 from problem.mine.kpis import Limit as Limit
 
@@ -15,7 +15,7 @@ WITHIN = 0.03  # of the best on the first objective, for a plan to be recommende
 
 def best_on(front: Sequence[Kpis], kpi: str, objectives: Sequence[str]) -> int:
     """The position of the plan that is best on one KPI. The objectives break ties, in order."""
-    return int(np.lexsort(_regrets(front, [kpi, *objectives]).T[::-1])[0])
+    return int(_ranked(front, *_regrets(front, [kpi, *objectives]).T)[0])
 
 
 def recommended(front: Sequence[Kpis], objectives: Sequence[str]) -> int:
@@ -50,7 +50,7 @@ def preferred(front: Sequence[Kpis], weights: Kpis, limits: Sequence[Limit] = ()
     for limit in limits:
         spread = np.ptp([plan[limit.kpi] for plan in front]) or 1
         violations += np.array([limit.excess(plan) for plan in front]) / spread
-    return int(np.lexsort([*regrets.T[::-1], ((shares * regrets) ** 2).sum(axis=1), violations])[0])
+    return int(_ranked(front, violations, ((shares * regrets) ** 2).sum(axis=1), *regrets.T)[0])
 
 
 def front_of(plans: Sequence[Kpis], objectives: Sequence[str], most: int) -> list[int]:
@@ -58,16 +58,23 @@ def front_of(plans: Sequence[Kpis], objectives: Sequence[str], most: int) -> lis
     from problem.spread import thin  # compiled, which choosing one plan has no need of
 
     regrets = _regrets(plans, objectives)
-    rows = np.flatnonzero(moocore.is_nondominated(regrets))
+    ranked = _ranked(plans, *regrets.T)
+    rows = np.sort(ranked[moocore.is_nondominated(regrets[ranked])])  # the first of any that tie
     if len(rows) > most:
         rows = rows[thin(regrets[rows], most)]
-    return list(rows[np.lexsort(regrets[rows].T[::-1])].tolist())
+    return list(ranked[np.isin(ranked, rows)].tolist())
 
 
 def gap(kpi: str, value: float, bound: float) -> float | None:
     """How far a value falls short of its bound, as a share of the bound. None for a bound of 0."""
     shortfall = bound - value if kpi in MAXIMISED else value - bound
     return max(shortfall, 0) / abs(bound) if abs(bound) > 1e-9 else None
+
+
+def _ranked(front: Sequence[Kpis], *keys: Floats) -> Ints:
+    """The plans' positions, by each key in turn, and then by the fewest shovel changes."""
+    changes = np.array([plan.get("shovel_changes", 0) for plan in front], float)
+    return np.lexsort([changes, *keys[::-1]])
 
 
 def _regrets(front: Sequence[Kpis], kpis: Sequence[str]) -> Floats:

@@ -2,7 +2,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from problem.mine.analysis.choosing import Limit, balanced, preferred, recommended
+from problem.mine.analysis.choosing import (
+    Limit,
+    balanced,
+    best_on,
+    front_of,
+    preferred,
+    recommended,
+)
 
 FRONT = [
     {"cost": 100, "tonnes": 10, "trucks": 3},
@@ -48,6 +55,13 @@ def plans(first, *rows):
 )
 def test_the_recommended_plan_is_balanced_among_those_near_the_best(front, expected):
     assert recommended(front, list(front[0])[:2]) == expected
+
+
+def test_of_plans_that_tie_the_one_with_fewest_shovel_changes_is_taken():
+    rows = (120, 15, 0), (100, 10, 7), (100, 10, 3), (100, 10, 5)
+    front = [{"cost": c, "tonnes": t, "shovel_changes": n, "trucks": 3} for c, t, n in rows]
+    assert front_of(front, list(EQUAL), most=9) == [2, 0]
+    assert best_on(front, "cost", list(EQUAL)) == recommended(front, list(EQUAL)) == 2
 
 
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1), st.integers(0, 9))
