@@ -13,6 +13,7 @@ from problem.mine.io.catalogue import load_scenario
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.scenario import Downtime
 from problem.mine.solution import FIELDS, Solution, Trip
+from tests.problem.mine.night_shift import night_plan
 from tests.problem.mine.random_mines import random_mine
 from tests.problem.mine.worked import DATA
 
@@ -55,6 +56,14 @@ def test_downtime_counts_once_and_can_move_the_bottleneck():
     )
     assert usage.bottleneck == 1
     assert usage.busy_share[1] == pytest.approx(5 / 40)
+
+
+def test_breaks_and_own_downtime_are_no_queue_and_final_charges_are_work():
+    plan = night_plan()
+    usage = Facilities(plan.scenario).usage(timeline(plan.scenario, plan.solution))
+    assert usage.queue_min == pytest.approx([0, 2, 1, 0, 0])
+    assert usage.busy_share * 120 == pytest.approx([8, 5, 6, 12, 4])
+    assert usage.blend == pytest.approx([91 / 3, 4])
 
 
 def test_figures_agree_with_the_schedule_on_random_mines():
