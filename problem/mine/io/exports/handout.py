@@ -3,9 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from heapq import merge
+from itertools import chain
 from math import floor
+from operator import itemgetter
 from typing import NamedTuple
 
+from problem.mine.naming import unit_names
+from problem.mine.rules import truck_downtime
 from problem.mine.scenario import DEPOT, Scenario
 from problem.mine.schedule import Activity
 
@@ -49,6 +55,12 @@ class Handout:
         shift = f"Plan {self.plan_id}, {self.clock(0)} to {self.clock(self.scenario.shift_min)}"
         return f"{self.scenario.name}: {shift}" if self.scenario.name else shift
 
+    @cached_property
+    def downtime(self) -> dict[str, list[tuple[float, float]]]:
+        """The starts and ends of each truck's own, in order."""
+        names = unit_names([vars(truck) for truck in self.scenario.trucks])
+        return dict(zip(chain(*names), chain(*truck_downtime(self.scenario)), strict=True))
+
     def by_truck(self) -> dict[str, list[Activity]]:
         rows = defaultdict(list)
         for row in self.activities:
@@ -74,7 +86,8 @@ def summary(handout: Handout, sheet_names: Mapping[str, str]) -> Page:
 
 
 def trip_list(handout: Handout, rows: list[Activity]) -> Page:
-    lines = list(_lines(handout, rows))
+    timed = merge(_downtime_lines(handout, rows), _lines(handout, rows), key=itemgetter(0))
+    lines = [line for _, line in timed]
     stops = frozenset(number for number, line in enumerate(lines) if line[0] is None)
     return Page(f"Truck {rows[0].truck}", handout.caption, [Block(_TRIP_COLUMNS, lines, stops)])
 
@@ -109,9 +122,10 @@ def _trucks(handout: Handout, sheet_names: Mapping[str, str]) -> Block:
     return Block(("Truck", "Tonnes", "Trips", "Starts", "Finishes", "Sheet"), lines)
 
 
-def _lines(handout: Handout, rows: list[Activity]) -> Iterator[Cells]:
-    """A line for each trip, and one for each stop between trips."""
+def _lines(handout: Handout, rows: list[Activity]) -> Iterator[tuple[float, Cells]]:
+    """A line for each trip, and one for each stop between trips, with the minute of each."""
     [full_kwh] = (own.battery_kwh for own in handout.scenario.trucks if own.name == rows[0].type)
+    swap_stations = {own.name for own in handout.scenario.chargers if own.swap_min}
 
     def battery(row: Activity) -> str | None:
         kwh = row.battery_kwh
@@ -122,17 +136,32 @@ def _lines(handout: Handout, rows: list[Activity]) -> Iterator[Cells]:
         time, until = handout.clock(row.start_min), handout.clock(row.end_min)
         if row.activity == "load":
             trip, unload = next(unloads)
-            yield (
+            line: Cells = (
                 *(trip, time, f"Load {row.material}", row.origin, row.slot),
                 *(handout.clock(unload.start_min), unload.origin, unload.slot, battery(unload)),
             )
         elif row.activity == "charge":
-            job = f"Charge until {until}"
-            yield None, time, job, row.origin, row.slot, None, None, None, battery(row)
+            job = "Swap battery" if row.origin in swap_stations else f"Charge until {until}"
+            line = None, time, job, row.origin, row.slot, None, None, None, battery(row)
         elif row.activity == "maintenance":
-            yield None, time, f"Maintenance until {until}", row.origin
+            line = None, time, f"Maintenance until {until}", row.origin
+        elif row.activity == "break":
+            line = None, time, f"Break until {until} ({row.slot})", row.origin
         elif row.activity == "empty" and row.origin == DEPOT:
-            yield None, time, "Leave the depot for", row.destination
+            line = None, time, "Leave the depot for", row.destination
+        else:
+            continue
+        yield row.start_min, line
+
+
+def _downtime_lines(handout: Handout, rows: list[Activity]) -> Iterator[tuple[float, Cells]]:
+    """It has no row of its own: the truck waits through it, or is not at work."""
+    shift_min, waits = handout.scenario.shift_min, _only("wait", rows)
+    for start, end in handout.downtime.get(rows[0].truck, ()):
+        if start < shift_min:
+            places = (row.origin for row in waits if row.start_min < end and row.end_min > start)
+            job = f"Out of service until {handout.clock(min(end, shift_min))}"
+            yield start, (None, handout.clock(start), job, next(places, None))
 
 
 def _only(activity: str, rows: list[Activity]) -> list[Activity]:
