@@ -9,6 +9,7 @@ import msgpack
 import numpy as np
 
 from islands.result import Miss, Result
+from pitwolf.figures import COUNTS
 from pitwolf.limits import in_words
 from pitwolf.run_files import BRED, FRONT, ORIGINS, SCHEDULE, SOLUTIONS, TRIPS
 from pitwolf.runs import open_run
@@ -92,7 +93,8 @@ def findings_of(
         faults = {kept[id]: plans[kept[id]].missed for id in {chosen, *ends}}
         if not any(faults.values()):
             for id, at in enumerate(kept):
-                found.rows.append({"id": id} | front[id] | {"trucks": int(front[id]["trucks"])})
+                counts = {kpi: int(front[id][kpi]) for kpi in COUNTS}
+                found.rows.append({"id": id} | front[id] | counts)
                 found.origins.append(origins[at])
                 found.solutions.append(plans[at].solution)
             found.chosen, found.schedule = chosen, plans[kept[chosen]].schedule()

@@ -8,7 +8,7 @@ from pathlib import Path
 from islands import defaults
 from pitwolf.errors import InfeasibleError, named, naming_keywords, refuse_unknown
 from pitwolf.limits import ByKpi
-from pitwolf.runs import Plan, Run, open_run, start_of_shift
+from pitwolf.runs import Plan, Run, check_start, open_run
 from pitwolf.scenarios import open_scenario
 from problem.errors import InputError
 from problem.mine import verifier
@@ -33,7 +33,7 @@ def plan(
     force: bool = False,
 ) -> Plan:
     """`Run.plan` of a run or its folder, followed by `Plan.save` if there is an `out`."""
-    start_of_shift(start, Path(out) if out else None)
+    check_start(start, Path(out) if out else None)
     run = run if isinstance(run, Run) else open_run(run)
     chosen = run.plan(id, max=max, min=min, weight=weight)
     if out:

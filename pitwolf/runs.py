@@ -12,6 +12,7 @@ from typing import Any
 import msgpack
 import numpy as np
 
+from pitwolf.added_kpis import ADDED_KPIS, added_kpis
 from pitwolf.errors import InfeasibleError, call, named
 from pitwolf.limits import ByKpi, by_kpi, in_words, limits_of
 from pitwolf.run_files import FRONT, RECORD, SCENARIO, SCHEDULE, SOLUTIONS, TRIPS, read_record
@@ -29,8 +30,6 @@ from problem.mine.schedule import Activity
 from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 from problem.mine.verifier.verdict import figure
-
-_USUAL_START = "06:00"
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,13 +166,15 @@ class Plan:
         """Export it, and return the file's path.
 
         out: a .csv or .json file, or an .xlsx workbook with the drivers' lists.
-        start: when the shift starts, for a workbook. The default is "06:00".
+        start: when the shift starts, for a workbook. The default is the scenario's `start_time`.
         force: whether to replace a file that is not an earlier export.
         """
         path = checked_path(out)
-        start_min = start_of_shift(start, path)
+        check_start(start, path)
         if not force:
             _check_replaceable(path)
+        hours, minutes = map(int, (start or self.scenario.start_time).split(":"))
+        start_min = 60 * hours + minutes
         export(Handout(self.scenario, self.id, self.kpis, self.schedule, start_min), path)
         return path
 
@@ -208,18 +209,22 @@ def open_run(folder: str | Path) -> Run:
         )
     if rows and record["chosen"] not in range(len(rows)):
         raise InputError(f"{folder / RECORD} is damaged: chosen is {record['chosen']!r}")
-    return Run(folder, record, columns, rows, read_scenario(folder / SCENARIO), trips)
+    scenario = read_scenario(folder / SCENARIO)
+    if absent := [kpi for kpi in ADDED_KPIS if kpi not in columns]:
+        columns += absent
+        for row, solution in zip(rows, trips, strict=True):
+            row |= added_kpis(scenario, solution)
+    return Run(folder, record, columns, rows, scenario, trips)
 
 
-def start_of_shift(start: str | None, out: Path | None) -> int:
-    """In minutes after midnight."""
-    if start is not None and (out is None or out.suffix.lower() != ".xlsx"):
+def check_start(start: str | None, out: Path | None) -> None:
+    if start is None:
+        return
+    if out is None or out.suffix.lower() != ".xlsx":
         use = f"is for the drivers' lists, so {named('out')} must end in .xlsx"
         raise InputError(f"{named('start')} {start} {use}")
-    text = _USUAL_START if start is None else str(start)
-    if not (clock := re.fullmatch(r"([01]?\d|2[0-3]):([0-5]\d)", text)):
+    if not (isinstance(start, str) and re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", start)):
         raise InputError(f"{named('start')} {start!r} must be a time from 00:00 to 23:59")
-    return 60 * int(clock[1]) + int(clock[2])
 
 
 def _check_replaceable(out: Path) -> None:
@@ -261,7 +266,7 @@ def _read_front(path: Path) -> tuple[list[str], list[dict[str, float]]]:
         with path.open(encoding="utf-8-sig", newline="") as file:
             header, *rows = [row for row in csv.reader(file) if row] or [[]]
         for column in ("id",) if "f1" in header else ("id", *KPIS):
-            if column not in header:
+            if column not in (*header, *ADDED_KPIS):
                 raise ValueError(f"it has no {column!r}")
         if any(len(row) != len(header) for row in rows):
             raise ValueError(f"a row does not have {len(header)} cells")

@@ -35,7 +35,11 @@ def plan(
     ] = None,
     start: Annotated[
         str | None,
-        _exporting(metavar="HH:MM", help="When the shift starts, for .xlsx.", show_default="06:00"),
+        _exporting(
+            metavar="HH:MM",
+            help="When the shift starts, for .xlsx.",
+            show_default="the scenario's start_time",
+        ),
     ] = None,
     force: Annotated[
         bool, _exporting("--force", help="Replace --out even if it is not an earlier export.")

@@ -10,7 +10,7 @@ from problem.mine.analysis.choosing import best_on
 from problem.mine.kpis import LOOSELY_BOUNDED
 
 _NOUNS = {"tonnes": "the tonnage", "trucks": "the fleet", "makespan_min": "the time to finish"}
-_NOUNS |= {"co2_kg": "CO₂"}
+_NOUNS |= {"co2_kg": "CO₂", "shovel_changes": "the number of shovel changes"}
 _FIGURE = re.compile(r"(?<= )\d+(?:,\d{3})*(?:\.\d+)?(?=[ ,]|$)")
 
 

@@ -8,13 +8,14 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from pitwolf.runs import open_run
+from pitwolf.runs import Plan, Run, open_run
 from problem.errors import InputError
 from problem.mine.io.exports import Handout, export, read_export
 from problem.mine.io.exports.workbook import sheet_names
 from problem.mine.verifier import verify
 from tests.cli.names import AWKWARD_NAMES
 from tests.cli.runs import contents
+from tests.problem.mine.night_shift import night_plan
 from tests.problem.mine.worked import MINE, SCHEDULE
 
 
@@ -105,6 +106,39 @@ def test_a_trip_list_across_midnight(tmp_path):
     ]
     assert (sheet.print_title_rows, sheet.page_setup.fitToHeight) == ("$1:$4", 0)
     assert ("EV-1", 100, 2, "23:45", "00:17 +1", "EV-1") in book["Summary"].values
+
+
+@pytest.fixture
+def night():
+    plan = night_plan()
+    found = Run(None, {"settings": {}}, [], [], plan.scenario, [])
+    return Plan(0, plan.kpis, plan.scenario, plan.solution, found)
+
+
+def test_trip_lists_show_every_stop_by_the_scenarios_clock(night, tmp_path):
+    book = openpyxl.load_workbook(night.save(tmp_path / "a.xlsx"))
+    ada, bo = (list(book[name].values)[4:] for name in ("Ada", "=Bo"))
+    assert [line[1:4] for line in ada + bo] == [
+        ("22:30", "Load ore", "North"),
+        ("22:43", "Charge until 22:49", "Station"),
+        ("22:53", "Break until 23:03 (=Lunch)", "South"),
+        ("23:05", "Load ore", "South"),
+        ("23:16", "Out of service until 23:30", "Crusher"),
+        ("23:31", "Swap battery", "Swap"),
+        ("22:30", "Out of service until 22:50", None),
+        ("23:20", "Load ore", "North"),
+        ("23:30", "Out of service until 23:34", "Crusher"),
+        ("23:32", "Out of service until 23:36", "Crusher"),
+        ("23:40", "Charge until 23:46", "Station"),
+    ]
+    book = openpyxl.load_workbook(night.save(tmp_path / "a.xlsx", start="7:00"))
+    assert book["Ada"]["A2"].value == "worked: Plan 0, 07:00 to 09:00"
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.json", "plan.xlsx"])
+def test_a_break_is_read_back(night, tmp_path, name):
+    assert "break" in {row.activity for row in night.schedule}
+    assert read_export(night.save(tmp_path / name), night.scenario) == night.schedule
 
 
 @given(st.lists(st.text("aA'/[ -1矿😀", min_size=1, max_size=45), unique=True))

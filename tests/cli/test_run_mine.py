@@ -27,6 +27,7 @@ def test_a_mine_gets_plans_bounds_and_the_same_front_on_ray(command, mine):
     assert done.returncode == 0
     run, front = record(Path("here")), rows(Path("here/front.csv"))
     assert list(front[0]) == ["id", *KPIS]
+    assert (front[0]["trucks"] + front[0]["shovel_changes"]).isdigit()
     assert str(run["chosen"]) in {row["id"] for row in front}
     assert 0 < max(float(row["tonnes"]) for row in front) <= run["bounds"]["tonnes"]
     assert float(rows(Path("here/history.csv"))[-1]["best_tonnes"]) > 0

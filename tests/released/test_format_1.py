@@ -25,7 +25,8 @@ def test_every_stored_plan_is_exported_with_its_stored_figures(kept):
         assert kept(f"plan mine --id {plan.pop('id')} --out plan.csv").returncode == 0
         verdict = json.loads(kept("verify mine/scenario.toml plan.csv --json").stdout)
         assert verdict["valid"]
-        assert verdict["kpis"] == pytest.approx({k: float(v) for k, v in plan.items()}, abs=1e-3)
+        found = {kpi: verdict["kpis"][kpi] for kpi in plan}
+        assert found == pytest.approx({k: float(v) for k, v in plan.items()}, abs=1e-3)
 
 
 @pytest.mark.parametrize("name", ["mine", "polished", "interrupted"])
