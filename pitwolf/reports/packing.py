@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from problem.arrays import Bools, Floats, Ints
-from problem.mine.evaluation.timeline import Timeline
+from problem.mine.evaluation.timeline import Ends, Timeline
 
 _CHOICES = ("type", "truck", "charger", "pile", "maintains", "shovel", "dump", "bay")
+_DUTIES = ("charger", "pile", "charge_start", "charge_min", "breaks")
 _ON_ARRIVAL, _WRITTEN_OUT, _FIRST_STOP = 0, 1, 2
 _QUICK = 4  # zlib's slower levels save little here
 
@@ -27,7 +28,7 @@ def pack_trips(times: Timeline) -> dict[str, str]:
     opens_shift = np.c_[never, times.is_first, never][is_made]
     arrival, start, minutes = np.stack((times.pile, times.shovel, times.bay), axis=-1)[:, is_made]
     cues = _cues(start, start + minutes, on_arrival=(start == arrival) & ~opens_shift)
-    return {
+    return _pack_duties(times.ends) | {
         "choices": _pack_array([times.trips[name] for name in _CHOICES], "<i2"),
         "cues": _pack_array(cues, "<i4"),
         "starts": _pack_array(start[cues == _WRITTEN_OUT], "<f8"),
@@ -37,6 +38,13 @@ def pack_trips(times: Timeline) -> dict[str, str]:
 
 def pack_json(value: Any) -> str:
     return _pack(json.dumps(value, separators=(",", ":"), allow_nan=False).encode())
+
+
+def _pack_duties(ends: Ends) -> dict[str, str]:
+    """A row a truck, unless none has a final charge or a break. They are too few to need cues."""
+    if not ends.charges.any() and np.isnan(ends.duties["breaks"]).all():
+        return {}
+    return {"duties": _pack_array(np.column_stack([ends.duties[name] for name in _DUTIES]), "<f8")}
 
 
 def _cues(start: Floats, end: Floats, on_arrival: Bools) -> Ints:

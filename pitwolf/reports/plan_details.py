@@ -1,7 +1,9 @@
 """What the page needs in order to draw any plan of a mine's front."""
 
+import json
 import time
 from collections.abc import Callable, Sequence
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,8 @@ from problem.mine.analysis.costs import account, diesel_account, diesel_twins
 from problem.mine.analysis.usage import Facilities
 from problem.mine.evaluation.timeline import Timeline, timeline
 from problem.mine.legs import Leg, haul_leg, level_leg, load_minutes, return_leg
+from problem.mine.naming import unit_names
+from problem.mine.rules import grade_limits, truck_downtime
 from problem.mine.scenario import Scenario, TruckType
 
 # With plotly and the rest, this keeps the file under 25 MB.
@@ -28,9 +32,9 @@ class PlanDetails:
         self._twins = diesel_twins(scenario)
 
     def mine(self) -> str:
-        """The scenario, with each type's minutes and kWh for every drive."""
+        """The scenario, with each type's minutes and kWh for every drive. No limit is null."""
         scenario, trucks = self._scenario, self._scenario.trucks
-        described = scenario.model_dump(mode="json", exclude={"faces", "dumps", "roads"})
+        described = json.loads(scenario.model_dump_json(exclude={"faces", "roads", "downtime"}))
 
         def legs(rule: Callable[[TruckType, Any], Leg], ways: Sequence[Any]) -> list[Any]:
             return [[rule(truck, way)[:3] for way in ways] for truck in trucks]
@@ -45,21 +49,19 @@ class PlanDetails:
             described
             | {
                 "faces": [face.name for face in scenario.faces],
-                "dumps": [
-                    dump.model_dump() | {"max_t": finite(dump.max_t)} for dump in scenario.dumps
-                ],
                 "roads": [
                     road.model_dump(include={"face", "dump", "km"}) for road in scenario.roads
                 ],
                 # As text, because a schedule file tells 0 from 0.0 and JSON does not.
                 "detour_km": [str(charger.km) for charger in scenario.chargers],
                 "drives": drives,
-                "single_trucks": sorted(self._run.single_trucks),
+                "names": unit_names([vars(truck) for truck in trucks], self._run.single_trucks),
+                "downtime": truck_downtime(scenario),
                 "load_min": [
                     [load_minutes(s, truck) for s in scenario.shovels] for truck in trucks
                 ],
                 "stations": [station._asdict() for station in self._facilities.stations],
-                "targets": self._facilities.targets,
+                "blends": [self._blend(*target) for target in self._facilities.targets],
                 "twins": list(self._twins.items()),
             }
         )
@@ -79,6 +81,17 @@ class PlanDetails:
                 break
             packed[plan_id] = plan
         return packed
+
+    def _blend(self, row: int, element: str) -> dict[str, Any]:
+        dump = self._scenario.dumps[row]
+        least, most = grade_limits(dump).get(element, (-inf, inf))
+        return {
+            "dump": row,
+            "element": element,
+            "target": dump.grade_target.get(element),
+            "limits": [finite(least), finite(most)],
+            "face_grades": self._facilities.face_grades[element].tolist(),
+        }
 
     def _review(self, plan_id: int, times: Timeline) -> dict[str, Any]:
         usage = self._facilities.usage(times)

@@ -43,6 +43,7 @@ def write_report(folder: Path, seconds: float = inf) -> Path:
         "chosen": run.record["chosen"],
         "bounds": run.record["bounds"],
         "search": search,
+        "start_time": run.scenario and run.scenario.start_time,
     }
     template, context = "candidates.html", {"variables": variables, "shown": _MOST_VARIABLES}
     if not run.rows:

@@ -42,7 +42,7 @@ function chart(target, traces, { x, y, zoomable = false, ...layout }) {
 }
 
 /** A dashed line across a chart. */
-function level(y, text, colour) {
+function level(y, text, colour, placing = { textposition: "start" }) {
   return {
     type: "line",
     xref: "paper",
@@ -51,7 +51,7 @@ function level(y, text, colour) {
     y0: y,
     y1: y,
     line: { color: colour, width: 1, dash: "dash" },
-    label: { text: plain(text), textposition: "start", font: { color: colour, size: 11 } },
+    label: { text: plain(text), ...placing, font: { color: colour, size: 11 } },
   };
 }
 

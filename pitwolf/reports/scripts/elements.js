@@ -28,6 +28,13 @@ const unit = (text) => element("span", { className: "unit" }, text);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const greatest = (values) => values.reduce((most, value) => Math.max(most, value), -Infinity);
 const least = (values) => -greatest(values.map((value) => -value));
+const leastBy = (items, valueOf) => items.reduce((a, b) => (valueOf(b) < valueOf(a) ? b : a));
+const sentences = (...some) => some.filter(Boolean).join(" ");
+
+/** From the least to the greatest, or one figure if they are written alike. */
+function range(values, written = number) {
+  return [...new Set([written(least(values)), written(greatest(values))])].join(" to ");
+}
 
 /** A column of figures, which are set to the right. */
 const figures = (label, unitText = "") => ({ label, unitText, className: "figure" });

@@ -29,7 +29,7 @@ class Fleet {
   show(trucks) {
     this.trucks = trucks;
     this.offerTrucks();
-    const done = new Set(trucks.flatMap(({ rows }) => rows.map((row) => row.activity)));
+    const done = new Set(trucks.flatMap(({ bars }) => bars.map((bar) => bar.activity)));
     const kinds = Object.entries(ACTIVITIES).filter(([activity]) => done.has(activity));
     fillLegend(
       byId("gantt-legend"),
@@ -37,7 +37,6 @@ class Fleet {
     );
     this.describe({});
     this.draw();
-    showPower(this.mine, trucks);
   }
 
   /** A whole shift is too fine for a phone, which starts on its first part. */
@@ -47,7 +46,7 @@ class Fleet {
     this.hours.append(new Option("Whole shift", `0 ${shift}`));
     for (let from = 0; from < shift && span < shift; from += span) {
       const to = Math.min(from + span, shift);
-      this.hours.append(new Option(`${clock(from)} to ${clock(to)}`, `${from} ${to}`));
+      this.hours.append(new Option(period(from, to), `${from} ${to}`));
     }
     if (innerWidth < NARROW_PIXELS && span < shift) this.hours.selectedIndex = 1;
   }
@@ -74,9 +73,9 @@ class Fleet {
   }
 
   view() {
-    const range = (choice) => choice.value.split(" ").map(Number);
-    const [from, to] = range(this.hours);
-    const trucks = this.trucks.slice(...range(this.group));
+    const ends = (choice) => choice.value.split(" ").map(Number);
+    const [from, to] = ends(this.hours);
+    const trucks = this.trucks.slice(...ends(this.group));
     return { trucks, followed: this.trucks[this.followed.value], from, to };
   }
 
@@ -91,10 +90,10 @@ class Fleet {
     if (this.trucks && width) this.gantt = new Gantt(this.canvas, width, this.view());
   }
 
-  describe({ truck, row }) {
-    byId("pointed").textContent = row
-      ? `${truck.name}, ${clock(row.start)}: ${ACTIVITIES[row.activity].label.toLowerCase()} ` +
-        `for ${number(row.end - row.start, 1)} min, ${whereabouts(row)}`
+  describe({ truck, bar }) {
+    byId("pointed").textContent = bar
+      ? `${truck.name}, ${clock(bar.start)}: ${ACTIVITIES[bar.activity].label.toLowerCase()} ` +
+        `for ${number(bar.end - bar.start, 1)} min, ${whereabouts(bar)}`
       : "Point at a bar to read it. Choose it to follow that truck.";
   }
 }
@@ -104,12 +103,12 @@ function showTimetable(truck) {
   if (!truck) return;
   const columns = ["Start", "Activity", "Where", figures("Takes", "min")];
   if (truck.battery !== null) columns.push(figures("Battery after", "kWh"));
-  const rows = truck.rows.map((row) => [
-    clock(row.start),
-    ACTIVITIES[row.activity].label,
-    whereabouts(row),
-    number(row.end - row.start, 1),
-    ...(row.battery === null ? [] : [number(row.battery)]),
+  const rows = truck.bars.map((bar) => [
+    clock(bar.start),
+    ACTIVITIES[bar.activity].label,
+    whereabouts(bar),
+    number(bar.end - bar.start, 1),
+    ...(bar.battery === null ? [] : [number(bar.battery)]),
   ]);
   fillTable(byId("timetable").firstChild, columns, rows);
 }

@@ -83,8 +83,9 @@ class Front {
       marker: { size: 16, color: ALERT, line: { color: "white", width: 2.5 } },
     };
     const axis = (key) => {
-      const wouldSplitTrucks = key === "trucks" && greatest(values(key)) - least(values(key)) < 8;
-      return { title: axisTitle(key), ...(wouldSplitTrucks && { dtick: 1 }) };
+      const isCount = key === "trucks" || key === "shovel_changes";
+      const wouldSplit = isCount && greatest(values(key)) - least(values(key)) < 8;
+      return { title: axisTitle(key), ...(wouldSplit && { dtick: 1 }) };
     };
     chart(this.plot, [dots, selected], {
       x: axis(across),

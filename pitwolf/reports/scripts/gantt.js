@@ -1,23 +1,6 @@
 // The Gantt chart, on a canvas because a large mine's has tens of thousands of bars.
 
-const ACTIVITIES = {
-  empty: { label: "Driving empty", colour: "#c3d6e8" },
-  load: { label: "Loading", colour: "#e6b04a" },
-  haul: { label: "Hauling", colour: "#4a7fb0" },
-  unload: { label: "Unloading", colour: "#1d2f44" },
-  wait: { label: "Queueing", colour: "#d6402b" },
-  charge: { label: "Charging", colour: "#2fa878" },
-  maintenance: { label: "Maintenance", colour: "#a583c4" },
-};
-const TICK_MINUTES = [5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440, 2880, 10080];
-const [AXIS_HEIGHT, LABEL_HEIGHT, TICK_WIDTH, RIGHT_MARGIN] = [40, 14, 55, 18];
-
-function clock(minutes) {
-  const whole = Math.round(minutes);
-  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
-}
-
-const whereabouts = (row) => (row.from === row.to ? row.to : `${row.from} → ${row.to}`);
+const [AXIS_HEIGHT, LABEL_HEIGHT, TICK_WIDTH, RIGHT_MARGIN] = [40, 14, 68, 30];
 
 class Gantt {
   /** `view` holds the `trucks` shown, the one `followed`, and the minutes `from` and `to`. */
@@ -36,8 +19,8 @@ class Gantt {
   /** The truck and the activity under the pointer, where there are any. */
   pointedAt({ offsetX, offsetY }) {
     const truck = this.trucks[Math.floor(offsetY / this.rowHeight)];
-    const isUnder = (row) => this.x(row.start) <= offsetX && offsetX < this.x(row.end);
-    return { truck, row: truck?.rows.find(isUnder) };
+    const isUnder = (bar) => this.x(bar.start) <= offsetX && offsetX < this.x(bar.end);
+    return { truck, bar: truck?.bars.find(isUnder) };
   }
 
   x(minutes) {
@@ -55,25 +38,23 @@ class Gantt {
 
   drawAxis() {
     const { pen, from, to } = this;
-    const fits = (step) => this.x(from + step) - this.left >= TICK_WIDTH;
-    const step = TICK_MINUTES.find(fits) ?? to - from;
     pen.textAlign = "center";
-    for (let tick = Math.ceil(from / step) * step; tick <= to; tick += step) {
+    for (const tick of ticks(from, to, (this.x(to) - this.left) / TICK_WIDTH)) {
       pen.fillStyle = RULE;
       pen.fillRect(this.x(tick), 0, 1, this.bottom + 4);
       pen.fillStyle = INK;
       pen.fillText(clock(tick), this.x(tick), this.bottom + 14);
     }
-    pen.fillText("Time into the shift (h:mm)", this.x((from + to) / 2), this.bottom + 32);
+    pen.fillText("Time of day", this.x((from + to) / 2), this.bottom + 32);
   }
 
   drawTruck(truck, at) {
     const { pen, rowHeight } = this;
     const [top, gap] = [at * rowHeight, Math.floor(rowHeight / 8)];
     pen.globalAlpha = !this.followed || truck === this.followed ? 1 : 0.35;
-    for (const row of truck.rows) {
-      const [start, end] = [this.x(row.start), this.x(row.end)];
-      pen.fillStyle = ACTIVITIES[row.activity].colour;
+    for (const bar of truck.bars) {
+      const [start, end] = [this.x(bar.start), this.x(bar.end)];
+      pen.fillStyle = ACTIVITIES[bar.activity].colour;
       pen.fillRect(start, top + gap, end - start, rowHeight - 2 * gap);
     }
     const every = Math.ceil(LABEL_HEIGHT / rowHeight);

@@ -1,6 +1,6 @@
 // Showing whichever plan is selected. Each is unpacked only when it is asked for.
 
-const ALSO_SHOWN = ["wait_min", "grade_dev", "km", "makespan_min"];
+const ALSO_SHOWN = ["wait_min", "grade_dev", "km", "shovel_changes", "makespan_min"];
 const packed = JSON.parse(byId("packed").textContent);
 const shortlist = document.querySelectorAll("button[data-plan]");
 
@@ -9,7 +9,8 @@ function showFigures(id) {
   for (const button of shortlist) button.ariaPressed = Number(button.dataset.plan) === id;
   byId("plan-note").textContent = id === data.chosen ? "★ recommended" : "";
   const keys = [...new Set([...data.listed, ...ALSO_SHOWN])];
-  const entry = (key) => [data.measures[key].label, amount(key, data.front[id][key])];
+  const written = (key, value) => (key === "makespan_min" ? clock(value) : amount(key, value));
+  const entry = (key) => [data.measures[key].label, written(key, data.front[id][key])];
   fillValues(byId("values"), keys.map(entry));
 }
 
@@ -31,8 +32,12 @@ async function showPlans() {
     if (plan) {
       const [review, all] = await Promise.all([unpackJson(plan.review), unpackTrucks(mine, plan)]);
       if (id !== front.selected) return; // the reader has moved on
-      const trucks = all.map(spellOut);
+      const trucks = all.map((truck) => withBars(spellOut(truck), mine.shift_min));
       fleet.show(trucks);
+      showPower(mine, trucks);
+      showTonnes(mine, review);
+      showBlends(mine, review);
+      showHours(mine, trucks);
       showUsage(mine, review);
       showCosts(mine, review);
       if (byId("diesel")) showDiesel(mine, review);

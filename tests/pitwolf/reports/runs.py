@@ -1,15 +1,18 @@
 """Small runs to report on, made in this process."""
 
 import json
+import shutil
 from pathlib import Path
 
 from cli.main import app
+from pitwolf.findings import Findings, write_findings
 from problem.mine.io.catalogue import load_scenario
 from problem.mine.io.scenarios import write_scenario
 from problem.mine.scenario import Scenario
 
 SMALL = ["--population", 12, "--generations", 6, "--interval", 2, "--actors", 0]
 WORKED = Path(__file__).parents[2] / "data" / "worked.toml"
+RELEASED = Path(__file__).parents[2] / "released" / "format-2" / "mine"
 
 SCRIPT = "</script><script>alert(1)</script>"
 HOSTILE_NAMES = {
@@ -37,6 +40,19 @@ def run(problem, folder, *flags):
         write_scenario(problem, folder.with_suffix(".toml"))
         problem = folder.with_suffix(".toml")
     return command("run", problem, "--out", folder, *SMALL, *flags)
+
+
+def stored(plan, folder):
+    """A run whose front is that plan alone. Its record and logs are borrowed."""
+    shutil.copytree(RELEASED, folder)
+    (folder / "scenario.toml").unlink()
+    write_scenario(plan.scenario, folder / "scenario.toml")
+    record = json.loads((folder / "run.json").read_bytes()) | {"chosen": 0, "bounds": {}}
+    (folder / "run.json").write_text(json.dumps(record), encoding="utf-8")
+    row = {"id": 0} | plan.kpis
+    found = Findings(list(row), [row], solutions=[plan.solution], schedule=plan.schedule())
+    write_findings(folder, found, plan.scenario)
+    return folder
 
 
 def hostile_pit():

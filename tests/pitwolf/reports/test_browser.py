@@ -1,8 +1,8 @@
 """The report in real headless Chromium."""
 
 import shutil
+from functools import partial
 from math import inf
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,8 +12,9 @@ from pitwolf.runs import Run, open_run
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import write_schedule
 from tests.cli.runs import rows
-from tests.pitwolf.reports.runs import HOSTILE_NAMES, WORKED, command, run
-from tests.problem.mine.random_mines import random_mine
+from tests.pitwolf.reports.runs import HOSTILE_NAMES, RELEASED, WORKED, command, run, stored
+from tests.problem.mine.night_shift import night_plan
+from tests.problem.mine.random_mines import random_mine, working_mine
 
 SCHEDULE_BYTES = """async ([packedMine, plan]) => {
     const mine = await unpackJson(packedMine);
@@ -26,6 +27,15 @@ SCHEDULE_BYTES = """async ([packedMine, plan]) => {
 def page(opened, pit):
     with opened(pit.folder) as page:
         wait_for_plan(page, pit.chosen)
+        yield page
+
+
+@pytest.fixture(scope="module")
+def night(opened, tmp_path_factory):
+    folder = stored(night_plan(), tmp_path_factory.mktemp("night") / "run")
+    assert command("report", folder) == 0
+    with opened(folder) as page:
+        wait_for_plan(page, 0)
         yield page
 
 
@@ -44,6 +54,10 @@ def gantt(page):
 
 def column(page, table, position):
     return page.locator(f"#{table} tbody tr > :nth-child({position})").all_inner_texts()
+
+
+def table_of(page, table):
+    return [" ".join(row.split()) for row in page.locator(f"#{table} tbody tr").all_inner_texts()]
 
 
 def numbers(cells):
@@ -81,19 +95,75 @@ def test_a_download_is_what_plan_exports_and_passes_verify(page, pit, tmp_path):
     assert command("verify", pit.folder / "scenario.toml", tmp_path / "downloaded.csv") == 0
 
 
-def test_schedules_of_random_mines_are_the_same_to_the_byte(page, tmp_path):
+@pytest.mark.parametrize("make_mine", [random_mine, partial(working_mine, chance=0.8)])
+def test_schedules_of_random_mines_are_the_same_to_the_byte(night, tmp_path, make_mine):
     compared, record = 0, {"settings": {"local_search": True}}
-    for seed in range(80):
-        problem = MineProblem(random_mine(seed))
+    for seed in range(60):
+        problem = MineProblem(make_mine(seed))
         plan = problem.plan(np.random.default_rng(seed).random(len(problem.lower)))
         if len(plan.trips):
-            stored = Run(tmp_path, record, [], [plan.kpis], plan.scenario, [plan.solution])
-            details = plan_details.PlanDetails(stored, plan.scenario)
+            found = Run(tmp_path, record, [], [plan.kpis], plan.scenario, [plan.solution])
+            details = plan_details.PlanDetails(found, plan.scenario)
             write_schedule(plan.schedule(), tmp_path / "plan.csv")
-            text = page.evaluate(SCHEDULE_BYTES, [details.mine(), details.plans([0], inf)[0]])
+            text = night.evaluate(SCHEDULE_BYTES, [details.mine(), details.plans([0], inf)[0]])
             assert text.encode() == (tmp_path / "plan.csv").read_bytes(), seed
             compared += 1
     assert compared > 40
+
+
+def test_a_timetable_tells_the_stops_apart_by_the_clock(night):
+    night.locator("#followed").select_option(label="Ada")
+    assert table_of(night, "timetable")[4:] == [
+        "22:43 Connecting Station 1.0 11",
+        "22:44 Charging Station 5.0 21",
+        "22:49 Driving empty Station → Crusher 1.0 20",
+        "22:50 Driving empty Crusher → South 3.0 17",
+        "22:53 Break =Lunch at South 10.0 17",
+        "23:03 Queueing South 2.0 17",
+        "23:05 Loading South 5.0 17",
+        "23:10 Hauling South → Crusher 3.0 13",
+        "23:13 Unloading Crusher 2.0 13",
+        "23:15 Standing by Crusher 0.5 13",
+        "23:16 Out of service Crusher 14.5 13",
+        "23:30 Driving empty Crusher → Swap 1.0 12",
+        "23:31 Swapping battery Swap 4.0 40",
+    ]
+    night.locator("#followed").select_option(label="=Bo")
+    assert table_of(night, "timetable")[0] == "22:30 Out of service North 20.0 20"
+    assert "Swap station Swap (1 lane) 3% 0" in table_of(night, "stations")
+
+
+def test_charging_is_set_against_the_grid_the_tariffs_and_the_next_shift(night):
+    assert night.inner_text("#power-words") == (
+        "The piles draw at most 120 kW, first at 22:44, and the grid allows 200 kW. "
+        "It has no room for another pile in 8% of the shift. "
+        "Diamonds mark 1 battery swap, outside the grid. Of the charging, 8% is in dearer hours "
+        "(red) and 79% is in cheaper hours (blue), which saves 14 CNY against the base price."
+    )
+    assert table_of(night, "tariffs") == [
+        "22:30 to 22:46 2 4 8% 5",
+        "23:31 to 00:30 +1 0.3 38 79% -19",
+        "At other times 0.8 6 13% 0",
+    ]
+    drawn = night.evaluate("() => [byId('power').data[0].x, byId('power').data[0].y]")
+    assert drawn == [[0, 14, 19, 71, 76, 120], [0, 120, 0, 120, 0, 0]]
+    levels = night.evaluate("() => byId('battery').layout.shapes.map((line) => line.y0)")
+    assert levels == [25, 50]
+    assert "end with 21 to 40 kWh, and the next shift needs 20" in night.inner_text(
+        "#battery-words"
+    )
+
+
+def test_feed_and_blend_are_given_by_the_hour(night):
+    assert table_of(night, "feed") == ["Crusher 50 to 100 50 to 100"]
+    assert "leanest hour is at Crusher from 23:30 to 00:30 +1" in night.inner_text("#feed-words")
+    assert table_of(night, "hourly-blends") == [
+        "Crusher fe 29.50 to 32.00 29 to 31",
+        "Crusher sio2 3.000 to 4.500 5 or less",
+    ]
+    assert "in 1 of 2 dump-hours" in night.inner_text("#hourly-blend-words")
+    assert night.locator(".strip .off").get_attribute("title") == "23:30 to 00:30 +1: 32.00"
+    assert table_of(night, "blends")[1] == "Crusher sio2 4.000 none 5 or less"
 
 
 def test_numbers_are_written_as_python_writes_them(page):
@@ -163,7 +233,7 @@ def test_a_front_of_one_has_a_plan_and_no_trade_offs(opened, tmp_path):
 
 
 def test_a_plan_names_the_island_and_the_move_that_made_it(opened, tmp_path):
-    folder = shutil.copytree(Path(__file__).parents[2] / "released/format-2/mine", tmp_path / "run")
+    folder = shutil.copytree(RELEASED, tmp_path / "run")
     assert command("report", folder) == 0
     origin = next(row for row in rows(folder / "origins.csv") if row["move"] != "bred")
     with opened(folder) as page:
