@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from problem.arrays import Floats, Ints
-from problem.mine.evaluation.timeline import Stops, Timeline, _calendar
+from problem.mine.evaluation.timeline import Stops, Timeline, calendar_of
 from problem.mine.records import column
 from problem.mine.relaxation.windows import Window, open_windows
 from problem.mine.rules import grade_limits
@@ -112,7 +112,7 @@ def match_factor(times: Timeline) -> float:
 def _off_duty_min(scenario: Scenario, times: Timeline, trucks: Ints, stops: Stops) -> Floats:
     """How much of each wait is a break, or the truck's own downtime."""
     shift_min = scenario.shift_min
-    calendar = _calendar(scenario, times.trips[times.is_first], times.ends.duties)
+    calendar = calendar_of(scenario, times.trips[times.is_first], times.ends.duties)
     # With the trucks' shifts laid end to end, one running total serves them all.
     spans = sorted(
         [truck * shift_min + min(edge, shift_min) for edge in span] for *span, truck in calendar

@@ -37,8 +37,9 @@ def hour_of(minute: float) -> int:
 
 @compiled
 def deliver(mine: Mine, feed: Floats, lane: Row, start: float) -> None:
-    hour = hour_of(start + lane.unload_min)
-    if hour < mine.hours:
+    """One that overruns the shift counts in its last hour, as it will once that is mended."""
+    hour = min(hour_of(start + lane.unload_min), mine.hours - 1)
+    if mine.hours:
         feed[lane.dump, hour, TONNES] += lane.payload_t
         for element in range(mine.blends.shape[1]):
             off = mine.off_target[lane.face, lane.dump, element]

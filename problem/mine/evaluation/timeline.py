@@ -109,7 +109,7 @@ def timeline(scenario: Scenario, solution: Solution, driven_by: Ints | None = No
 
     unloads_end, truck = trips["unload_start"] + unload_min, is_first.cumsum() - 1
     unloaded, last_unloaded = np.roll(unloads_end, 1), unloads_end[np.roll(is_first, -1)]
-    calendar = _calendar(scenario, trips[is_first], duties)
+    calendar = calendar_of(scenario, trips[is_first], duties)
     for_pile = _when_clear(calendar, truck, unloaded, detour.minutes)
     free = np.where(charges, trips["charge_start"] + trips["charge_min"], unloaded)
     for_face = _when_clear(
@@ -146,7 +146,7 @@ def _duties(solution: Solution) -> Table:
     return none
 
 
-def _calendar(
+def calendar_of(
     scenario: Scenario, first_trips: Table, duties: Table
 ) -> list[tuple[float, float, int]]:
     """The start, end and truck of every break and every truck's own downtime, in order."""

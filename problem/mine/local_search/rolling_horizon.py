@@ -27,7 +27,7 @@ ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
 TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
 FEED_MARGIN = 1.15
-T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11=5,6,.7,.7,1,.3,10,.6,15,2,.3,0
+T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11=10,4,.88,.85,1,.3,10,.6,15,2,.3,.015
 
 
 class Step(NamedTuple):
