@@ -25,7 +25,7 @@ from problem.mine.local_search.annealing.state import (
 )
 from problem.mine.local_search.effort import Effort
 from problem.mine.local_search.goals import QUEUED_KPIS, Goal
-from problem.mine.local_search.rolling_horizon import CLOSING_STEPS, Step, steps_from, window_of
+from problem.mine.local_search.rolling_horizon import CLOSING_STEPS, ROUTING_STEPS, Step, steps_from, window_of
 from problem.rng import FastRng
 
 _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
@@ -39,6 +39,7 @@ _SETBACK_STEPS, _MOST_SETBACKS = (
     60,
 )  # for each of a run of misses, and in all
 _LOST_MIN = 8.0  # the overrun that an attempt which is given up for its misses is taken to have had
+_MISS_HEAT = 0.05
 _OVERRUN_HEAT = 0.05  # the least temperature, in minutes of overrun, or a high price would freeze
 
 
@@ -142,8 +143,10 @@ class Annealer:
         """Then overruns and broken limits grow dearer if there are any, and else cheaper."""
         attempt, search = self._attempt, self._search
         search.costs.accounts["price"][FIRST_LIMIT:] = attempt.limit_prices
+        step = step._replace(end_min=max(step.end_min, self._steps[attempt.stuck_at - 1].end_min * (attempt.stuck_at > 0))) if not self._steps[attempt.stuck_at - 1].is_closing else step
         moves, least = int(step.share * attempt.moves), _OVERRUN_HEAT * attempt.overrun_price
-        self._anneal(self._window(step), moves, max(step.hot, least), max(step.cold, least))
+        hot = max(step.hot, least, _MISS_HEAT * (attempt.miss_price - _MISS_PRICES[0]))
+        self._anneal(self._window(step), moves, hot, max(step.cold, least))
         attempt.step += 1
 
         amounts, fleets = search.state.amounts[PLAN], search.state.fleets[PLAN]
@@ -181,7 +184,7 @@ class Annealer:
             return False
         first_closing = len(self._steps) - CLOSING_STEPS
         back = _SETBACK_STEPS[attempt.stuck_for]
-        attempt.step = max(min(attempt.step, first_closing + 1) - back, 0)
+        attempt.step = max(min(attempt.step, first_closing + 1) - back, ROUTING_STEPS * attempt.rolls)
         attempt.setbacks, attempt.stuck_for = attempt.setbacks + 1, attempt.stuck_for + 1
         rewound = new_timetable(self._mine, attempt.routes, len(VERSIONS))
         self._search = self._search._replace(timetable=rewound)

@@ -26,8 +26,9 @@ ROUTING_STEPS, CLOSING_STEPS = 8, 24
 ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
 TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
+_UNLIMITED_PILES = 1e6
 FEED_MARGIN = 1.15
-T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11=10,4,.88,.85,1,.3,10,.6,15,2,.3,.015
+T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12=10,4,.88,.85,1,.3,10,.6,15,2,.3,.015,.5
 
 
 class Step(NamedTuple):
@@ -79,6 +80,7 @@ def window_of(
     long, since later moves can share its overrun out.
     """
     beyond_min = 0.0 if step.is_closing else max(mine.shift_min - step.end_min, 1.0)
+    fed = _piles_on_grid(mine)
     return Window(
         start_min=float(step.start_min),
         end_min=float(step.end_min),
@@ -90,11 +92,22 @@ def window_of(
         fleet=Deadline(float(deadline_min), FLEET_SOFTNESS * beyond_min + 2),
         station=Deadline(0.0, STATION_SOFTNESS * beyond_min + 2),
         room_min=_room_min(mine, step.end_min),
-        charging_room=_charging_room(mine),
-        usual_kw=_usual_kw(mine),
+        charging_room=_charging_room(mine, fed.min(initial=_UNLIMITED_PILES)),
+        grid_piles=fed.min(initial=_UNLIMITED_PILES) / fed,
         away_room=_away_room(mine, routes, step.start_min),
-        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11], float),
+        hour_shares=_hour_shares(mine, step.end_min),
+        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12], float),
     )
+
+
+def _hour_shares(mine: Mine, now: float) -> Floats:
+    """By dump, the share of its working time in the hour under way that has passed."""
+    start = now // HOUR_MIN * HOUR_MIN
+    spans = np.tile([now - start, min(HOUR_MIN, mine.shift_min - start)], (len(mine.dumps), 1))
+    for row, server in enumerate(mine.servers[mine.dumps["first_server"]] if mine.hours else ()):
+        for first, last in mine.downtime[server["first_window"] : server["end_window"]]:
+            spans[row] -= (np.minimum([now, start + HOUR_MIN], last) - max(first, start)).clip(0)
+    return np.asarray((spans[:, 0] / np.maximum(spans[:, 1], 1e-6)).clip(0, 1))
 
 
 def _away_room(mine: Mine, routes: Routes, start: float) -> Floats:
@@ -111,22 +124,17 @@ def _away_room(mine: Mine, routes: Routes, start: float) -> Floats:
     return np.asarray(shares * max(HOUR_MIN * np.count_nonzero(lengths) - needed_min, 0))
 
 
-def _usual_kw(mine: Mine) -> float:
-    return float(mine.chargers["draw_kw"].max(initial=1))
+def _piles_on_grid(mine: Mine) -> Floats:
+    """By charger, how many piles like its own the grid can feed at once. It is at most all there are."""
+    kw = np.maximum(mine.chargers["draw_kw"], 1e-6)
+    return np.asarray(np.floor(np.minimum(mine.grid_kw / kw + 1e-9, _UNLIMITED_PILES)))
 
 
-def _charging_room(mine: Mine) -> Floats:
-    """What each charger, and the grid, can give in each period before queues form."""
+def _charging_room(mine: Mine, grid_piles: float) -> Floats:
+    """What each charger, and the grid, can give in each period."""
     starts = np.arange(0, mine.shift_min * mine.has_timed_rules, PERIOD_MIN)
-    if not len(starts):
-        return np.zeros((0, 0))
-    piles = (mine.chargers["end_server"] - mine.chargers["first_server"]).astype(float)
-    least_kw = mine.chargers["draw_kw"].min(initial=np.inf, where=~mine.chargers["is_swap"])
-    grid_kw = (
-        mine.grid_kw - mine.grid_kw % least_kw if max(mine.grid_kw, least_kw) < np.inf else np.inf
-    )
-    piles = np.append(piles, grid_kw / _usual_kw(mine))
-    room = np.outer(piles, np.full(len(starts), PERIOD_MIN))
+    piles = np.append(mine.chargers["end_server"] - mine.chargers["first_server"], grid_piles)
+    room = np.outer(piles, np.minimum(mine.shift_min - starts, PERIOD_MIN))
     for row, server in enumerate(mine.servers[mine.chargers["first_server"]]):
         for start, end in mine.downtime[server["first_window"] : server["end_window"]]:
             room[row, (starts + PERIOD_MIN / 2 > start) & (starts + PERIOD_MIN / 2 < end)] = 0

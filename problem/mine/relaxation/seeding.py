@@ -23,6 +23,7 @@ from problem.mine.scenario import Scenario
 TIE_BREAK, QUEUE_TIE_BREAK = 0.01, 0.05  # for a minute of work, and for one in a queue
 TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)  # at which the queueing curve is followed
 CIRCUIT_NODES, CIRCUIT_GAP = 400, 1e-3
+LEAST_HALVED_USE = 0.94
 BOLD_QUEUES = 0.4  # allowed for, where caution leaves no hope
 VARIABLE_US, SEARCH_US = 170, 0.7  # to build a program, and for each unit that is `searched`
 
@@ -70,7 +71,8 @@ def flows_for(
     if result.solution is not None and too_many_faces(model, result):
         close_faces(model, objective)
         result = search(model, objective)
-    bolder = caution._replace(use=1)  # the mine may have nothing to spare
+    # The mine may have less to spare, or nothing.
+    bolder = caution._replace(use=(1 + caution.use) / 2 if caution.use < LEAST_HALVED_USE else 1)
     if result.solution is not None:
         is_futile = result.value(weighted) >= to_beat
         bolder = Caution(queues=min(caution.queues, BOLD_QUEUES)) if is_futile else caution

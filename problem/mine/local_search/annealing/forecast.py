@@ -61,7 +61,7 @@ def _add(search: Search, row: int, start: float, end: float, times: int) -> None
         charger = mine.chargers[row]
         _load(search, row, now, end, times)
         drawing = max(start + charger.fixed_min, now)
-        _load(search, len(mine.chargers), drawing, end, times * charger.draw_kw / window.usual_kw)
+        _load(search, len(mine.chargers), drawing, end, times * window.grid_piles[row])
 
 
 @compiled

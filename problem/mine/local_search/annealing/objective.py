@@ -102,7 +102,7 @@ def missed(search: Search, noted_as: int) -> float:
     """The penalty for hourly limits and breaks."""
     misses = search.state.misses[noted_as]
     tune = search.window.tune
-    return float(search.window.miss_price * (misses.seen + tune[5] * misses.drift) + tune[6] * misses.foreseen)
+    return float(search.window.miss_price * (misses.seen + tune[5] * misses.drift) + tune[6] * (search.window.miss_price / 8) ** tune[12] * misses.foreseen)
 
 
 @compiled

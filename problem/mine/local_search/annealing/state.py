@@ -101,7 +101,8 @@ class Window(NamedTuple):
     station: Deadline  # for its work less its room
     room_min: Floats  # by shovel group and dump: its servers' time beyond the window
     charging_room: Floats  # by charger, and then the grid, and by period: in minutes of one pile
-    usual_kw: float  # of the pile in which the grid's room is counted
+    grid_piles: Floats  # by charger: what one of its piles takes of the grid's room
+    hour_shares: Floats  # by dump: how much of the hour that is under way at its end has passed
     away_room: Floats  # by hour: the trucks' time that the hourly minimums can spare
     tune: Floats
 
