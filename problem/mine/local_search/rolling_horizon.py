@@ -27,8 +27,9 @@ ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
 TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
 _UNLIMITED_PILES = 1e6
+HOURLY_TRIP_MIN = 32
 FEED_MARGIN = 1.15
-T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12=10,4,.88,.85,1,.3,10,.6,15,2,.3,.015,.5
+T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12,T13=10,4,.88,.85,1,.3,10,.6,15,2,.3,.015,.5,1
 
 
 class Step(NamedTuple):
@@ -53,6 +54,8 @@ def steps_from(mine: Mine, start_min: float, trip_min: float, rolls: bool) -> li
     if not rolls:
         return closing_steps(start_min, REFINING_SHARE)
     shift_min = mine.shift_min
+    if mine.hours:
+        trip_min = max(trip_min, HOURLY_TRIP_MIN)
     last_min = max(shift_min - LAST_WINDOW * trip_min, start_min)
     routing = ROUTING_SHARE * breadth(mine) ** 2 * (1 - start_min / shift_min) / ROUTING_STEPS
     each = (1 - ROUTING_SHARE - CLOSING_SHARE) * STRIDE * trip_min / shift_min
@@ -96,7 +99,7 @@ def window_of(
         grid_piles=fed.min(initial=_UNLIMITED_PILES) / fed,
         away_room=_away_room(mine, routes, step.start_min),
         hour_shares=_hour_shares(mine, step.end_min),
-        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12], float),
+        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12,T13], float),
     )
 
 

@@ -8,7 +8,7 @@ from problem.compiled import compiled
 from problem.mine.evaluation.feed import hour_of
 from problem.mine.evaluation.limits import violation
 from problem.mine.evaluation.tables import ROUNDING_MIN
-from problem.mine.evaluation.timetable import LOAD
+from problem.mine.evaluation.timetable import LOAD, STOPS_A_TRIP
 from problem.mine.local_search.annealing.forecast import coming_stops, coming_surcharge
 from problem.mine.local_search.annealing.hourly import note_misses
 from problem.mine.local_search.annealing.state import (
@@ -41,7 +41,7 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
     expected_min, rush_min, penalty = _beyond_window(search, version)
     for fleet in fleets:
         fleet.trucks, fleet.end_min, fleet.queue_min = 0, 0.0, 0.0
-        fleet.break_min = fleet.surcharge = 0.0
+        fleet.break_min = fleet.surcharge = fleet.working = 0
     trucks, makespan_min = 0, 0.0
     for truck in range(len(timetable.trucks)):
         route, progress = timetable.trucks[truck], timetable.progress[version, truck]
@@ -52,7 +52,9 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         penalty += _truck_penalty(end_min, window)
         fleet, trucks = fleets[route.type], trucks + (route.length > 0)
         fleet.trucks += route.length > 0
-        fleet.end_min += end_min
+        is_working = progress.stop < STOPS_A_TRIP * route.length or (route.length > 0 and not window.tune[13])
+        fleet.working += is_working
+        fleet.end_min += end_min * is_working
         fleet.queue_min += progress.queue_min
     for fleet in fleets:
         share = fleet.trucks / max(trucks, 1)
@@ -185,9 +187,9 @@ def _truck_penalty(end_min: float, window: Window) -> float:
 
 @compiled
 def _fleet_penalty(fleet: Row, added_min: float, window: Window) -> float:
-    if not (fleet.trucks and window.beyond_min):
+    if not (fleet.working and window.beyond_min):
         return 0.0
-    return float(fleet.trucks * _penalty((fleet.end_min + added_min) / fleet.trucks, window.fleet))
+    return float(fleet.working * _penalty((fleet.end_min + added_min) / fleet.working, window.fleet))
 
 
 @compiled
