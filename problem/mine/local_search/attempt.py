@@ -39,7 +39,7 @@ _SETBACK_STEPS, _MOST_SETBACKS = (
     60,
 )  # for each of a run of misses, and in all
 _LOST_MIN = 8.0  # the overrun that an attempt which is given up for its misses is taken to have had
-_MISS_HEAT = 0.05
+_MISS_HEAT = 0.003
 _OVERRUN_HEAT = 0.05  # the least temperature, in minutes of overrun, or a high price would freeze
 
 

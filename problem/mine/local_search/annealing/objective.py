@@ -41,7 +41,7 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
     expected_min, rush_min, penalty = _beyond_window(search, version)
     for fleet in fleets:
         fleet.trucks, fleet.end_min, fleet.queue_min = 0, 0.0, 0.0
-        fleet.break_min = fleet.surcharge = fleet.working = 0
+        fleet.break_min = fleet.surcharge = fleet.working = fleet.spans = fleet.squares = 0
     trucks, makespan_min = 0, 0.0
     for truck in range(len(timetable.trucks)):
         route, progress = timetable.trucks[truck], timetable.progress[version, truck]
@@ -54,6 +54,8 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         fleet.trucks += route.length > 0
         is_working = progress.stop < STOPS_A_TRIP * route.length or (route.length > 0 and not window.tune[13])
         fleet.working += is_working
+        fleet.spans += end_min
+        fleet.squares += end_min * end_min
         fleet.end_min += end_min * is_working
         fleet.queue_min += progress.queue_min
     for fleet in fleets:
@@ -61,6 +63,8 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         fleet.queue_min += share * expected_min
         fleet.end_min += share * (expected_min + rush_min)
         penalty += _fleet_penalty(fleet, 0.0, window)
+        if window.beyond_min and fleet.trucks:
+            penalty += window.tune[14] * (fleet.squares - fleet.spans**2 / fleet.trucks)
 
     value = window.overrun_price * penalty + broken(search)
     if search.mine.has_timed_rules:
