@@ -159,7 +159,7 @@ class Annealer:
             overrun_min = late_min.sum(where=late_min > ROUNDING_MIN) / len(late_min)
             attempt.overrun_price = _adapted(attempt.overrun_price, overrun_min, _OVERRUN_PRICES)
         else:
-            means = fleets["end_min"] / np.maximum(fleets["working"], 1)
+            means = fleets["end_min"] / np.maximum(fleets["trucks"], 1)
             overrun_min = means.max() - self._deadline_min
             if not attempt.retries:
                 is_late = overrun_min > _LATE_MIN

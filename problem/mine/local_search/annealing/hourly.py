@@ -27,11 +27,8 @@ def note_misses(search: Search, version: int, first_hour: int, end_min: float, m
     """From that hour on, for a version that is driven until `end_min`."""
     mine, feed = search.mine, search.timetable.feed[version]
     misses.seen = misses.foreseen = misses.drift = 0.0
-    for truck in range(len(search.timetable.trucks)):
-        late_min = search.timetable.holds[version, truck].late_min
-        if end_min < mine.shift_min:  # a truck whose last stop is already served is beyond help
-            late_min += max(search.timetable.progress[version, truck].left_at - mine.shift_min - 1e-7, 0.0)
-        misses.seen += _ANY_MISS + late_min / _LOAD_MIN if late_min else 0.0
+    for hold in search.timetable.holds[version]:
+        misses.seen += _ANY_MISS + hold.late_min / _LOAD_MIN if hold.late_min else 0.0
     under_way = min(int(end_min / HOUR_MIN), mine.hours)
     for dump in range(len(mine.dumps) if mine.hours else 0):
         per_t = tonnes_sum(mine, search.limits, dump).per_load

@@ -8,7 +8,7 @@ from problem.compiled import compiled
 from problem.mine.evaluation.feed import hour_of
 from problem.mine.evaluation.limits import violation
 from problem.mine.evaluation.tables import ROUNDING_MIN
-from problem.mine.evaluation.timetable import LOAD, STOPS_A_TRIP
+from problem.mine.evaluation.timetable import LOAD
 from problem.mine.local_search.annealing.forecast import coming_stops, coming_surcharge
 from problem.mine.local_search.annealing.hourly import note_misses
 from problem.mine.local_search.annealing.state import (
@@ -41,22 +41,21 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
     expected_min, rush_min, penalty = _beyond_window(search, version)
     for fleet in fleets:
         fleet.trucks, fleet.end_min, fleet.queue_min = 0, 0.0, 0.0
-        fleet.break_min = fleet.surcharge = fleet.working = fleet.spans = fleet.squares = 0
+        fleet.break_min = fleet.surcharge = fleet.spans = fleet.squares = 0
     trucks, makespan_min = 0, 0.0
     for truck in range(len(timetable.trucks)):
         route, progress = timetable.trucks[truck], timetable.progress[version, truck]
         end_min = state.route_min[truck] + progress.held_min + progress.queue_min
         if search.mine.has_timed_rules and route.length:
             end_min = _with_timed_rules(search, version, truck, end_min, fleets[route.type])
+            penalty += _final_penalty(route, end_min, window)
         state.end_min[noted_as, truck], makespan_min = end_min, max(makespan_min, end_min)
         penalty += _truck_penalty(end_min, window)
         fleet, trucks = fleets[route.type], trucks + (route.length > 0)
         fleet.trucks += route.length > 0
-        is_working = progress.stop < STOPS_A_TRIP * route.length or (route.length > 0 and not window.tune[13])
-        fleet.working += is_working
         fleet.spans += end_min
         fleet.squares += end_min * end_min
-        fleet.end_min += end_min * is_working
+        fleet.end_min += end_min
         fleet.queue_min += progress.queue_min
     for fleet in fleets:
         share = fleet.trucks / max(trucks, 1)
@@ -190,10 +189,19 @@ def _truck_penalty(end_min: float, window: Window) -> float:
 
 
 @compiled
-def _fleet_penalty(fleet: Row, added_min: float, window: Window) -> float:
-    if not (fleet.working and window.beyond_min):
+def _final_penalty(route: Row, end_min: float, window: Window) -> float:
+    """A long final charge puts a truck's last trips, and the last chance for it, in an early window."""
+    if not (route.final_min and window.beyond_min):
         return 0.0
-    return float(fleet.working * _penalty((fleet.end_min + added_min) / fleet.working, window.fleet))
+    nearness = min(max(1 - (window.beyond_min - route.final_min) / 60, 0.0), 1.0)
+    return window.tune[13] * nearness * max(end_min - window.fleet.at_min, 0.0)
+
+
+@compiled
+def _fleet_penalty(fleet: Row, added_min: float, window: Window) -> float:
+    if not (fleet.trucks and window.beyond_min):
+        return 0.0
+    return float(fleet.trucks * _penalty((fleet.end_min + added_min) / fleet.trucks, window.fleet))
 
 
 @compiled

@@ -51,7 +51,7 @@ EDIT = record(
     break_at=float,
 )
 # The trucks of one type that are used, and the sums of their times.
-FLEET = record(trucks=int, working=int, spans=float, squares=float, end_min=float, queue_min=float, break_min=float, surcharge=float)
+FLEET = record(trucks=int, spans=float, squares=float, end_min=float, queue_min=float, break_min=float, surcharge=float)
 # The trucks whose first, or last, trip stops at a station, and the minutes that serving them takes.
 RUSH = record(trucks=int, minutes=float)
 FIRST_TRIPS, LAST_TRIPS = range(2)
