@@ -30,6 +30,7 @@ from problem.rng import FastRng, fast_rng
 # may look for their attempt to go on.
 _HOPE, _HOPELESS = 0.003, 0.03
 _NARROW_MIN = 4.0  # of overrun a truck, for another pass to be worth making
+_WIDE_MIN = 12.0
 # Each retry's trips a truck, whether its window rolls, and its price of an overrun.
 _RETRIES = (
     (12, True, 2),
@@ -161,8 +162,9 @@ class Improver:
     def _is_retried(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
         """A pass that narrowly overran goes back, each time further and more strictly."""
         least_gain = _RETRY_GAIN * attempt.retries * goal.typical["fleet_min"]
+        narrow_min = _NARROW_MIN if goal.to_beat < inf or not self._mine.has_timed_rules else _WIDE_MIN
         may_win = (
-            0 < outlook.overrun_min < _NARROW_MIN and outlook.value < goal.to_beat - least_gain
+            0 < outlook.overrun_min < narrow_min and outlook.value < goal.to_beat - least_gain
         )
         if not may_win or attempt.retries == len(_RETRIES) or attempt.start == LAST_TRIPS:
             return False

@@ -29,7 +29,7 @@ TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
 _UNLIMITED_PILES = 1e6
 HOURLY_TRIP_MIN = 32
 FEED_MARGIN = 1.15
-T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12,T13,T14=10,4,.88,.85,1,.3,10,.6,15,2,.3,.015,.5,6,5e-4
+T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12,T13,T14,T15=10,4,.88,.85,1,.3,10,.6,15,2,.3,.015,.5,6,3e-4,.1
 
 
 class Step(NamedTuple):
@@ -99,7 +99,7 @@ def window_of(
         grid_piles=fed.min(initial=_UNLIMITED_PILES) / fed,
         away_room=_away_room(mine, routes, step.start_min),
         hour_shares=_hour_shares(mine, step.end_min),
-        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12,T13,T14], float),
+        tune=np.array([T0,T1,T2,T3,T4,T5,T6,T7,T8,T9,T10,T11,T12,T13,T14,T15], float),
     )
 
 

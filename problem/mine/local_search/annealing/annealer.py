@@ -19,7 +19,6 @@ from problem.mine.local_search.annealing.moves import propose
 from problem.mine.local_search.annealing.objective import (
     broken,
     estimated_change,
-    missed,
     penalised,
 )
 from problem.mine.local_search.annealing.replay import replay
@@ -130,7 +129,8 @@ def _is_accepted(search: Search, retimed: int, visits: int, most: float) -> bool
 
 @compiled
 def _gain_in_misses(search: Search) -> float:
-    return min(missed(search, PLAN), _GAIN_IN_LOADS * search.window.miss_price)
+    misses, tune = search.state.misses[PLAN], search.window.tune
+    return min(misses.seen + tune[15] * (misses.drift + misses.foreseen), _GAIN_IN_LOADS) * search.window.miss_price
 
 
 @compiled
