@@ -15,10 +15,11 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
 
 def _jit(function: Function, **options: Any) -> Function:
-    options |= {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(**options)(function))
+    return cast(Function, numba.njit(**options, **OPTIONS)(function))
 
 
 def compiled(function: Function) -> Function:

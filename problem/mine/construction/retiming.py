@@ -17,8 +17,9 @@ from problem.mine.evaluation.reference import by_reference
 from problem.mine.evaluation.routes import ROUTE, ROUTE_TRIP, Routes
 from problem.mine.evaluation.scoring import Tallies, score_shift, score_timed_rules
 from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED, ROUNDING_MIN, Log, Mine
-from problem.mine.evaluation.timed_rules import drive_by_rules
+from problem.mine.evaluation.timed_rules import drive_any
 from problem.mine.evaluation.timetable import STOPS_A_TRIP, Timetable, copy_version, new_timetable
+from problem.mine.evaluation.variants import with_timed_rules
 from problem.mine.records import NONE, Table
 
 _VERSIONS = _DRIVEN, _UNTOUCHED = range(2)
@@ -30,7 +31,8 @@ def as_dispatched(mine: Mine) -> Mine:
     rate = mine.chargers["kwh_per_min"].max(initial=0) or np.inf
     lost_min = mine.breaks["minutes"].sum() + mine.truck_types["end_kwh"].max() / rate
     share = max(1 - float(lost_min) / mine.shift_min, _LEAST_SHARE)
-    return mine._replace(shift_min=share * mine.shift_min, deadline=share * mine.deadline)
+    shorter = mine._replace(shift_min=share * mine.shift_min, deadline=share * mine.deadline)
+    return with_timed_rules(shorter, has_them=False)
 
 
 class Retimer:
@@ -84,7 +86,7 @@ def _retime(
                     break
                 route.length -= 1
         copy_version(mine, timetable, _UNTOUCHED, _DRIVEN)
-        is_cut = _cut_late_trips(mine, timetable, drive_by_rules(mine, timetable, _DRIVEN, NEVER))
+        is_cut = _cut_late_trips(mine, timetable, drive_any(mine, timetable, _DRIVEN, NEVER))
     kept = write_log(mine, timetable, _DRIVEN, by_truck, log)
     score_shift(mine, log.trips[:kept], tallies, len(by_truck), score[0])
     score_timed_rules(mine, Log(log.trips[:kept], log.duties), tallies, len(by_truck), score[0])

@@ -7,7 +7,14 @@ import numpy as np
 from problem.arrays import Floats
 from problem.compiled import compiled
 from problem.mine.evaluation.routes import Routes, charger_for, final_charger, origin_of
-from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED, ROUNDING_KWH, SHORTEST_CHARGE_MIN, TO_FULL, Mine
+from problem.mine.evaluation.tables import (
+    AS_NEEDED,
+    IF_FORCED,
+    ROUNDING_KWH,
+    SHORTEST_CHARGE_MIN,
+    TO_FULL,
+    Mine,
+)
 from problem.mine.records import NONE, Row, Table, signed
 
 # The charge to set out with on a trip, to reach the next charger, the next top-up and the end.

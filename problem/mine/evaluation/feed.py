@@ -67,20 +67,19 @@ def lacking_t(mine: Mine, feed: Floats, dump: int, hour: int) -> float:
 def off_blend(mine: Mine, feed: Floats, dump: int, hour: int) -> float:
     """By about how many loads the hour misses its grade limits."""
     loads, fed = 0.0, feed[dump, hour]
-    if mine.dumps[dump].hourly_blend and fed[TONNES]:
-        for element in range(mine.blends.shape[1]):
-            loads += loads_off(
-                mine.blends[dump, element], fed[FIRST_ELEMENT + element], fed[TONNES]
-            )
+    for element in range(
+        mine.blends.shape[1] if mine.dumps[dump].hourly_blend and fed[TONNES] else 0
+    ):
+        blend = mine.blends[dump, element]
+        for side in range(2):
+            excess = loads_beyond(blend, side, fed[FIRST_ELEMENT + element], fed[TONNES])
+            loads += excess if excess > ROUNDING_T * blend.per_load[side] else 0.0
     return loads
 
 
 @compiled
-def loads_off(blend: Row, off: float, tonnes: float) -> float:
-    """For so many tonnes, which are `off` their target in all."""
-    loads = 0.0
-    for side in range(2):
-        excess = (off if side == OVER else -off) - blend.most[side] * tonnes
-        if excess > ROUNDING_T:
-            loads += excess * blend.per_load[side]
-    return loads
+def loads_beyond(blend: Row, side: int, off: float, tonnes: float) -> float:
+    """How far over or under the limit so many tonnes are, which are `off` their target in all."""
+    return float(
+        ((off if side == OVER else -off) - blend.most[side] * tonnes) * blend.per_load[side]
+    )

@@ -19,6 +19,7 @@ from problem.mine.evaluation.rule_layout import (
     lay_out_units,
 )
 from problem.mine.evaluation.tables import Mine
+from problem.mine.evaluation.variants import with_timed_rules
 from problem.mine.legs import (
     ending_kwh,
     escape_kwh,
@@ -77,11 +78,11 @@ def lay_out(scenario: Scenario) -> Mine:
     rates, returns = rate_table(scenario), _returns(scenario)
     shovel_row = {shovel.name: row for row, shovel in enumerate(scenario.shovels)}
     shovels = [shovel for group in shovel_groups(scenario).values() for shovel in group]
-    return Mine(
+    mine = Mine(
         shift_min=float(scenario.shift_min),
         deadline=scenario.shift_min * (1 + ROUNDING),
         max_active_faces=scenario.max_active_faces or len(faces),
-        has_timed_rules=has_timed_rules(scenario),
+        has_timed_rules=False,
         grid_kw=float(scenario.grid_kw),
         whole_hours=hours(scenario)[0],
         hours=hours(scenario)[1] * any(map(is_hourly, scenario.dumps)),
@@ -112,6 +113,7 @@ def lay_out(scenario: Scenario) -> Mine:
         shovel_rows=np.array([shovel_row[shovel.name] for shovel in shovels]),
         charger_rows=np.array([scenario.chargers.index(own) for own in chargers], np.int64),
     )
+    return with_timed_rules(mine, has_timed_rules(scenario))
 
 
 class _Servers:
@@ -240,6 +242,7 @@ def _dump(scenario: Scenario, row: int, lanes: Table, stock_t: Floats) -> Fields
         "most_t": max(min_t, min(max_t, deliverable_t)),
         "hourly_min_t": hourly_min_t,
         "hourly_max_t": dump.hourly_max_t,
+        "is_hourly": is_hourly(dump),
         "hourly_blend": dump.hourly_blend,
         "is_ore": dump.material == "ore",
         "is_blended": bool(dump.grade_target),

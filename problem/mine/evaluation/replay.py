@@ -15,6 +15,7 @@ from problem.mine.evaluation.noise import Draws, Noise, Tasks, draw
 from problem.mine.evaluation.reference import by_reference
 from problem.mine.evaluation.stations import after_downtime, first_free, first_opening
 from problem.mine.evaluation.tables import SERVER, STATION, Mine
+from problem.mine.evaluation.variants import with_timed_rules
 from problem.mine.naming import unit_names
 from problem.mine.rates import priced
 from problem.mine.records import NONE, Row, Table, column, record
@@ -143,7 +144,8 @@ def _with_trucks_downtime(
         for name, own in zip(own_names, downtime, strict=True):
             rows[model.name, name] = len(windows), len(windows) + len(own)
             windows += own
-    return mine._replace(downtime=np.array(windows, mine.downtime.dtype)), rows
+    mine = mine._replace(downtime=np.array(windows, mine.downtime.dtype))
+    return with_timed_rules(mine, has_them=False), rows  # so that it is compiled once
 
 
 @entry_point

@@ -35,7 +35,7 @@ def lay_out_blends(scenario: Scenario, lanes: Table, off_target: Floats) -> Tabl
             )
             room = np.array([most - target, target - least])
             over = np.outer([1, -1], off_target[own["face"], row, column]) - room[:, None]
-            typical = np.abs(over) @ own["payload_t"] / max(len(own), 1)
+            typical = np.abs(np.nan_to_num(over, neginf=0)) @ own["payload_t"] / max(len(own), 1)
             blends[row, column] = element in dump.grade_target, room, 1 / np.maximum(typical, 1e-3)
     return blends
 

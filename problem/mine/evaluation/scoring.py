@@ -10,6 +10,7 @@ from problem.mine.evaluation import feed as hourly
 from problem.mine.evaluation.electricity import note_draw, peak_kw, surcharge
 from problem.mine.evaluation.reference import by_reference
 from problem.mine.evaluation.tables import OVER, Log, Mine
+from problem.mine.evaluation.variants import if_timed, with_timed_rules
 from problem.mine.kpis import KPIS
 from problem.mine.records import NONE, Row, Table, record
 
@@ -36,6 +37,7 @@ def new_tallies(mine: Mine, trips: int, trucks: int) -> Tallies:
 
 
 def score_of(mine: Mine, log: Log) -> Row:
+    mine = with_timed_rules(mine, has_them=len(log.duties) > 0)
     score, trucks = np.zeros(1, SCORE), log.trips["truck"].max(initial=NONE) + 1
     _score_one(mine, log, new_tallies(mine, len(log.trips), trucks), trucks, score)
     return score[0]
@@ -45,8 +47,7 @@ def score_of(mine: Mine, log: Log) -> Row:
 def _score_one(tables: Mine, log: Log, tallies: Tallies, trucks: int, score: Table) -> None:
     mine = by_reference(tables)
     score_shift(mine, log.trips, tallies, trucks, score[0])
-    if len(log.duties):
-        score_timed_rules(mine, log, tallies, trucks, score[0])
+    score_timed_rules(mine, log, tallies, trucks, score[0])
 
 
 @spliced
@@ -66,7 +67,7 @@ def score_shift(mine: Mine, log: Table, tallies: Tallies, trucks: int, score: Ro
         score.shortfall = 1.0
 
 
-@compiled
+@if_timed
 def score_timed_rules(mine: Mine, log: Log, tallies: Tallies, trucks: int, score: Row) -> None:
     """After `score_shift`: tariffs, breaks, final charges and hourly limits."""
     money, switches, loads = 0.0, 0, max(len(log.trips), 1)

@@ -62,6 +62,7 @@ DUMP = record(
     hourly_min_t=float,  # in whole loads
     hourly_max_t=float,
     hourly_blend=bool,
+    is_hourly=bool,  # by any of those three
     is_ore=bool,
     is_blended=bool,  # it has a target
     first_lane=INDEX,
@@ -133,7 +134,7 @@ class Mine(NamedTuple):
     shift_min: float
     deadline: float  # that, with room for the rounding of single precision
     max_active_faces: int
-    has_timed_rules: bool  # any of those that timed_rules.py applies
+    has_timed_rules: bool  # in a TimedMine
     grid_kw: float
     whole_hours: int
     hours: int  # with any part of one at the end; 0 if no dump has an hourly limit
@@ -161,3 +162,7 @@ class Mine(NamedTuple):
     blends: Table  # by dump and element
     shovel_rows: Ints  # in the scenario, by server
     charger_rows: Ints  # in the scenario, by charger
+
+
+class TimedMine(Mine):
+    """One with timed rules. Its own type lets compiled code for any other leave them out."""

@@ -21,18 +21,19 @@ from problem.mine.evaluation.timetable import (
     UNLOAD,
     Timetable,
     book_visit,
+    drive,
     finish_stop,
     first_charging_station,
     head_for_next_stop,
 )
+from problem.mine.evaluation.variants import if_timed
 from problem.mine.records import Row, signed
 
 _CLEAR_MIN = 0.01  # of a break's window, so that rounding cannot make a span cover it
 _QUEUED_UNLOADS = 2  # allowed for in judging whether a trip will be over in time for a break
 
 
-@called
-def drive_by_rules(mine: Mine, timetable: Timetable, version: int, until: float) -> int:
+def _drive_by_rules(mine: Mine, timetable: Timetable, version: int, until: float) -> int:
     """Serves every stop that is reached before then, and returns how many visits that lists."""
     for truck in range(len(timetable.trucks)):
         event_queue.enter(timetable.events, truck, _arrival(mine, timetable, version, truck))
@@ -228,3 +229,6 @@ def _lead_min(mine: Mine, route: Row, trip: Row) -> float:
 @compiled
 def _charger(mine: Mine, progress: Row) -> Row:
     return mine.chargers[signed(progress.station) - first_charging_station(mine)]
+
+
+drive_any = if_timed(_drive_by_rules, otherwise=drive)

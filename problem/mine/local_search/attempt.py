@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.limits import Limits
 from problem.mine.evaluation.logs import log_of
 from problem.mine.evaluation.routes import ROUTE, ROUTE_TRIP, Routes
@@ -25,7 +26,15 @@ from problem.mine.local_search.annealing.state import (
 )
 from problem.mine.local_search.effort import Effort
 from problem.mine.local_search.goals import QUEUED_KPIS, Goal
-from problem.mine.local_search.rolling_horizon import CLOSING_STEPS, ROUTING_STEPS, Step, steps_from, window_of
+from problem.mine.local_search.rolling_horizon import (
+    CLOSING_STEPS,
+    ROUTING_STEPS,
+    Step,
+    steps_from,
+    window_of,
+)
+from problem.mine.local_search.rooms import rooms_for, rooms_in
+from problem.mine.local_search.setbacks import Setbacks
 from problem.rng import FastRng
 
 _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
@@ -33,13 +42,7 @@ _FIRST_LIMIT_PRICE, _PRICE_RISE, _PRICE_FALL = 3.0, 1.25, 1.1
 _FIRM_PRICES, _LIMIT_PRICES, _YIELDING_PRICES = (0.5, 300.0), (0.5, 20.0), (0.5, 5.0)
 _QUEUED_PRICES, _OVERRUN_PRICES = (0.5, 1.5), (1.0, 30.0)
 _EARLY_PRICES, _LATE_MIN = (1.0, 3.0), 1.0  # of an overrun that is only foreseen
-_MISS_PRICES, _MISS_RISE = (8.0, 200.0), 1.6  # of a load in an hourly limit
-_SETBACK_STEPS, _MOST_SETBACKS = (
-    (1, 1, 4, 1, 8, 1, 16),
-    60,
-)  # for each of a run of misses, and in all
 _LOST_MIN = 8.0  # the overrun that an attempt which is given up for its misses is taken to have had
-_MISS_HEAT = 0.003
 _OVERRUN_HEAT = 0.05  # the least temperature, in minutes of overrun, or a high price would freeze
 
 
@@ -53,8 +56,6 @@ class Attempt:
     from_min, step: where in the shift its pass began, and how many steps that has made.
     rolls: whether the pass has a rolling window, or one that takes in all the rest.
     is_best_plan: whether it began from one of the island's best plans as it stood.
-    setbacks, stuck_at, stuck_for: how often it has gone back to mend a missed hour or break, the
-        furthest step that has had one, and how often it has gone back from there.
     """
 
     start: str
@@ -68,10 +69,7 @@ class Attempt:
     step: int = 0
     retries: int = 0
     overrun_price: float = 1.0
-    miss_price: float = _MISS_PRICES[0]
-    setbacks: int = 0
-    stuck_at: int = 0
-    stuck_for: int = 0
+    setbacks: Setbacks = field(default_factory=Setbacks)
     limit_prices: list[float] = field(default_factory=list)
 
     @property
@@ -84,13 +82,14 @@ class Attempt:
         return self.rolls and not (self.is_best_plan or self.retries)
 
     def to_record(self) -> dict[str, Any]:
-        return vars(self) | {"routes": [table.tobytes() for table in self.routes]}
+        routes = [table.tobytes() for table in self.routes]
+        return vars(self) | {"routes": routes, "setbacks": vars(self.setbacks)}
 
     @classmethod
     def from_record(cls, record: dict[str, Any]) -> Self:
         trucks, trips = map(np.frombuffer, map(bytearray, record["routes"]), (ROUTE, ROUTE_TRIP))
         record["routes"] = Routes(trucks, trips.reshape(len(trucks), -1))
-        return cls(**record)
+        return cls(**record | {"setbacks": Setbacks(**record["setbacks"])})
 
 
 class Outlook(NamedTuple):
@@ -114,8 +113,8 @@ class Annealer:
         rng: FastRng,
         effort: Effort,
     ) -> None:
-        if (grid_kw := goal.grid_kw(mine)) < mine.grid_kw:
-            mine = mine._replace(grid_kw=grid_kw, has_timed_rules=True)
+        mine = mine._replace(grid_kw=goal.grid_kw(mine))
+        self._rooms = rooms_for(mine, attempt.routes)
         self._mine, self._attempt, self._effort = mine, attempt, effort
         self._steps = steps_from(mine, attempt.from_min, attempt.trip_min, attempt.rolls)
         self._deadline_min: float = min(
@@ -143,9 +142,10 @@ class Annealer:
         """Then overruns and broken limits grow dearer if there are any, and else cheaper."""
         attempt, search = self._attempt, self._search
         search.costs.accounts["price"][FIRST_LIMIT:] = attempt.limit_prices
-        step = step._replace(end_min=max(step.end_min, self._steps[attempt.stuck_at - 1].end_min * (attempt.stuck_at > 0))) if not self._steps[attempt.stuck_at - 1].is_closing else step
+        if attempt.setbacks.stuck_at < NEVER:
+            step = step._replace(end_min=max(step.end_min, attempt.setbacks.stuck_at))
         moves, least = int(step.share * attempt.moves), _OVERRUN_HEAT * attempt.overrun_price
-        hot = max(step.hot, least, _MISS_HEAT * (attempt.miss_price - _MISS_PRICES[0]))
+        hot = max(step.hot, least, attempt.setbacks.heat)
         self._anneal(self._window(step), moves, hot, max(step.cold, least))
         attempt.step += 1
 
@@ -169,23 +169,16 @@ class Annealer:
         return Outlook(float(amounts[OBJECTIVE]), float(overrun_min))
 
     def _mends_misses(self, step: Step) -> bool:
-        """A window that misses an hour or a break is tried again, and then from further back."""
-        attempt, misses = self._attempt, self._search.state.misses
-        is_missed = misses["seen"][PLAN] > 0
-        if is_missed:
-            attempt.miss_price = min(attempt.miss_price * _MISS_RISE, _MISS_PRICES[1])
-        else:
-            attempt.miss_price = max(attempt.miss_price / _PRICE_FALL, _MISS_PRICES[0])
-        if not is_missed or (step.is_closing and self.next_step):
-            return not misses["seen"][WINDOW_START]
-        if attempt.step > attempt.stuck_at:
-            attempt.stuck_at, attempt.stuck_for = attempt.step, 0
-        if attempt.stuck_for == len(_SETBACK_STEPS) or attempt.setbacks == _MOST_SETBACKS:
+        """False if there are any that it has given up on."""
+        attempt, seen = self._attempt, self._search.state.misses["seen"]
+        attempt.setbacks.adapt_price(seen[PLAN] > 0)
+        if not seen[PLAN] or (step.is_closing and self.next_step):
+            return not seen[WINDOW_START]
+        if (back := attempt.setbacks.steps_back(step.end_min)) is None:
             return False
-        first_closing = len(self._steps) - CLOSING_STEPS
-        back = _SETBACK_STEPS[attempt.stuck_for]
-        attempt.step = max(min(attempt.step, first_closing + 1) - back, ROUTING_STEPS * attempt.rolls)
-        attempt.setbacks, attempt.stuck_for = attempt.setbacks + 1, attempt.stuck_for + 1
+        # The closing steps share one window.
+        taken = min(attempt.step, len(self._steps) - CLOSING_STEPS + 1)
+        attempt.step = max(taken - back, ROUTING_STEPS * attempt.rolls)
         rewound = new_timetable(self._mine, attempt.routes, len(VERSIONS))
         self._search = self._search._replace(timetable=rewound)
         return True
@@ -220,15 +213,12 @@ class Annealer:
         self._effort.add_step(len(self._attempt.routes.trucks), moves, int(summary["replays"][0]))
 
     def _window(self, step: Step) -> Window:
-        attempt = self._attempt
-        return window_of(
-            self._mine, attempt.routes,
-            step,
-            self._deadline_min,
-            attempt.overrun_price,
-            attempt.miss_price,
-            attempt.queues,
+        attempt, rooms = (
+            self._attempt,
+            rooms_in(self._mine, self._rooms, step.start_min, step.end_min),
         )
+        prices = attempt.overrun_price, attempt.setbacks.price
+        return window_of(self._mine, step, rooms, self._deadline_min, *prices, attempt.queues)
 
 
 def _adapted(price: float, excess: float, within: tuple[float, float]) -> float:

@@ -6,6 +6,7 @@ from problem.mine.evaluation.tables import Mine
 
 # Moves a trip: an island's early attempts are quick, and its later ones ever deeper.
 _FIRST_MOVES, _MORE_MOVES, _MOST_MOVES = 300, 40, 10_000
+_TIMED_SLOWNESS = 2  # of evaluations and moves, under timed rules
 _USUAL_LANES = 150
 _BEST_PLANS_DEPTH = 2.5  # times as many, as only a deeper search is likely to better one
 
@@ -15,7 +16,8 @@ class Effort:
 
     def __init__(self, mine: Mine) -> None:
         self._lanes, self._stations = len(mine.lanes), len(mine.stations)
-        self._evaluation_us = 40 + 0.12 * _usual_trips(mine) + 0.3 * self._lanes
+        self._slowness = _TIMED_SLOWNESS if mine.has_timed_rules else 1
+        self._evaluation_us = self._slowness * (40 + 0.12 * _usual_trips(mine) + 0.3 * self._lanes)
         self._breadth = breadth(mine)
         self._us = 1500 + 2.0 * self._lanes  # to set a call up
 
@@ -27,7 +29,7 @@ class Effort:
         self._us += microseconds
 
     def add_step(self, trucks: int, moves: int, replays: int) -> None:
-        self._us += (
+        self._us += self._slowness * (
             150 + moves * (0.6 + 0.002 * (trucks + self._stations)) + replays * (2 + 0.1 * trucks)
         )
 
@@ -38,6 +40,7 @@ class Effort:
         depth = max(_BEST_PLANS_DEPTH if is_best_plan else 1, self._breadth**2)
         wanted = min(depth * (_FIRST_MOVES + _MORE_MOVES * begun), _MOST_MOVES)
         affordable = effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / trips / 2
+        affordable /= self._slowness
         return trips * max(min(wanted, affordable), _FIRST_MOVES)
 
 

@@ -13,6 +13,7 @@ from problem.mine.evaluation.limits import new_limits
 from problem.mine.evaluation.routes import new_route, new_routes
 from problem.mine.evaluation.scoring import CONSTRAINTS, score_of
 from problem.mine.evaluation.tables import TRIP, Log
+from problem.mine.evaluation.variants import with_timed_rules
 from problem.mine.kpis import KPIS, Limit
 from problem.mine.local_search.attempt import Annealer, Attempt, Outlook
 from problem.mine.local_search.cost_evaluator import CostEvaluator
@@ -30,7 +31,7 @@ from problem.rng import FastRng, fast_rng
 # may look for their attempt to go on.
 _HOPE, _HOPELESS = 0.003, 0.03
 _NARROW_MIN = 4.0  # of overrun a truck, for another pass to be worth making
-_WIDE_MIN = 12.0
+_WIDE_MIN = 12.0  # the same, under timed rules and while there is no plan at all
 # Each retry's trips a truck, whether its window rolls, and its price of an overrun.
 _RETRIES = (
     (12, True, 2),
@@ -58,6 +59,8 @@ class Improver:
     ) -> None:
         self._simulator, self._mine = simulator, simulator.mine
         self._objectives, self._limits = objectives, limits
+        if "peak_kw" in (*objectives, *(limit.kpi for limit in limits)):
+            self._mine = with_timed_rules(self._mine)  # since a peak is held down as a grid is
         self._starts, self._costs = Starts(simulator.scenario), CostEvaluator(self._mine)
         self._sums = new_limits(self._mine)
 
@@ -90,7 +93,9 @@ class Improver:
             outlook = annealer.take(step)
             if outlook.is_lost:
                 goes_on = False
-            elif attempt.step == ROUTING_STEPS and attempt.is_on_trial and not attempt.setbacks:
+            elif (
+                attempt.step == ROUTING_STEPS and attempt.is_on_trial and not attempt.setbacks.count
+            ):
                 goes_on = self._is_promising(goal, outlook)
             if effort.spent >= task.effort:
                 break
@@ -162,15 +167,15 @@ class Improver:
     def _is_retried(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
         """A pass that narrowly overran goes back, each time further and more strictly."""
         least_gain = _RETRY_GAIN * attempt.retries * goal.typical["fleet_min"]
-        narrow_min = _NARROW_MIN if goal.to_beat < inf or not self._mine.has_timed_rules else _WIDE_MIN
-        may_win = (
-            0 < outlook.overrun_min < narrow_min and outlook.value < goal.to_beat - least_gain
+        narrow_min = (
+            _NARROW_MIN if goal.to_beat < inf or not self._mine.has_timed_rules else _WIDE_MIN
         )
+        may_win = 0 < outlook.overrun_min < narrow_min and outlook.value < goal.to_beat - least_gain
         if not may_win or attempt.retries == len(_RETRIES) or attempt.start == LAST_TRIPS:
             return False
         trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
         attempt.from_min = max(self._mine.shift_min - trips * attempt.trip_min, 0.0)
-        attempt.retries, attempt.step, attempt.stuck_at = attempt.retries + 1, 0, 0
+        attempt.retries, attempt.step, attempt.setbacks.stuck_at = attempt.retries + 1, 0, 0.0
         attempt.moves *= 1 if attempt.is_best_plan else _RETRY_DEPTH
         return True
 

@@ -11,10 +11,9 @@ from problem.compiled import compiled, entry_point, spliced
 from problem.mine import evaluation
 from problem.mine.evaluation.reference import by_reference
 from problem.mine.evaluation.tables import ROUNDING_MIN
-from problem.mine.evaluation.timed_rules import drive_by_rules
-from problem.mine.evaluation.timetable import STOPS_A_TRIP, copy_version, drive
+from problem.mine.evaluation.timed_rules import drive_any
+from problem.mine.evaluation.timetable import STOPS_A_TRIP, copy_version
 from problem.mine.local_search.annealing import edits as editing
-from problem.mine.local_search.annealing.hourly import note_misses
 from problem.mine.local_search.annealing.moves import propose
 from problem.mine.local_search.annealing.objective import (
     broken,
@@ -31,11 +30,11 @@ from problem.mine.local_search.annealing.state import (
     Search,
 )
 from problem.mine.local_search.annealing.sums import add_up_routes
+from problem.mine.local_search.annealing.timed_objective import gain_in_misses, note_settled_misses
 from problem.rng import uniform
 
 # The most that a move is likely to gain in what a step of judging leaves out.
 _GAIN_BY_ORDER_MIN, _GAIN_BY_FLOWS_MIN, _GAIN_IN_QUEUES_MIN = 4.0, 10.0, 5.0
-_GAIN_IN_LOADS = 1.5
 _EXCESS_PRICE = 1000.0  # on a limit, in choosing the best plan met
 
 
@@ -57,10 +56,7 @@ def anneal(tables: Search, moves: int, hot: float, cold: float) -> float:
         if is_retimed:
             until = search.window.start_min if version == WINDOW_START else search.window.end_min
             copy_version(search.mine, timetable, WINDOW_START, version)
-            if search.mine.has_timed_rules:
-                drive_by_rules(search.mine, timetable, version, until)
-            else:
-                visits = drive(search.mine, timetable, version, until)
+            visits = drive_any(search.mine, timetable, version, until)
         if version == WINDOW_START:
             _open_window(search)
             version = PLAN
@@ -84,8 +80,7 @@ def _open_window(search: Search) -> None:
         turn = timetable.progress[WINDOW_START, truck].stop // STOPS_A_TRIP
         timetable.trucks[truck].begun = turn + 1 if search.window.start_min else 0
     add_up_routes(search)
-    settled = search.state.misses[WINDOW_START]
-    note_misses(search, WINDOW_START, 0, search.window.start_min, settled)
+    note_settled_misses(search)
 
 
 @spliced
@@ -98,7 +93,7 @@ def _try_a_move(search: Search, visits: int, value: float, allowed: float) -> tu
     editing.count_edits(search, edits, 1)
     change = estimated_change(search, edits, totals.deviation_t - deviation_t)
     gain = _GAIN_BY_ORDER_MIN if search.state.summary[0].keeps_flows else _GAIN_BY_FLOWS_MIN
-    gain = gain * max(search.window.overrun_price, 1.0) + _gain_in_misses(search)
+    gain = gain * max(search.window.overrun_price, 1.0) + gain_in_misses(search)
     is_flat = search.state.summary[0].lacking_kwh > ROUNDING_MIN  # then any move may mend that
     if change + broken(search) - penalty - gain <= allowed or is_flat:
         for number in range(edits):
@@ -115,7 +110,7 @@ def _try_a_move(search: Search, visits: int, value: float, allowed: float) -> tu
 @spliced
 def _is_accepted(search: Search, retimed: int, visits: int, most: float) -> bool:
     """First with the queues as they were and then, if any edits are `retimed`, as they will be."""
-    gain = _GAIN_IN_QUEUES_MIN * max(search.window.overrun_price, 1.0) + _gain_in_misses(search)
+    gain = _GAIN_IN_QUEUES_MIN * max(search.window.overrun_price, 1.0) + gain_in_misses(search)
     gain *= retimed > 0
     for version in range(PLAN, TRIAL + (retimed > 0)):
         if version == TRIAL:
@@ -125,12 +120,6 @@ def _is_accepted(search: Search, retimed: int, visits: int, most: float) -> bool
         if penalised(search, version, TRIAL) - gain > most:
             return False
     return True
-
-
-@compiled
-def _gain_in_misses(search: Search) -> float:
-    misses, tune = search.state.misses[PLAN], search.window.tune
-    return min(misses.seen + tune[15] * (misses.drift + misses.foreseen), _GAIN_IN_LOADS) * search.window.miss_price
 
 
 @compiled

@@ -5,39 +5,43 @@ is priced at its expected time, and loads its charger and the grid in that perio
 breaks also take a truck away from the dumps that need feeding in that hour.
 """
 
+import numpy as np
+
 from problem.arrays import Floats
 from problem.compiled import called, compiled
 from problem.mine.evaluation.electricity import surcharge
 from problem.mine.evaluation.routes import charger_for, final_charger
 from problem.mine.evaluation.stations import after_downtime
 from problem.mine.evaluation.timetable import LOAD, STOPS_A_TRIP
+from problem.mine.evaluation.variants import if_timed
 from problem.mine.local_search.annealing.state import WINDOW_START, Search
 from problem.mine.records import NONE, Row, signed
 from problem.mine.rules import HOUR_MIN
 
 PERIOD_MIN = 20.0
+_FREE_USE, _LASTING_USE = 0.86, 0.8  # of a room: without crowding, and on end without a backlog
 _STRETCH = 1.015  # of a trip, by its queues
 _LOST_TO_DOWNTIME_MIN = 4.0  # since a trip that would not end before it is not begun
 
 
-@compiled
+@if_timed
 def clear(search: Search) -> None:
     """All that is left is the charges and breaks that are under way as the window opens."""
     mine, state, timetable = search.mine, search.state, search.timetable
-    state.summary[0].charging_queue_min = state.summary[0].crowding = 0.0
-    for loads in state.charging_min:
-        for period in range(len(loads)):
-            loads[period] = 0.0
+    summary = state.summary[0]
+    summary.charging_queue_min = summary.crowded_piles = summary.crowded_hours = 0.0
+    for place in np.ndindex(state.charging_min.shape):
+        state.charging_min[place] = 0.0
     for hour in range(len(state.away_min)):
         state.away_min[hour] = 0.0
-    for row in range(len(mine.chargers) if mine.has_timed_rules else 0):
+    for row in range(len(mine.chargers)):
         for pile in range(mine.chargers[row].first_server, mine.chargers[row].end_server):
             _add(search, row, 0.0, timetable.free_at[WINDOW_START, pile], 1)
     for hold in timetable.holds[WINDOW_START]:
-        _add(search, NONE, 0.0, max(hold.ready_at, hold.leaves_at), 1)
+        _add(search, signed(NONE), 0.0, max(hold.ready_at, hold.leaves_at), 1)
 
 
-@called
+@if_timed
 def count(search: Search, truck: int, times: int) -> None:
     """With 1, it makes the route's forecast and adds that to the loads. With -1, it takes it out."""
     if times > 0:
@@ -46,22 +50,18 @@ def count(search: Search, truck: int, times: int) -> None:
         _add(search, coming.charger, coming.start, coming.start + coming.minutes, times)
 
 
-@called
-def _add(search: Search, row: int, start: float, end: float, times: int) -> None:
-    """A stop at that charger, or at NONE."""
-    mine, state, window = search.mine, search.state, search.window
-    now = max(start, window.start_min)
-    if now >= end:
-        return
-    for hour in _periods(state.away_min, HOUR_MIN, now, end):
-        before, room = state.away_min[hour], window.away_room[hour]
-        after = state.away_min[hour] = before + times * _overlap_min(hour, HOUR_MIN, now, end)
-        state.summary[0].crowding += window.tune[1] * (_crowded(after, room, window.tune[2], HOUR_MIN) - _crowded(before, room, window.tune[2], HOUR_MIN))
-    if row != NONE:
-        charger = mine.chargers[row]
-        _load(search, row, now, end, times)
-        drawing = max(start + charger.fixed_min, now)
-        _load(search, len(mine.chargers), drawing, end, times * window.grid_piles[row])
+@compiled
+def backlog_min(search: Search) -> float:
+    """The charging that would still be waiting for a pile or the grid when the shift ends."""
+    loads, rooms, minutes = search.state.charging_min, search.window.rooms.charging_min, 0.0
+    for row in range(len(loads)):
+        waiting_min = 0.0
+        for period in range(int(search.window.start_min / PERIOD_MIN), loads.shape[1]):
+            waiting_min = max(
+                waiting_min + loads[row, period] - _LASTING_USE * rooms[row, period], 0.0
+            )
+        minutes += max(waiting_min - (1 - _LASTING_USE) * rooms[row, -1], 0.0)
+    return minutes
 
 
 @compiled
@@ -100,17 +100,25 @@ def coming_stops(
 def _foresee(search: Search, truck: int) -> None:
     mine, timetable, forecast = search.mine, search.timetable, search.state.forecasts[truck]
     route, trips = timetable.trucks[truck], timetable.trips[truck]
-    forecast.pauses = forecast.stops = forecast.pause_min = 0
+    forecast.pause_weight = forecast.stops = forecast.pause_min = 0
     for turn in range(route.length):
-        forecast.pauses += trips[turn].pause_min > 0
+        forecast.pause_weight += _pause_weight(trips[turn].pause_min)
         forecast.pause_min += trips[turn].pause_min
     forecast.paid_pause_min = forecast.pause_min - trips[0].pause_min  # it starts after its first
 
     progress, hold = timetable.progress[WINDOW_START, truck], timetable.holds[WINDOW_START, truck]
-    first, clock, next_break = progress.stop // STOPS_A_TRIP, progress.left_at + hold.delay_min, hold.next_break
+    first, clock, next_break = (
+        progress.stop // STOPS_A_TRIP,
+        progress.left_at + hold.delay_min,
+        hold.next_break,
+    )
     origin = signed(mine.lanes[trips[first - 1].lane].dump) if first else len(mine.dumps)
-    for turn in range(first, route.length + 1 if route.charges or len(search.state.away_min) else 0):
-        while next_break < len(mine.breaks) and clock >= min(route.break_at[next_break], mine.breaks[next_break].latest_min):
+    for turn in range(
+        first, route.length + 1 if route.charges or len(search.state.away_min) else 0
+    ):
+        while next_break < len(mine.breaks) and clock >= min(
+            route.break_at[next_break], mine.breaks[next_break].latest_min
+        ):
             clock = _note(search, truck, turn, NONE, clock, mine.breaks[next_break].minutes, 0.0)
             next_break += 1
         back = after_downtime(mine, mine.units[route.unit].own, clock, _LOST_TO_DOWNTIME_MIN)
@@ -136,11 +144,24 @@ def _foresee(search: Search, truck: int) -> None:
 
 
 @compiled
-def _note(search: Search, truck: int, turn: int, charger: int, clock: float, minutes: float, kwh: float) -> float:
+def _pause_weight(minutes: int) -> float:
+    """In stops, for the tie-break. With less, pauses would creep in wherever there is time."""
+    return 1 + 2 * min(minutes, 10) + 0.2 * minutes if minutes else 0.0
+
+
+@compiled
+def _note(
+    search: Search, truck: int, turn: int, charger: int, clock: float, minutes: float, kwh: float
+) -> float:
     """A stop before that trip, at a charger or at NONE. Returns when the truck is back from it."""
     mine, forecast, detour_min = search.mine, search.state.forecasts[truck], 0.0
     coming = search.state.coming[truck, forecast.stops]
-    coming.stop, coming.charger, coming.minutes, coming.surcharge = STOPS_A_TRIP * turn, charger, minutes, 0.0
+    coming.stop, coming.charger, coming.minutes, coming.surcharge = (
+        STOPS_A_TRIP * turn,
+        charger,
+        minutes,
+        0.0,
+    )
     if charger != NONE:
         detour_min = mine.detours[search.timetable.trucks[truck].type, charger].minutes
         coming.surcharge = surcharge(mine, mine.chargers[charger], clock + detour_min, minutes, kwh)
@@ -148,15 +169,35 @@ def _note(search: Search, truck: int, turn: int, charger: int, clock: float, min
     return clock + minutes + 2 * detour_min
 
 
+@called
+def _add(search: Search, row: int, start: float, end: float, times: int) -> None:
+    """A stop at that charger, or at NONE."""
+    mine, state, rooms = search.mine, search.state, search.window.rooms
+    now = max(start, search.window.start_min)
+    if now >= end:
+        return
+    for hour in _periods(state.away_min, HOUR_MIN, now, end):
+        before, minutes = state.away_min[hour], times * _overlap_min(hour, HOUR_MIN, now, end)
+        state.away_min[hour] += minutes
+        state.summary[0].crowded_hours += _crowding(before, minutes, rooms.away_min[hour], HOUR_MIN)
+    if row != NONE:
+        _load(search, row, now, end, times)
+        drawing = max(start + mine.chargers[row].fixed_min, now)
+        _load(search, len(mine.chargers), drawing, end, times * rooms.grid_piles[row])
+
+
 @compiled
 def _load(search: Search, row: int, start: float, end: float, piles: float) -> None:
-    loads, summary, tune = search.state.charging_min[row], search.state.summary[0], search.window.tune
+    loads, summary = search.state.charging_min[row], search.state.summary[0]
     for period in _periods(loads, PERIOD_MIN, start, end):
-        before, room = loads[period], search.window.charging_room[row, period]
-        after = loads[period] = before + piles * _overlap_min(period, PERIOD_MIN, start, end)
-        added = _crowded(after, room, tune[3], PERIOD_MIN) - _crowded(before, room, tune[3], PERIOD_MIN)
-        summary.crowding += tune[0] * added
-        summary.charging_queue_min += tune[4] * added * (period * PERIOD_MIN >= search.window.end_min)
+        minutes, room = (
+            piles * _overlap_min(period, PERIOD_MIN, start, end),
+            search.window.rooms.charging_min[row, period],
+        )
+        added = _crowding(loads[period], minutes, room, PERIOD_MIN)
+        loads[period] += minutes
+        summary.crowded_piles += added
+        summary.charging_queue_min += added * (period * PERIOD_MIN >= search.window.end_min)
 
 
 @compiled
@@ -170,7 +211,7 @@ def _overlap_min(period: int, period_min: float, start: float, end: float) -> fl
 
 
 @compiled
-def _crowded(load_min: float, room_min: float, free_share: float, period_min: float) -> float:
-    """Smooth, or every small change to a route's times would meet a wall."""
-    excess = max(load_min - free_share * room_min, 0.0)
-    return excess * excess / max(room_min, period_min)
+def _crowding(load_min: float, added_min: float, room_min: float, period_min: float) -> float:
+    """What those minutes add to it. It is smooth, or every small change of time would meet a wall."""
+    excess = load_min - _FREE_USE * room_min
+    return (max(excess + added_min, 0.0) ** 2 - max(excess, 0.0) ** 2) / max(room_min, period_min)

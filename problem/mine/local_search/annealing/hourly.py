@@ -4,13 +4,16 @@ Hours that have ended are seen exactly. The hour under way drifts from its limit
 price, and what is left for the later ones must be able to keep theirs.
 """
 
+from math import inf
+
+from problem.arrays import Floats
 from problem.compiled import called, compiled
 from problem.mine.evaluation.feed import (
     FIRST_ELEMENT,
     ROUNDING_T,
     TONNES,
     lacking_t,
-    loads_off,
+    loads_beyond,
     off_blend,
 )
 from problem.mine.evaluation.limits import deviation_sum, tonnes_sum
@@ -20,6 +23,9 @@ from problem.mine.rules import HOUR_MIN
 
 _ANY_MISS = 0.5  # in loads, or the least of misses would never be worth mending
 _LOAD_MIN = 10.0  # of a break's lateness, that count as a load
+_PACE_WEIGHT = 0.015  # an even feed leaves every hour a choice of loads to blend
+_BLEND_SOFTNESS = 0.6  # in loads, for each square root of the hours left
+_WASTE_RATE = 0.3
 
 
 @called
@@ -35,40 +41,46 @@ def note_misses(search: Search, version: int, first_hour: int, end_min: float, m
         for hour in range(first_hour, under_way):
             loads = per_t * lacking_t(mine, feed, dump, hour) + off_blend(mine, feed, dump, hour)
             misses.seen += _ANY_MISS + loads if loads else 0.0
-        if under_way < mine.hours:
-            _look_ahead(search, version, dump, under_way, search.window.hour_shares[dump], misses)
+        if under_way < mine.hours and mine.dumps[dump].is_hourly:
+            _look_ahead(search, feed, dump, under_way, misses)
 
 
 @compiled
-def _look_ahead(
-    search: Search, version: int, row: int, hour: int, share: float, misses: Row
-) -> None:
-    """That share of the hour has passed."""
-    mine, dump, feed = search.mine, search.mine.dumps[row], search.timetable.feed[version]
+def _look_ahead(search: Search, feed: Floats, row: int, hour: int, misses: Row) -> None:
+    mine, dump, share = search.mine, search.mine.dumps[row], search.window.rooms.hour_shares[row]
     planned, so_far_t = tonnes_sum(mine, search.limits, row), feed[row, hour, TONNES]
-    left_t = planned.amount - feed[row, :hour, TONNES].sum()
-    if hour < mine.whole_hours:
-        later = mine.whole_hours - hour - 1
-        lacking = max(so_far_t, dump.hourly_min_t) + later * dump.hourly_min_t - left_t
-        excess = left_t - (mine.hours - hour) * dump.hourly_max_t
-        misses.foreseen += planned.per_load * max(lacking - ROUNDING_T, excess - ROUNDING_T, 0.0)
-    loads_to_come = (1 - share) * planned.amount * planned.per_load * HOUR_MIN / mine.shift_min
-    behind = planned.per_load * (left_t - so_far_t) - planned.per_load * planned.amount * (1 - (hour + share) * HOUR_MIN / mine.shift_min)
-    misses.foreseen += search.window.tune[11] * behind * behind / (mine.hours - hour)
+    left_t, mean_t = (
+        planned.amount - feed[row, :hour, TONNES].sum(),
+        planned.amount * HOUR_MIN / mine.shift_min,
+    )
+    behind = planned.per_load * (left_t - so_far_t - planned.amount + (hour + share) * mean_t)
+    misses.foreseen += _PACE_WEIGHT * behind * behind / (mine.hours - hour)
     drift = off_blend(mine, feed, row, hour)
     if hour < mine.whole_hours:
+        needed_t = (
+            max(so_far_t, dump.hourly_min_t) + (mine.whole_hours - hour - 1) * dump.hourly_min_t
+        )
+        excess_t = max(needed_t - left_t, left_t - (mine.hours - hour) * dump.hourly_max_t)
+        misses.foreseen += planned.per_load * max(excess_t - ROUNDING_T, 0.0)
         drift += planned.per_load * max(share * dump.hourly_min_t - so_far_t, 0.0)
-    misses.drift += drift * min(drift / (loads_to_come + 1e-3), 1.0)
+    to_come = (1 - share) * mean_t * planned.per_load + ROUNDING_T
+    misses.drift += drift * min(drift / to_come, 1.0)
+
+    softness = _BLEND_SOFTNESS * (mine.hours - hour - share) ** 0.5 + ROUNDING_T
     for element in range(mine.blends.shape[1] if dump.hourly_blend else 0):
-        off = deviation_sum(mine, search.limits, row, element).amount
-        off -= feed[row, :hour, FIRST_ELEMENT + element].sum()
-        blend, tune = mine.blends[row, element], search.window.tune
-        softness = tune[7] * (mine.hours - hour - share) ** 0.5
+        blend, offs = mine.blends[row, element], feed[row, :, FIRST_ELEMENT + element]
+        left_off = deviation_sum(mine, search.limits, row, element).amount - offs[:hour].sum()
         for side in range(2):
-            if blend.most[side] < 1e30:
-                sign, per_load = 1 if side == 0 else -1, blend.per_load[side]
-                slack = max(blend.most[side] * so_far_t - sign * feed[row, hour, FIRST_ELEMENT + element], 0.0) * per_load
-                wasted = slack * min(tune[10] * slack / (loads_to_come + 1e-3), 1.0)
-                above = (sign * off - blend.most[side] * left_t) * per_load + wasted + softness
-                if above > 0:
-                    misses.foreseen += above - softness if above > 2 * softness else above * above / (4 * softness)
+            if blend.most[side] < inf:
+                # Room that this hour leaves unused is lost to the later ones.
+                unused = max(-loads_beyond(blend, side, offs[hour], so_far_t), 0.0)
+                lost = unused * min(_WASTE_RATE * unused / to_come, 1.0)
+                misses.foreseen += _ramp(
+                    loads_beyond(blend, side, left_off, left_t) + lost, softness
+                )
+
+
+@compiled
+def _ramp(excess: float, softness: float) -> float:
+    """The excess, or 0 if it is negative, with the corner rounded over the softness either way."""
+    return excess if excess > softness else max(excess + softness, 0.0) ** 2 / (4 * softness)

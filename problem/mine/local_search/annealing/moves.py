@@ -22,7 +22,7 @@ from problem.mine.records import signed
 
 # Running totals of how often each move is tried, in hundredths.
 _EXCHANGE, _SWAP_TAILS, _CROSS, _HAND_OVER, _RELANE_TWO, _RELANE = 46, 58, 66, 79, 86, 96
-_TIMING = 10  # before those, in a mine with timed rules
+_TIMING = 15  # before those, in a mine with timed rules
 _MOST_DROPPED, _MOST_ADDED = 3, 6
 
 
@@ -30,7 +30,7 @@ _MOST_DROPPED, _MOST_ADDED = 3, 6
 def propose(search: Search) -> int:
     """It returns 0 if the move that was drawn does not apply."""
     trucks, move, truck = search.timetable.trucks, draw(search, 100), some_truck(search)
-    if search.mine.has_timed_rules and draw(search, 100) < search.window.tune[8]:
+    if search.mine.has_timed_rules and draw(search, 100) < _TIMING:
         search.state.summary[0].keeps_flows = False
         return change_timing(search, truck)
     turn = some_turn(search, truck, draw(search, 5) > 0)

@@ -5,12 +5,8 @@ later ones, and that noise would drown what the change itself gains.
 """
 
 from problem.compiled import compiled
-from problem.mine.evaluation.feed import hour_of
 from problem.mine.evaluation.limits import violation
 from problem.mine.evaluation.tables import ROUNDING_MIN
-from problem.mine.evaluation.timetable import LOAD
-from problem.mine.local_search.annealing.forecast import coming_stops, coming_surcharge
-from problem.mine.local_search.annealing.hourly import note_misses
 from problem.mine.local_search.annealing.state import (
     FIRST_LIMIT,
     FIRST_TRIPS,
@@ -22,6 +18,7 @@ from problem.mine.local_search.annealing.state import (
     Search,
     Window,
 )
+from problem.mine.local_search.annealing.timed_objective import add_timed_rules
 from problem.mine.queueing import QUEUE_POWER
 from problem.mine.records import Row
 
@@ -41,20 +38,16 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
     expected_min, rush_min, penalty = _beyond_window(search, version)
     for fleet in fleets:
         fleet.trucks, fleet.end_min, fleet.queue_min = 0, 0.0, 0.0
-        fleet.break_min = fleet.surcharge = fleet.spans = fleet.squares = 0
+    value = broken(search) + add_timed_rules(search, version, noted_as)
     trucks, makespan_min = 0, 0.0
     for truck in range(len(timetable.trucks)):
         route, progress = timetable.trucks[truck], timetable.progress[version, truck]
         end_min = state.route_min[truck] + progress.held_min + progress.queue_min
-        if search.mine.has_timed_rules and route.length:
-            end_min = _with_timed_rules(search, version, truck, end_min, fleets[route.type])
-            penalty += _final_penalty(route, end_min, window)
+        end_min += state.added_min[truck]
         state.end_min[noted_as, truck], makespan_min = end_min, max(makespan_min, end_min)
         penalty += _truck_penalty(end_min, window)
         fleet, trucks = fleets[route.type], trucks + (route.length > 0)
         fleet.trucks += route.length > 0
-        fleet.spans += end_min
-        fleet.squares += end_min * end_min
         fleet.end_min += end_min
         fleet.queue_min += progress.queue_min
     for fleet in fleets:
@@ -62,15 +55,8 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         fleet.queue_min += share * expected_min
         fleet.end_min += share * (expected_min + rush_min)
         penalty += _fleet_penalty(fleet, 0.0, window)
-        if window.beyond_min and fleet.trucks:
-            penalty += window.tune[14] * (fleet.squares - fleet.spans**2 / fleet.trucks)
 
-    value = window.overrun_price * penalty + broken(search)
-    if search.mine.has_timed_rules:
-        note_misses(
-            search, version, hour_of(window.start_min), window.end_min, state.misses[noted_as]
-        )
-        value += missed(search, noted_as) + state.summary[0].crowding
+    value += window.overrun_price * penalty
     for row in range(OBJECTIVE, len(amounts)):
         account = search.costs.accounts[row]
         amount = account.constant + state.totals[row] + account.per_makespan_min * makespan_min
@@ -82,32 +68,6 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         amounts[row] = amount
         value += _priced(search, row, amount)
     return float(value)
-
-
-@compiled
-def _with_timed_rules(
-    search: Search, version: int, truck: int, end_min: float, fleet: Row
-) -> float:
-    """Adds to its fleet's sums what they bring the truck, and returns when it will then end."""
-    timetable = search.timetable
-    progress, hold = timetable.progress[version, truck], timetable.holds[version, truck]
-    delay_min = hold.delay_min if progress.stop > LOAD else 0.0
-    end_min += delay_min
-    off_min, down_min, break_min = coming_stops(
-        search, timetable.trucks[truck], progress, hold, end_min
-    )
-    fleet.queue_min += delay_min + down_min - hold.break_min
-    fleet.break_min += hold.break_min + break_min
-    fleet.surcharge += hold.surcharge + coming_surcharge(search, truck, progress)
-    return end_min + off_min + down_min + break_min
-
-
-@compiled
-def missed(search: Search, noted_as: int) -> float:
-    """The penalty for hourly limits and breaks."""
-    misses = search.state.misses[noted_as]
-    tune = search.window.tune
-    return float(search.window.miss_price * (misses.seen + tune[5] * misses.drift) + tune[6] * (search.window.miss_price / 8) ** tune[12] * misses.foreseen)
 
 
 @compiled
@@ -186,15 +146,6 @@ def _truck_penalty(end_min: float, window: Window) -> float:
     if not window.beyond_min:
         return late_min + _ANY_OVERRUN_MIN if late_min > ROUNDING_MIN else 0.0
     return late_min if late_min >= window.truck.softness_min else _penalty(end_min, window.truck)
-
-
-@compiled
-def _final_penalty(route: Row, end_min: float, window: Window) -> float:
-    """A long final charge puts a truck's last trips, and the last chance for it, in an early window."""
-    if not (route.final_min and window.beyond_min):
-        return 0.0
-    nearness = min(max(1 - (window.beyond_min - route.final_min) / 60, 0.0), 1.0)
-    return window.tune[13] * nearness * max(end_min - window.fleet.at_min, 0.0)
 
 
 @compiled

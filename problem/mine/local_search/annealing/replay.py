@@ -3,28 +3,29 @@
 A move upsets a few queues, and those delay a few trucks. In a large fleet the rest go on as before.
 """
 
-from problem.compiled import compiled, spliced
+from problem.compiled import compiled
 from problem.mine.evaluation import event_queue
 from problem.mine.evaluation.stations import first_opening
-from problem.mine.evaluation.timed_rules import drive_by_rules
+from problem.mine.evaluation.timed_rules import drive_any
 from problem.mine.evaluation.timetable import (
     copy_version,
     head_for_next_stop,
     move_on,
     serve_next,
 )
+from problem.mine.evaluation.variants import if_timed
 from problem.mine.local_search.annealing.state import PLAN, TRIAL, WINDOW_START, Search
 from problem.mine.records import signed
 
 
-@spliced
-def replay(search: Search, edits: int, visits: int) -> None:
-    """Leaves the trial as driving the window would. The plan made that many visits in it."""
+def _drive_again(search: Search, edits: int, visits: int) -> None:
+    """Timed rules tie the stations together, so that a move may upset them all."""
+    copy_version(search.mine, search.timetable, WINDOW_START, TRIAL)
+    drive_any(search.mine, search.timetable, TRIAL, search.window.end_min)
+
+
+def _follow_visits(search: Search, edits: int, visits: int) -> None:
     mine, state, timetable = search.mine, search.state, search.timetable
-    if mine.has_timed_rules:  # these tie stations together, so all is driven again
-        copy_version(mine, timetable, WINDOW_START, TRIAL)
-        drive_by_rules(mine, timetable, TRIAL, search.window.end_min)
-        return
     _rewind(search, edits)
     free_at, spare = timetable.free_at[TRIAL], timetable.visits[-1]
     for row in range(visits + 1):
@@ -46,6 +47,10 @@ def replay(search: Search, edits: int, visits: int) -> None:
                 timetable.progress[TRIAL, visit.truck], state.is_astray[visit.truck] = stop, True
                 move_on(mine, timetable, TRIAL, signed(visit.truck), start)
         free_at[server] = start + stop.service_min
+
+
+# Leaves the trial as driving the window would. The plan made that many visits in it.
+replay = if_timed(_drive_again, otherwise=_follow_visits)
 
 
 @compiled

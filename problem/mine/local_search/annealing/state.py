@@ -51,7 +51,13 @@ EDIT = record(
     break_at=float,
 )
 # The trucks of one type that are used, and the sums of their times.
-FLEET = record(trucks=int, spans=float, squares=float, end_min=float, queue_min=float, break_min=float, surcharge=float)
+FLEET = record(
+    trucks=int,
+    end_min=float,
+    queue_min=float,
+    break_min=float,
+    surcharge=float,
+)
 # The trucks whose first, or last, trip stops at a station, and the minutes that serving them takes.
 RUSH = record(trucks=int, minutes=float)
 FIRST_TRIPS, LAST_TRIPS = range(2)
@@ -60,14 +66,15 @@ SUMMARY = record(
     keeps_flows=bool,  # the move on trial leaves each lane with as many trips as it had
     lacking_kwh=float,
     charging_queue_min=float,  # that is expected beyond the window
-    crowding=float,  # the penalty for loads near or past their room
+    crowded_piles=float,  # how near their rooms the loads are
+    crowded_hours=float,
     best=float,  # the value of the best plan met that can be driven
     replays=int,
 )
 # How a version keeps the hourly limits and breaks, in loads. hourly.py says what each is.
 MISSES = record(seen=float, foreseen=float, drift=float)
 # A route's pauses and its other stops that are yet to come, at the times that they are expected.
-FORECAST = record(pauses=int, pause_min=float, paid_pause_min=float, stops=int)
+FORECAST = record(pause_weight=float, pause_min=float, paid_pause_min=float, stops=int)
 COMING_STOP = record(stop=int, charger=int, start=float, minutes=float, surcharge=float)
 
 
@@ -87,6 +94,16 @@ class Deadline(NamedTuple):
     softness_min: float
 
 
+class Rooms(NamedTuple):
+    """What timed rules leave room for. Each is empty in a mine that has no use for it."""
+
+    charging_min: Floats  # by charger, and then the grid, and by period: in minutes of one pile
+    grid_piles: Floats  # by charger: what one of its piles takes of the grid's room
+    price_spread: float  # between the dearest and the cheapest minute at a pile
+    away_min: Floats  # by hour: the trucks' time that the hourly minimums can spare
+    hour_shares: Floats  # by dump: how much has passed of the hour in which the window ends
+
+
 class Window(NamedTuple):
     """The stretch of the shift in which queues are played out, and what is asked of the rest."""
 
@@ -100,11 +117,7 @@ class Window(NamedTuple):
     fleet: Deadline  # for the mean of a type's trucks
     station: Deadline  # for its work less its room
     room_min: Floats  # by shovel group and dump: its servers' time beyond the window
-    charging_room: Floats  # by charger, and then the grid, and by period: in minutes of one pile
-    grid_piles: Floats  # by charger: what one of its piles takes of the grid's room
-    hour_shares: Floats  # by dump: how much of the hour that is under way at its end has passed
-    away_room: Floats  # by hour: the trucks' time that the hourly minimums can spare
-    tune: Floats
+    rooms: Rooms
 
 
 class State(NamedTuple):
@@ -119,10 +132,11 @@ class State(NamedTuple):
     rushes: Table  # by FIRST_TRIPS or LAST_TRIPS, and station
     forecasts: Table  # by truck
     coming: Table  # stops by truck
-    away_min: Floats  # as `away_room`
-    charging_min: Floats  # as `charging_room`
+    away_min: Floats  # as the rooms'
+    charging_min: Floats  # likewise
     # How each version looks.
     misses: Table
+    added_min: Floats  # by truck: by timed rules, in the version that was last judged
     end_min: Floats  # by truck
     fleets: Table
     amounts: Floats  # by account
@@ -166,9 +180,12 @@ def new_state(
         work_min=np.zeros(len(mine.stations)),
         rushes=np.zeros((2, len(mine.stations)), RUSH),
         forecasts=np.zeros(trucks, FORECAST),
-        coming=np.empty((trucks, (3 * room + len(mine.breaks)) * mine.has_timed_rules), COMING_STOP),
-        away_min=np.zeros_like(window.away_room),
-        charging_min=np.zeros_like(window.charging_room),
+        coming=np.empty(
+            (trucks, (3 * room + len(mine.breaks)) * mine.has_timed_rules), COMING_STOP
+        ),
+        away_min=np.zeros_like(window.rooms.away_min),
+        charging_min=np.zeros_like(window.rooms.charging_min),
+        added_min=np.zeros(trucks),
         misses=np.zeros(len(VERSIONS), MISSES),
         end_min=np.zeros((len(VERSIONS), trucks)),
         fleets=np.zeros((len(VERSIONS), types), FLEET),

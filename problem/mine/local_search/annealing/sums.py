@@ -65,13 +65,12 @@ def count_stops(search: Search, truck: int, times: int) -> None:
     if not route.length:
         return
     coming = state.forecasts[truck]
-    if mine.has_timed_rules:
-        forecast.count(search, truck, times)
+    forecast.count(search, truck, times)
     for account in range(len(state.totals)):
         rate = search.costs.stops[route.type, account]
         driving = rate.kwh * route.extra_kwh + rate.km * route.detour_km
         minutes = rate.drive_min * route.detour_min + rate.charge_min * route.charge_min
-        stops = search.costs.accounts[account].per_stop * (route.charges + coming.pauses + search.window.tune[9] * coming.pause_min)
+        stops = search.costs.accounts[account].per_stop * (route.charges + coming.pause_weight)
         pauses = rate.queue_min * coming.paid_pause_min
         state.totals[account] += times * (driving + minutes + stops + pauses)
     state.route_min[truck] += times * (route.detour_min + route.charge_min + coming.pause_min)

@@ -2,8 +2,9 @@
 
 from math import inf
 
-from problem.compiled import called, compiled
+from problem.compiled import compiled
 from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED, TO_FULL
+from problem.mine.evaluation.variants import if_timed
 from problem.mine.local_search.annealing.edits import begin, insert_run
 from problem.mine.local_search.annealing.picking import draw, some_turn
 from problem.mine.local_search.annealing.state import WINDOW_START, Search
@@ -14,7 +15,7 @@ _MOVE_TOP_UP, _FILL, _FINAL, _BREAK = 35, 62, 66, 84
 _PAUSE_SCALES = 7  # doublings from a minute
 
 
-@called
+@if_timed
 def change_timing(search: Search, truck: int) -> int:
     route, move = search.timetable.trucks[truck], draw(search, 100)
     if route.begun >= route.length:
@@ -38,13 +39,29 @@ def change_timing(search: Search, truck: int) -> int:
         place = (place + 1) % len(trips)
     trip = trips[place]
     if move >= _MOVE_TOP_UP:
-        minutes = min(max(int(trip.charge_min) + _some_minutes(search) * (2 * draw(search, 2) - 1), 1), AS_NEEDED)
+        minutes = min(
+            max(int(trip.charge_min) + _some_minutes(search) * (2 * draw(search, 2) - 1), 1),
+            AS_NEEDED,
+        )
         kind = draw(search, 6)
-        trip.top_up = IF_FORCED if kind == 0 else AS_NEEDED if kind == 1 else TO_FULL if kind == 2 else minutes
+        trip.top_up = (
+            IF_FORCED
+            if kind == 0
+            else AS_NEEDED
+            if kind == 1
+            else TO_FULL
+            if kind == 2
+            else minutes
+        )
     else:
         near = min(max(place + draw(search, 7) - 3, 0), len(trips) - 1)
-        top_up, trip.top_up = trip.top_up or AS_NEEDED, trip.top_up if draw(search, 5) == 0 else IF_FORCED
-        trips[near if draw(search, 2) else draw(search, len(trips))].top_up = top_up if draw(search, 4) else _some_minutes(search)
+        top_up, trip.top_up = (
+            trip.top_up or AS_NEEDED,
+            trip.top_up if draw(search, 5) == 0 else IF_FORCED,
+        )
+        trips[near if draw(search, 2) else draw(search, len(trips))].top_up = (
+            top_up if draw(search, 4) else _some_minutes(search)
+        )
     return 1
 
 
@@ -71,7 +88,10 @@ def _pause(search: Search, truck: int) -> int:
 @compiled
 def _move_break(search: Search, truck: int) -> int:
     """To a time that has not passed, or to when it can wait no longer."""
-    route, row = search.timetable.trucks[truck], search.timetable.holds[WINDOW_START, truck].next_break
+    route, row = (
+        search.timetable.trucks[truck],
+        search.timetable.holds[WINDOW_START, truck].next_break,
+    )
     if row == len(search.mine.breaks):
         return 0
     row += draw(search, len(search.mine.breaks) - row)
