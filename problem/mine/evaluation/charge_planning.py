@@ -15,6 +15,7 @@ from problem.mine.evaluation.tables import (
     TO_FULL,
     Mine,
 )
+from problem.mine.evaluation.variants import is_timed
 from problem.mine.records import NONE, Row, Table, signed
 
 # The charge to set out with on a trip, to reach the next charger, the next top-up and the end.
@@ -53,7 +54,7 @@ def plan_charging(mine: Mine, route: Row, trips: Table, needed_kwh: Floats) -> N
                 route.lacking_kwh -= min(battery, 0.0)
                 battery = min(max(battery, 0.0), full_kwh)
         origin = signed(lane.dump)
-    if mine.has_timed_rules:
+    if is_timed(mine):
         _plan_final_charge(mine, route, final_charger(mine, route, trips), battery)
 
 
@@ -66,9 +67,9 @@ def _plan_stop(
     if battery < (wanted_kwh if trip.top_up else needs[_TO_CHARGER]) - ROUNDING_KWH:
         charger = charger_for(mine, origin, trip)
         # Where it matters when a truck charges, one that is forced to takes the least.
-        if mine.has_timed_rules and trip.top_up == IF_FORCED:
+        if is_timed(mine) and trip.top_up == IF_FORCED:
             wanted_kwh = needs[_TO_TOP_UP]
-        elif IF_FORCED < trip.top_up < AS_NEEDED and charger != NONE:
+        elif is_timed(mine) and trip.top_up < AS_NEEDED and charger != NONE:
             most_kwh = battery + trip.top_up * mine.chargers[charger].kwh_per_min
             wanted_kwh = min(wanted_kwh, max(most_kwh, needs[_TO_TOP_UP]))
         trip.charge_min, trip.charge_kwh = _charge(mine, route, charger, battery, wanted_kwh, 2)
@@ -88,21 +89,27 @@ def _plan_final_charge(mine: Mine, route: Row, charger: int, battery: float) -> 
 
 @compiled
 def _find_needs(mine: Mine, route: Row, trips: Table, needed_kwh: Floats) -> None:
-    to_end = mine.truck_types[route.type].end_kwh
-    to_charger = to_top_up = min(
-        to_end, _detour_kwh(mine, route, final_charger(mine, route, trips))
-    )
+    to_charger = to_top_up = to_end = 0.0
+    if is_timed(mine):
+        to_end = mine.truck_types[route.type].end_kwh
+        to_charger = to_top_up = min(
+            to_end, _detour_kwh(mine, route, final_charger(mine, route, trips))
+        )
     for turn in range(route.length - 1, route.begun - 1, -1):
         lane, origin = mine.lanes[trips[turn].lane], origin_of(mine, trips, turn)
         empty_kwh = mine.returns[route.type, origin, lane.face].kwh
-        to_charger = max(max(to_charger + lane.haul.kwh, 0.0) + empty_kwh, 0.0)
-        to_top_up = max(max(to_top_up + lane.haul.kwh, 0.0) + empty_kwh, 0.0)
-        to_end = max(max(to_end + lane.haul.kwh, 0.0) + empty_kwh, 0.0)
-        needs = needed_kwh[turn]
-        needs[_TO_CHARGER], needs[_TO_TOP_UP], needs[_TO_END] = to_charger, to_top_up, to_end
         detour_kwh = _detour_kwh(mine, route, charger_for(mine, origin, trips[turn]))
+        to_charger = needed_kwh[turn, _TO_CHARGER] = _before_trip(to_charger, lane, empty_kwh)
+        to_end = needed_kwh[turn, _TO_END] = _before_trip(to_end, lane, empty_kwh)
         to_charger = min(to_charger, detour_kwh)
-        to_top_up = min(to_top_up, detour_kwh if trips[turn].top_up else inf)
+        if is_timed(mine):
+            to_top_up = needed_kwh[turn, _TO_TOP_UP] = _before_trip(to_top_up, lane, empty_kwh)
+            to_top_up = min(to_top_up, detour_kwh if trips[turn].top_up else inf)
+
+
+@compiled
+def _before_trip(after_kwh: float, lane: Row, empty_kwh: float) -> float:
+    return float(max(max(after_kwh + lane.haul.kwh, 0.0) + empty_kwh, 0.0))
 
 
 @compiled

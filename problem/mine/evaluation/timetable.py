@@ -11,6 +11,7 @@ from problem.mine.evaluation.feed import new_feed
 from problem.mine.evaluation.routes import Routes, charger_for, origin_of
 from problem.mine.evaluation.stations import first_opening
 from problem.mine.evaluation.tables import Mine
+from problem.mine.evaluation.variants import is_timed
 from problem.mine.records import INDEX, Row, Table, record, signed
 
 # A trip is three stops in turn. A truck passes the first unless it charges.
@@ -172,10 +173,10 @@ def copy_version(mine: Mine, timetable: Timetable, source: int, target: int) -> 
         timetable.free_at[target, server] = timetable.free_at[source, server]
     for station in range(timetable.served_min.shape[1]):
         timetable.served_min[target, station] = timetable.served_min[source, station]
-    for truck in range(len(timetable.trucks) if mine.has_timed_rules else 0):
+    for truck in range(len(timetable.trucks) if is_timed(mine) else 0):
         timetable.holds[target, truck] = timetable.holds[source, truck]
     feed = timetable.feed
-    for dump in range(len(mine.dumps) if mine.hours else 0):
+    for dump in range(len(mine.dumps) if is_timed(mine) else 0):
         for hour in range(mine.hours):
             for column in range(feed.shape[3]):
                 feed[target, dump, hour, column] = feed[source, dump, hour, column]

@@ -18,23 +18,38 @@ def _nothing(*arguments: Any) -> int:
     return 0
 
 
-def if_timed(timed: Function, otherwise: Callable[..., Any] = _nothing) -> Function:
+def if_timed(
+    timed: Function, otherwise: Callable[..., Any] = _nothing, inline: bool = False
+) -> Function:
     """A compiled helper that is one function or the other, by the mine in its first argument."""
 
     def either(*arguments: Any) -> Any:
         raise NotImplementedError("only compiled code can call this")
 
     def choose(*arguments: Any) -> Any:
-        chosen = timed if _is_timed(arguments[0]) else otherwise
+        chosen = timed if _holds_timed_mine(arguments[0]) else otherwise
         return getattr(chosen, "py_func", chosen)
 
-    overload(either, jit_options=OPTIONS, strict=False)(choose)
+    options = OPTIONS | {"forceinline": inline}
+    overload(either, jit_options=options, strict=False)(choose)
     return cast(Function, either)
 
 
-def _is_timed(holder: Any) -> bool:
+def _yes(mine: Mine) -> bool:
+    return True
+
+
+def _no(mine: Mine) -> bool:
+    return False
+
+
+# `has_timed_rules` as a constant, so that a hot loop loses its other branch.
+is_timed = if_timed(_yes, otherwise=_no, inline=True)
+
+
+def _holds_timed_mine(holder: Any) -> bool:
     """For the numba type of a mine, a reference to one, or a tuple that starts with either."""
     fields = getattr(holder, "target", holder)
     if isinstance(fields, types.NamedTuple) and issubclass(fields.instance_class, Mine):
         return fields.instance_class is TimedMine
-    return _is_timed(fields[0])
+    return _holds_timed_mine(fields[0])

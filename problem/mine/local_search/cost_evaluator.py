@@ -15,7 +15,7 @@ from problem.mine.rates import RATE, priced
 from problem.mine.records import Table
 
 # Whatever the objectives, these cost a little: a minute in a queue, a change of shovel and a stop.
-_TIE_BREAKS = {"queue_min": 0.02, "per_change": 0.03, "per_stop": 0.5}
+_TIE_BREAKS = {"queue_min": 0.02, "per_change": 0.02, "per_stop": 0.5}
 _NUMERATORS = {"grade_dev": "per_deviation_t", "grade_spread": "spread_t"}
 _KEPT_OTHERWISE = ("peak_kw", "shortfall_t")  # by `Goal.grid_kw`, and by the mine's own limits
 

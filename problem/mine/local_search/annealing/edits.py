@@ -4,7 +4,7 @@ from problem.compiled import compiled
 from problem.mine.evaluation.charge_planning import plan_charging
 from problem.mine.evaluation.timetable import STOPS_A_TRIP
 from problem.mine.local_search.annealing.state import MINUTES, PLAN, Search
-from problem.mine.local_search.annealing.sums import add_run, count_flows, count_stops
+from problem.mine.local_search.annealing.sums import add_run, count_flows, count_stops, place_before
 from problem.mine.records import NONE, Row, signed
 
 
@@ -52,7 +52,7 @@ def price(search: Search, edits: int) -> bool:
         for account in range(len(changes)):
             changes[account] = 0.0
         # The trip after the edit sets out from somewhere else.
-        before = signed(trips[edit.first - 1].lane) if edit.first else NONE
+        before = place_before(search, trips, edit.first)
         end = min(edit.end + 1, route.length)
         add_run(search, changes, before, trips[edit.first : end], -1)
         before = add_run(search, changes, before, state.inserted[number, : edit.count], 1)

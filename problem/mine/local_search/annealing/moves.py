@@ -3,6 +3,7 @@
 from problem.compiled import compiled, spliced
 from problem.mine.evaluation.limits import tonnes_sum
 from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED
+from problem.mine.evaluation.variants import is_timed
 from problem.mine.local_search.annealing.edits import begin, insert, insert_run
 from problem.mine.local_search.annealing.picking import (
     TRIES_FOR_A_MATCH,
@@ -30,7 +31,7 @@ _MOST_DROPPED, _MOST_ADDED = 3, 6
 def propose(search: Search) -> int:
     """It returns 0 if the move that was drawn does not apply."""
     trucks, move, truck = search.timetable.trucks, draw(search, 100), some_truck(search)
-    if search.mine.has_timed_rules and draw(search, 100) < _TIMING:
+    if is_timed(search.mine) and draw(search, 100) < _TIMING:
         search.state.summary[0].keeps_flows = False
         return change_timing(search, truck)
     turn = some_turn(search, truck, draw(search, 5) > 0)

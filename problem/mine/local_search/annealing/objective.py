@@ -7,6 +7,7 @@ later ones, and that noise would drown what the change itself gains.
 from problem.compiled import compiled
 from problem.mine.evaluation.limits import violation
 from problem.mine.evaluation.tables import ROUNDING_MIN
+from problem.mine.evaluation.variants import is_timed
 from problem.mine.local_search.annealing.state import (
     FIRST_LIMIT,
     FIRST_TRIPS,
@@ -43,7 +44,7 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
     for truck in range(len(timetable.trucks)):
         route, progress = timetable.trucks[truck], timetable.progress[version, truck]
         end_min = state.route_min[truck] + progress.held_min + progress.queue_min
-        end_min += state.added_min[truck]
+        end_min += state.added_min[truck] if is_timed(search.mine) else 0.0
         state.end_min[noted_as, truck], makespan_min = end_min, max(makespan_min, end_min)
         penalty += _truck_penalty(end_min, window)
         fleet, trucks = fleets[route.type], trucks + (route.length > 0)
@@ -63,8 +64,9 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         amount += account.per_deviation_t * search.limits.totals[0].deviation_t
         for truck_type in range(len(fleets)):
             rate, fleet = search.costs.stops[truck_type, row], fleets[truck_type]
-            amount += rate.queue_min * fleet.queue_min + rate.break_min * fleet.break_min
-            amount += rate.surcharge * fleet.surcharge
+            amount += rate.queue_min * fleet.queue_min
+            if is_timed(search.mine):
+                amount += rate.break_min * fleet.break_min + rate.surcharge * fleet.surcharge
         amounts[row] = amount
         value += _priced(search, row, amount)
     return float(value)

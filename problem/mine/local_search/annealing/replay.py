@@ -50,7 +50,7 @@ def _follow_visits(search: Search, edits: int, visits: int) -> None:
 
 
 # Leaves the trial as driving the window would. The plan made that many visits in it.
-replay = if_timed(_drive_again, otherwise=_follow_visits)
+replay = if_timed(_drive_again, otherwise=_follow_visits, inline=True)
 
 
 @compiled

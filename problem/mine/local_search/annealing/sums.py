@@ -5,8 +5,16 @@ from problem.compiled import compiled
 from problem.mine.evaluation import limits
 from problem.mine.evaluation.charge_planning import plan_charging
 from problem.mine.local_search.annealing import forecast
-from problem.mine.local_search.annealing.state import FIRST_TRIPS, LAST_TRIPS, MINUTES, Search
+from problem.mine.local_search.annealing.state import (
+    FIRST_TRIPS,
+    LAST_TRIPS,
+    MINUTES,
+    OBJECTIVE,
+    Search,
+)
 from problem.mine.records import NONE, Row, Table, signed
+
+Place = tuple[int, int]  # where a truck sets out from, and the shovel group of its last load
 
 
 @compiled
@@ -26,26 +34,35 @@ def add_up_routes(search: Search) -> None:
         route, trips = timetable.trucks[truck], timetable.trips[truck]
         plan_charging(mine, route, trips, state.needed_kwh)
         before_min = state.totals[MINUTES]
-        add_run(search, state.totals, NONE, trips[: route.length], 1)
+        add_run(search, state.totals, place_before(search, trips, 0), trips[: route.length], 1)
         state.route_min[truck] = state.totals[MINUTES] - before_min
         count_flows(search, trips[: route.length], 1)
         count_stops(search, truck, 1)
 
 
 @compiled
-def add_run(search: Search, accounts: Floats, before: int, trips: Table, times: int) -> int:
-    """Adds those trips, driven in turn after one on that lane, or NONE. Returns the last lane."""
-    costs, lanes = search.costs, search.mine.lanes
+def add_run(search: Search, accounts: Floats, before: Place, trips: Table, times: int) -> Place:
+    """Adds those trips, driven in turn from there. Returns where they end."""
+    costs, (origin, group), changes = search.costs, before, 0
     for turn in range(len(trips)):
-        row = signed(trips[turn].lane)
-        lane = lanes[trips[turn].lane]
-        origin = len(search.mine.dumps) if before == NONE else signed(lanes[before].dump)
-        changes = before != NONE and lanes[before].group != lane.group
+        row = trips[turn].lane
+        lane = search.mine.lanes[row]
         for account in range(len(accounts)):
-            amount = costs.empty[lane.type, origin, lane.face, account] + costs.loaded[row, account]
-            accounts[account] += times * (amount + changes * costs.accounts[account].per_change)
-        before = row
-    return before
+            empty = costs.empty[lane.type, origin, lane.face, account]
+            accounts[account] += times * (empty + costs.loaded[row, account])
+        changes += (group != NONE) & (group != signed(lane.group))
+        origin, group = signed(lane.dump), signed(lane.group)
+    for account in range(OBJECTIVE, len(accounts) if changes else 0):
+        accounts[account] += times * changes * costs.accounts[account].per_change
+    return origin, group
+
+
+@compiled
+def place_before(search: Search, trips: Table, turn: int) -> Place:
+    if not turn:
+        return len(search.mine.dumps), signed(NONE)
+    lane = search.mine.lanes[trips[turn - 1].lane]
+    return signed(lane.dump), signed(lane.group)
 
 
 @compiled

@@ -42,7 +42,7 @@ def note_settled_misses(search: Search) -> None:
     note_misses(search, WINDOW_START, 0, search.window.start_min, search.state.misses[WINDOW_START])
 
 
-@compiled
+@if_timed
 def gain_in_misses(search: Search) -> float:
     misses = search.state.misses[PLAN]
     loads = misses.seen + _GAIN_IN_UNSEEN * (misses.drift + misses.foreseen)
