@@ -55,7 +55,7 @@ _AS_LOGGED = ("maintains", "load_start", "unload_start", "pause_min")
 class Solution:
     """`trips` has the fields of `Trip`. Each truck's rows stand together and in order.
 
-    `duties` has `DUTY_FIELDS` for each truck in that order, or is empty in a mine without timed rules.
+    `duties` has `DUTY_FIELDS` for each truck in that order. Without timed rules it is empty.
     """
 
     trips: Table

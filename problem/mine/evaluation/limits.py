@@ -74,8 +74,8 @@ def _sums(mine: Mine) -> Iterator[tuple[Table, Table, float, float, bool]]:
         yield lanes, payload_t[lanes], dump["min_t"], dump["max_t"], False
     for row, lanes in enumerate(dump_lanes):
         for off, blend in zip(mine.off_target[faces[lanes], row].T, mine.blends[row], strict=True):
-            matters = blend["is_targeted"] or mine.dumps["hourly_blend"][row]
-            counted = lanes if matters else lanes[:0]
+            is_read = off.any() and (blend["is_targeted"] or mine.dumps["hourly_blend"][row])
+            counted = lanes if is_read else lanes[:0]
             most = 0 if blend["is_targeted"] else inf
             yield (
                 counted,

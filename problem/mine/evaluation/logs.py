@@ -97,7 +97,7 @@ def _note_charge(mine: Mine, visit: Row, row: Row) -> None:
 
 @compiled
 def _shovel_for(mine: Mine, visit: Row, free_at: Floats, previous: int) -> int:
-    """Any of a group's shovels that is free would start at the same time, so it keeps to its own."""
+    """Any free shovel of a group would start at the same time, so a truck keeps to its own."""
     group = mine.stations[visit.before.station]
     if group.has_downtime:
         return signed(visit.server)

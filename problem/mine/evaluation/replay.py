@@ -200,7 +200,7 @@ def _drive(
 
 @compiled
 def _put_off_until(mine: Mine, task: Row, free_at: Floats, ready: float) -> float:
-    """For the truck's own downtime or a full grid, by more than rounding in the schedule's times."""
+    """For its own downtime or a full grid, by more than rounding in the schedule's times."""
     start = max(ready, first_free(task.station, free_at)[1]) if task.station.end_server else ready
     later = after_downtime(mine, task.own, start, task.planned_min - DRIFT_MIN)
     if task.charger != NONE and later <= start + DRIFT_MIN:

@@ -36,7 +36,7 @@ TRUCK_TYPE = record(
 SERVER = record(first_window=INDEX, end_window=INDEX)
 WINDOW = record(start=float, end=float)
 
-# A truck, with its `own` rows. `break_at` is when it means to take each break, so that they are staggered.
+# A truck, with its `own` rows. Trucks mean to take each break at staggered times.
 UNIT = record(own=SERVER, number=int, break_at=("f4", MOST_BREAKS))
 BREAK = record(minutes=float, earliest_min=float, latest_min=float, row=int)
 TARIFF = record(start=float, end=float, surcharge_per_kwh=float)

@@ -153,7 +153,9 @@ def calendar_of(
     downtime = truck_downtime(scenario)
     entries: list[tuple[float, float, int]] = []
     for truck, (first, duty) in enumerate(zip(first_trips, duties, strict=True)):
-        entries += [(*stop, truck) for stop in downtime[first["type"]][first["truck"] - 1]]
+        entries += [
+            (start, end, truck) for start, end in downtime[first["type"]][first["truck"] - 1]
+        ]
         taken = zip(duty["breaks"], scenario.breaks, strict=False)
         entries += [(start, start + own.minutes, truck) for start, own in taken if start >= 0]
     return sorted(entries)

@@ -57,7 +57,7 @@ class Timetable(NamedTuple):
     progress: Table  # by version and truck
     free_at: Floats  # by version and server
     served_min: Floats  # by version and station
-    holds: Table  # by version and truck
+    holds: Table  # by version and truck; this and the next two are for timed_rules.py
     feed: Floats  # by version
     break_starts: Floats  # by truck and break, in the version that was driven last
     events: Ints

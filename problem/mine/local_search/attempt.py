@@ -89,7 +89,8 @@ class Attempt:
     def from_record(cls, record: dict[str, Any]) -> Self:
         trucks, trips = map(np.frombuffer, map(bytearray, record["routes"]), (ROUTE, ROUTE_TRIP))
         record["routes"] = Routes(trucks, trips.reshape(len(trucks), -1))
-        return cls(**record | {"setbacks": Setbacks(**record["setbacks"])})
+        record["setbacks"] = Setbacks(**record["setbacks"])
+        return cls(**record)
 
 
 class Outlook(NamedTuple):

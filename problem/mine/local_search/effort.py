@@ -7,6 +7,7 @@ from problem.mine.evaluation.tables import Mine
 # Moves a trip: an island's early attempts are quick, and its later ones ever deeper.
 _FIRST_MOVES, _MORE_MOVES, _MOST_MOVES = 300, 40, 10_000
 _TIMED_SLOWNESS = 2  # of evaluations and moves, under timed rules
+_LEAST_TIMED_MOVES = 20_000  # in all: times take many to get right, however few the trips
 _USUAL_LANES = 150
 _BEST_PLANS_DEPTH = 2.5  # times as many, as only a deeper search is likely to better one
 
@@ -41,7 +42,8 @@ class Effort:
         wanted = min(depth * (_FIRST_MOVES + _MORE_MOVES * begun), _MOST_MOVES)
         affordable = effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / trips / 2
         affordable /= self._slowness
-        return trips * max(min(wanted, affordable), _FIRST_MOVES)
+        least = _LEAST_TIMED_MOVES if self._slowness > 1 else 0
+        return max(trips * max(min(wanted, affordable), _FIRST_MOVES), least)
 
 
 def breadth(mine: Mine) -> float:

@@ -22,10 +22,8 @@ def rooms_for(mine: Mine, routes: Routes) -> Rooms:
         return Rooms(np.zeros((0, 0)), np.zeros(0), 0.0, np.zeros(0), np.zeros(0))
     chargers, starts = mine.chargers, np.arange(0, mine.shift_min, PERIOD_MIN)
     # A pile takes the share of the grid that it would among piles like itself.
-    fed = (
-        np.minimum(mine.grid_kw / np.maximum(chargers["draw_kw"], 1e-6) + 1e-9, _UNLIMITED_PILES)
-        // 1
-    )
+    fed = np.array([mine.grid_kw / kw + 1e-9 if kw else np.inf for kw in chargers["draw_kw"]])
+    fed = np.minimum(fed, _UNLIMITED_PILES) // 1
     fewest, ends = (
         fed.min(initial=_UNLIMITED_PILES),
         np.minimum(starts + PERIOD_MIN, mine.shift_min),

@@ -2,21 +2,24 @@ import numpy as np
 import pytest
 
 from problem.mine.construction.simulator import Simulator
+from problem.mine.evaluation.scoring import score_of
+from problem.mine.kpis import KPIS
 from problem.mine.solution import Solution
-from tests.problem.mine.random_mines import random_mine
+from tests.problem.mine.random_mines import random_mine, working_mine
 
 
-def test_a_solution_survives_bytes_and_the_compiled_log():
+@pytest.mark.parametrize("mine_of", [random_mine, working_mine])
+def test_a_solution_survives_bytes_and_the_compiled_log(mine_of):
     charges = 0
     for seed in range(60):
-        simulator = Simulator(random_mine(seed))
-        log = simulator.run(np.random.default_rng(seed).random((1, simulator.genome.size))).trips
-        log = log[np.argsort(log["truck"], kind="stable")]
-        solution = Solution.from_bytes(Solution.from_log(simulator.mine, log).to_bytes())
-        again = solution.to_log(simulator.mine)
-        assert again["truck"].tolist() == np.unique(log["truck"], return_inverse=True)[1].tolist()
-        assert again["kwh"] == pytest.approx(log["kwh"], abs=1e-6)
-        for field in set(log.dtype.names) - {"truck", "kwh"}:
-            assert np.array_equal(again[field], log[field]), field
-        charges += np.count_nonzero(log["charge_min"])
+        simulator = Simulator(mine_of(seed))
+        shifts = simulator.run(np.random.default_rng(seed).random((1, simulator.genome.size)))
+        packed = Solution.from_log(simulator.mine, shifts.log).to_bytes()
+        log = Solution.from_bytes(packed).to_log(simulator.mine)
+        assert Solution.from_log(simulator.mine, log).to_bytes() == packed
+        score = score_of(simulator.mine, log)
+        assert [score[kpi] for kpi in KPIS] == pytest.approx(
+            [shifts.scores[0][kpi] for kpi in KPIS], abs=1e-6
+        )
+        charges += np.count_nonzero(log.trips["charge_min"])
     assert charges > 10

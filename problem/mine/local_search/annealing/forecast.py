@@ -43,7 +43,7 @@ def clear(search: Search) -> None:
 
 @if_timed
 def count(search: Search, truck: int, times: int) -> None:
-    """With 1, it makes the route's forecast and adds that to the loads. With -1, it takes it out."""
+    """With 1, makes the route's forecast and adds it to the loads. With -1, takes it out."""
     if times > 0:
         _foresee(search, truck)
     for coming in search.state.coming[truck, : search.state.forecasts[truck].stops]:
@@ -212,6 +212,6 @@ def _overlap_min(period: int, period_min: float, start: float, end: float) -> fl
 
 @compiled
 def _crowding(load_min: float, added_min: float, room_min: float, period_min: float) -> float:
-    """What those minutes add to it. It is smooth, or every small change of time would meet a wall."""
+    """What those minutes add. It is smooth, or every small change of time would meet a wall."""
     excess = load_min - _FREE_USE * room_min
     return (max(excess + added_min, 0.0) ** 2 - max(excess, 0.0) ** 2) / max(room_min, period_min)

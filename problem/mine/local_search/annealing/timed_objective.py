@@ -66,7 +66,7 @@ def _add_fleet(search: Search, version: int, truck_type: int, fleet: Row) -> flo
         if route.length:
             end_min = _add_truck(search, version, truck, fleet)
             trucks, ends, squares = trucks + 1, ends + end_min, squares + end_min * end_min
-            # A long final charge puts a truck's last trips, and its last chance, in an early window.
+            # A long final charge puts a truck's last chance to be mended in an early window.
             nearness = min(1 - (window.beyond_min - route.final_min) / _FINAL_REACH_MIN, 1.0)
             if route.final_min and nearness > 0:
                 penalty += _FINAL_PRICE * nearness * max(end_min - window.fleet.at_min, 0.0)

@@ -13,29 +13,37 @@ from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import read_schedule, write_schedule
 from problem.mine.scenario import Downtime
 from problem.mine.verifier import verify
-from tests.problem.mine.random_mines import random_mine
+from tests.problem.mine.random_mines import random_mine, working_mine
 from tests.problem.mine.worked import MINE, SCHEDULE
 
 WILD = Noise(0.5, 0.5, 0.3, truck_breakdowns=50, shovel_breakdowns=50, repair_min=10)
 
 
 @cache
-def drivable_plans(seeds=80):
+def drivable_plans(seeds=80, mine_of=random_mine):
     """Plans from random genes. They may miss the limits of the shift as a whole."""
     plans = []
     for seed in range(seeds):
-        problem = MineProblem(random_mine(seed))
+        problem = MineProblem(mine_of(seed))
         for genes in np.random.default_rng(seed).random((2, len(problem.lower))):
             plan = problem.plan(genes)
             rules = {each.rule for each in verify(plan.scenario, plan.schedule()).violations}
-            if rules <= {"min_t", "blend"}:
+            if rules <= {
+                "min_t",
+                "blend",
+                "hourly_min_t",
+                "hourly_blend",
+                "grade_min",
+                "grade_max",
+            }:
                 plans.append((plan, rules))
     assert len(plans) > seeds
     return plans
 
 
-def test_without_noise_a_plan_gets_its_own_kpis(tmp_path):
-    for plan, broken in drivable_plans():
+@pytest.mark.parametrize("mine_of", [random_mine, working_mine])
+def test_without_noise_a_plan_gets_its_own_kpis(mine_of, tmp_path):
+    for plan, broken in drivable_plans(50, mine_of):
         write_schedule(plan.schedule(), tmp_path / "rounded.csv")
         for rows, slack in (plan.schedule(), 1e-5), (read_schedule(tmp_path / "rounded.csv"), 1e-3):
             found = stress(plan.scenario, rows, replays=2, seed=1, noise=Noise.none())
@@ -137,3 +145,24 @@ def test_replays_in_batches_are_all_counted(monkeypatch):
 def test_a_schedule_that_cannot_be_driven_is_refused(rows):
     with pytest.raises(InputError, match="cannot be replayed"):
         stress(MINE, rows, replays=1, seed=1)
+
+
+def test_with_noise_trucks_still_share_the_grid_and_sit_out_their_downtime():
+    limited = sat_out = 0
+    for plan, _ in drivable_plans(50, working_mine):
+        mine, replay = plan.scenario, Replay(plan.scenario, plan.schedule())
+        draws = draw(replay.tasks, WILD, 1, np.random.default_rng(1))
+        minutes = (draws.minutes + draws.repair_min)[:, 0]
+        starts, draws_kw = replay.starts(minutes[:, None])[:, 0], []
+        for task, start, length in zip(replay.tasks.all, starts, minutes, strict=True):
+            if 0 < task.kwh_per_min < np.inf and length > task.fixed_min + 0.04:
+                draws_kw.append(
+                    (start + task.fixed_min + 0.02, start + length, 60 * task.kwh_per_min)
+                )
+            for stop in (own for own in mine.downtime if own.where == task.row.truck):
+                assert not stop.start_min + 0.02 < start < stop.end_min - 0.02
+                sat_out += start == stop.end_min
+        for now, _, _ in draws_kw:
+            assert sum(kw for on, off, kw in draws_kw if on <= now < off) <= mine.grid_kw + 1e-6
+        limited += len(draws_kw) > 1 and mine.grid_kw < np.inf
+    assert min(limited, sat_out) > 2

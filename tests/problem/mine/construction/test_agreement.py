@@ -6,10 +6,14 @@ import pytest
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import read_schedule, write_schedule
 from problem.mine.verifier import verify
-from tests.problem.mine.random_mines import random_mine
+from tests.problem.mine.random_mines import random_mine, working_mine
 
 # The rules that a constraint stands for. Decoding keeps all others, whatever the genes.
-RULES_OF_CONSTRAINTS = [{"min_t", "no_loads"}, {"blend"}, {"maintenance"}]
+RULES_OF_CONSTRAINTS = [
+    {"min_t", "hourly_min_t", "no_loads"},
+    {"blend", "grade_min", "grade_max", "hourly_blend"},
+    {"maintenance"},
+]
 
 
 def genomes(problem, seed):
@@ -24,9 +28,10 @@ def mine_of(seed):
     return random_mine(seed) if seed % 10 else random_mine(seed, faces=(9, 20), dumps=(9, 18))
 
 
-@pytest.mark.parametrize("seed", range(150))
-def test_simulator_and_verifier_agree_on_any_genes(seed):
-    problem = MineProblem(mine_of(seed))
+@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("draw_mine", [mine_of, working_mine])
+def test_simulator_and_verifier_agree_on_any_genes(draw_mine, seed):
+    problem = MineProblem(draw_mine(seed))
     X = genomes(problem, seed)
     for genes, constraints in zip(X, problem.evaluate(X)[1], strict=True):
         plan = problem.plan(genes)
@@ -39,7 +44,7 @@ def test_simulator_and_verifier_agree_on_any_genes(seed):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_a_plan_gets_the_same_verdict_from_its_file(seed, tmp_path):
-    problem = MineProblem(random_mine(seed))
+    problem = MineProblem(working_mine(seed))
     schedule = problem.plan(genomes(problem, seed)[0]).schedule()
     write_schedule(schedule, tmp_path / "schedule.csv")
     written = verify(problem.scenario, read_schedule(tmp_path / "schedule.csv"))
@@ -50,7 +55,7 @@ def test_a_plan_gets_the_same_verdict_from_its_file(seed, tmp_path):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_a_score_does_not_depend_on_the_candidates_before_it(seed):
-    problem = MineProblem(mine_of(seed))
+    problem = MineProblem(mine_of(seed) if seed % 2 == 0 else working_mine(seed))
     X = genomes(problem, seed)
     together = np.hstack(problem.evaluate(X))
     alone = np.vstack([np.hstack(problem.evaluate(genes[None])) for genes in X])

@@ -7,11 +7,13 @@ import numpy as np
 from problem.compiled import entry_point
 from problem.mine import evaluation
 from problem.mine.construction.simulator import Simulator
+from problem.mine.evaluation.charge_planning import new_needs, plan_charging
 from problem.mine.evaluation.event_queue import NEVER
+from problem.mine.evaluation.logs import log_of
 from problem.mine.evaluation.reference import by_reference
-from problem.mine.evaluation.routes import new_routes, plan_charging
+from problem.mine.evaluation.routes import new_routes
 from problem.mine.evaluation.schedule_builder import spell_out
-from problem.mine.evaluation.timetable import drive, new_timetable, trip_log
+from problem.mine.evaluation.timetable import drive, new_timetable
 from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 from tests.problem.mine.random_mines import random_mine
@@ -20,12 +22,12 @@ exposed = partial(entry_point, borrows_from=[evaluation])
 
 
 @cache
-def dispatched(first_seed):
-    """A scenario, its tables and a shift's trips: the first from this seed on with ten or more."""
+def dispatched(first_seed, mine_of=random_mine):
+    """A scenario, its tables and a shift's log: the first from this seed on with ten trips."""
     for seed in range(100 * first_seed, 100 * first_seed + 100):
-        simulator = Simulator(random_mine(seed))
-        log = simulator.run(np.random.default_rng(seed).random((1, simulator.genome.size))).trips
-        if len(log) >= 10:
+        simulator = Simulator(mine_of(seed))
+        log = simulator.run(np.random.default_rng(seed).random((1, simulator.genome.size))).log
+        if len(log.trips) >= 10 and (mine_of is random_mine or simulator.mine.has_timed_rules):
             return simulator.scenario, simulator.mine, log
     raise LookupError(first_seed)
 
@@ -43,15 +45,15 @@ def drive_until(tables, timetable, until):
 
 
 def charged(mine, listed):
-    routes = new_routes(listed)
-    _charge(mine, routes, np.zeros((routes.trips.shape[1], 2)))
+    routes = new_routes(mine, listed)
+    _charge(mine, routes, new_needs(routes))
     return routes
 
 
 def driven(mine, routes):
     timetable = new_timetable(mine, routes, 1)
     drive_until(mine, timetable, NEVER)
-    return trip_log(mine, timetable)
+    return log_of(mine, timetable)
 
 
 def verdict_on(scenario, mine, log):

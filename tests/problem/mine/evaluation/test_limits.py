@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from problem.mine.evaluation.layout import lay_out
 from problem.mine.evaluation.limits import add_trips, clear, new_limits, violation
 from problem.mine.evaluation.routes import new_route
 from tests.problem.mine.evaluation.shifts import charged, dispatched, driven, exposed, verdict_on
@@ -28,11 +29,12 @@ def test_a_shift_without_trips_is_a_violation():
 @pytest.mark.parametrize("seed", range(40))
 def test_the_sums_agree_with_the_verifier(seed):
     """On a shift's trips, on fewer, and on more than the mine may allow."""
-    scenario, mine, log = dispatched(seed)
+    scenario, _, (log, _) = dispatched(seed)
+    trucks = [truck.model_copy(update={"count": truck.count and 999}) for truck in scenario.trucks]
+    roomy = scenario.model_copy(update={"trucks": trucks})
+    mine = lay_out(roomy)
     for lanes in (log["lane"], log["lane"][::2], np.r_[log["lane"], : len(mine.lanes)].repeat(2)):
         listed = [new_route(mine.lanes["type"][lane], [lane]) for lane in lanes]
-        trucks = [truck.model_copy(update={"count": len(lanes)}) for truck in scenario.trucks]
-        roomy = scenario.model_copy(update={"trucks": trucks})
         verdict = verdict_on(roomy, mine, driven(mine, charged(mine, listed)))
         amount, totals = counted(mine, lanes)
         assert (amount >= 0.5) == any(each.rule in SUMMED_RULES for each in verdict.violations)
@@ -43,7 +45,7 @@ def test_the_sums_agree_with_the_verifier(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_trips_that_are_taken_away_leave_no_trace(seed):
-    _, mine, log = dispatched(seed)
+    _, mine, (log, _) = dispatched(seed)
     others = np.random.default_rng(seed).integers(len(mine.lanes), size=20)
     signs = np.repeat([1, 1, -1], [len(others), len(log), len(others)])
     amount, totals = counted(mine, np.r_[others, log["lane"], others], signs)

@@ -3,6 +3,7 @@ import pytest
 
 from problem.mine.evaluation.layout import lay_out
 from problem.mine.evaluation.routes import new_route, routes_in
+from problem.mine.evaluation.tables import AS_NEEDED
 from tests.problem.mine.construction.mines import BATTERY, pit
 from tests.problem.mine.evaluation.shifts import broken_rules, charged, dispatched, driven
 
@@ -13,7 +14,7 @@ def shuttle(loads, chargers=(CHARGER,), tops_up=(), **battery):
     """It has 30 kWh to use. A haul takes 8, a return 4, and each way to the charger 1."""
     mine = lay_out(pit(truck=BATTERY | battery, chargers=chargers))
     route = new_route(0, np.zeros(loads))
-    route.trips["tops_up"][list(tops_up)] = True
+    route.trips["top_up"][list(tops_up)] = AS_NEEDED
     routes = charged(mine, [route])
     return routes.trucks[0], routes.trips["charge_min"][0, :loads].tolist()
 
@@ -44,7 +45,7 @@ def test_without_a_charger_the_missing_energy_is_counted():
 def test_a_route_lacks_energy_exactly_when_the_verifier_finds_it_under_the_reserve(seed):
     scenario, mine, log = dispatched(seed)
     listed = routes_in(mine, log)
-    assert sum(len(route.trips) for route in listed) == len(log)
+    assert sum(len(route.trips) for route in listed) == len(log.trips)
     assert not charged(mine, listed).trucks["lacking_kwh"].any()
     for route in listed:  # which may now be too far between chargers
         route.trips["lane"] = route.trips["lane"][0]

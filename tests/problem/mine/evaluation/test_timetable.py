@@ -18,12 +18,12 @@ from tests.problem.mine.evaluation.shifts import (
 def two_trucks(**rest):
     """Each makes two trips: 4 min to load, 6 to haul, 2 to unload and 4 to return."""
     mine = lay_out(pit(truck={"count": 2}, **rest))
-    return mine, new_routes([new_route(0, np.zeros(2))] * 2)
+    return mine, new_routes(mine, [new_route(0, np.zeros(2))] * 2)
 
 
 def test_a_shovel_serves_first_come_and_the_first_queue_is_spent_at_the_depot():
     mine, routes = two_trucks()
-    log, timetable = driven(mine, routes), new_timetable(mine, routes, 1)
+    log, timetable = driven(mine, routes).trips, new_timetable(mine, routes, 1)
     assert log[["load_start", "unload_start"]].tolist() == [(0, 10), (16, 26), (4, 14), (20, 30)]
     assert drive_until(mine, timetable, NEVER) == 8
     assert timetable.progress[0][["held_min", "queue_min"]].tolist() == [(0, 0), (4, 0)]
@@ -31,7 +31,7 @@ def test_a_shovel_serves_first_come_and_the_first_queue_is_spent_at_the_depot():
 
 def test_a_load_that_would_run_into_downtime_waits_for_its_end():
     mine, routes = two_trucks(downtime=[{"where": "SFace", "start_min": 18, "end_min": 25}])
-    assert driven(mine, routes)["load_start"].tolist() == [0, 25, 4, 29]
+    assert driven(mine, routes).trips["load_start"].tolist() == [0, 25, 4, 29]
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -39,7 +39,8 @@ def test_driven_routes_keep_every_rule_of_time_and_place(seed):
     """Least charging shifts the queues, so the shift may overrun. Random genes miss the others."""
     scenario, mine, log = dispatched(seed)
     again = driven(mine, charged(mine, routes_in(mine, log)))
-    assert again["lane"].tolist() == log["lane"][log["truck"].argsort(kind="stable")].tolist()
+    by_truck = log.trips[log.trips["truck"].argsort(kind="stable")]
+    assert again.trips["lane"].tolist() == by_truck["lane"].tolist()
     assert broken_rules(scenario, mine, again) <= {"min_t", "blend", "shift"}
 
 

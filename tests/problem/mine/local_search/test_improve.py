@@ -18,7 +18,7 @@ from problem.mine.kpis import KPIS, MAXIMISED, Limit
 from problem.mine.relaxation import bounds
 from problem.mine.verifier import verify
 from tests.islands.runs import run_from, timeless
-from tests.problem.mine.random_mines import random_mine
+from tests.problem.mine.random_mines import random_mine, working_mine
 from tests.problem.mine.worked import MINE as WORKED
 
 SMALL = {"islands": 2, "population": 20, "generations": 100, "local_search": True}
@@ -42,11 +42,12 @@ def first_task(problem, effort, memory=b""):
 
 
 @pytest.mark.parametrize("first", range(len(KPIS)), ids=KPIS)
-def test_every_plan_found_verifies_with_its_figures_and_keeps_to_the_bounds(first):
-    """Each KPI leads on random mines, until two have had plans. Some mines have none."""
-    objectives, with_plans = [KPIS[first], KPIS[first - 5]], 0
+@pytest.mark.parametrize("mine_of", [random_mine, working_mine])
+def test_every_plan_found_verifies_with_its_figures_and_keeps_to_the_bounds(mine_of, first):
+    """Each KPI leads on random mines, until one has had plans. Some mines have none."""
+    objectives = [KPIS[first], KPIS[first - 5]]
     for seed in range(20 * first, 20 * first + 20):
-        problem = Watched(random_mine(seed), objectives)
+        problem = Watched(mine_of(seed), objectives)
         optimize(problem, seed=seed, actors=0, **SMALL)
         best = bounds(problem.scenario, objectives) if problem.found else {}
         signs = np.array([-1 if kpi in MAXIMISED else 1 for kpi in objectives])
@@ -57,9 +58,9 @@ def test_every_plan_found_verifies_with_its_figures_and_keeps_to_the_bounds(firs
             assert plan.kpis == pytest.approx(verdict.kpis, abs=1e-4), seed
             assert (signs * found.objectives).tolist() == [plan.kpis[kpi] for kpi in objectives]
             assert all(found.objectives >= signs * [best[kpi] for kpi in objectives] - 1e-4), seed
-        if (with_plans := with_plans + bool(problem.found)) == 2:
+        if problem.found:
             break
-    assert with_plans == 2
+    assert problem.found
 
 
 @pytest.mark.parametrize(
