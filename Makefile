@@ -40,6 +40,7 @@ BENCHMARKS := start_up peers simulator equal_time default_run more_compute long_
 
 benchmark: .venv/.installed-benchmark  ## some hours; NORTH_PIT=path adds OpenMines' north_pit_mine.json
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
-	$(BIN)/python -m benchmarks.mines cumcm-2003b $(NORTH_PIT)
+	$(BIN)/python -m benchmarks.mines working-pit cumcm-2003b $(NORTH_PIT)
 	$(BIN)/python -m benchmarks.mines --random cost
+	$(BIN)/python -m benchmarks.mines --random cost --working
 	$(if $(NORTH_PIT),PATH="$(CURDIR)/$(BIN):$$PATH" benchmarks/openmines.sh $(NORTH_PIT))

@@ -1,13 +1,14 @@
 """How near default runs come to the bound, on the given mines or on random ones.
 
 python -m benchmarks.mines MINE... [--seeds N...]
-python -m benchmarks.mines --random KPI [--seeds N...]
+python -m benchmarks.mines --random KPI [--working] [--seeds N...]
 """
 
 import argparse
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
+from math import inf
 from statistics import median
 
 import numpy as np
@@ -15,6 +16,7 @@ import numpy as np
 import pitwolf
 from benchmarks.random_mines import feasible_mine
 from benchmarks.tables import table
+from benchmarks.working_mines import working_mine
 from problem.mine.analysis.choosing import best_on, gap
 from problem.mine.io.catalogue import load_scenario
 from problem.mine.kpis import Limit
@@ -47,6 +49,9 @@ def gap_within(run: pitwolf.Run, most: dict[str, float]) -> float:
 
 def measure(seed: int, scenario: Scenario) -> dict[str, float]:
     run = pitwolf.run(scenario, seed=seed, actors=0)
+    if not run.rows:
+        print(f"{scenario.name}, seed {seed}: no plan", flush=True)
+        return {"% gap": inf}
     first, best = run.objectives[0], best_within(run, {})
     figures = {"best": best[first], "trucks": best["trucks"], "% gap": 100 * gap_within(run, {})}
     if "trucks" in run.objectives:
@@ -65,12 +70,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("mines", nargs="*", help="built-in names or files")
     parser.add_argument("--random", metavar="KPI", help="add the random mines, with this first")
+    parser.add_argument("--working", action="store_true", help="give those a working mine's rules")
     parser.add_argument("--seeds", type=int, nargs="+", default=SEEDS)
     arguments = parser.parse_args()
     mines = [load_scenario(name) for name in arguments.mines]
     for seed in MINE_SEEDS if arguments.random else ():
         objectives = (arguments.random, "wait_min", "grade_dev")
-        mines.append(feasible_mine(seed).model_copy(update={"objectives": objectives}))
+        mines.append(
+            (working_mine if arguments.working else feasible_mine)(seed).model_copy(
+                update={"objectives": objectives}
+            )
+        )
 
     cells, found = list(product(arguments.seeds, mines)), defaultdict(lambda: defaultdict(list))
     with ProcessPoolExecutor() as pool:

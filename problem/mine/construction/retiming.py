@@ -10,7 +10,7 @@ import numpy as np
 from problem.arrays import Floats, Ints
 from problem.compiled import compiled, entry_point
 from problem.mine import evaluation
-from problem.mine.evaluation.charge_planning import new_needs, plan_charging
+from problem.mine.evaluation.charge_planning import new_needs, plan_charging, settle_charging
 from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.logs import new_log, write_log
 from problem.mine.evaluation.reference import by_reference
@@ -79,10 +79,11 @@ def _retime(
     while is_cut:
         for truck in range(len(timetable.trucks)):
             route = timetable.trucks[truck]
+            settle_charging(mine, route, timetable.trips[truck])
             while True:
                 route.maintains_at = min(route.maintains_at, route.length - 1)
                 plan_charging(mine, route, timetable.trips[truck], needed_kwh)
-                if route.lacking_kwh == 0:
+                if route.charging.lacking_kwh == 0:
                     break
                 route.length -= 1
         copy_version(mine, timetable, _UNTOUCHED, _DRIVEN)

@@ -28,34 +28,54 @@ def new_needs(routes: Routes) -> Floats:
 
 
 @compiled
+def settle_charging(mine: Mine, route: Row, trips: Table) -> None:
+    """Sums up the trips that have begun, so that `plan_charging` need not go over them."""
+    sums, model = route.settled, mine.truck_types[route.type]
+    sums.charge_min = sums.detour_min = sums.detour_km = sums.extra_kwh = sums.lacking_kwh = 0.0
+    sums.charges, battery = 0, model.start_kwh
+    for turn in range(min(route.begun, route.length) if model.full_kwh else 0):
+        battery = _follow_trip(
+            mine, route, sums, origin_of(mine, trips, turn), trips[turn], battery
+        )
+    sums.battery = battery
+
+
+@compiled
 def plan_charging(mine: Mine, route: Row, trips: Table, needed_kwh: Floats) -> None:
     """Gives the trips that have not begun as little charging as will do (eq. 12)."""
-    route.charge_min = route.detour_min = route.detour_km = route.final_min = route.final_kwh = 0.0
-    route.extra_kwh = route.lacking_kwh = route.charges = 0
-    model = mine.truck_types[route.type]
-    if not (model.full_kwh and route.length):
+    route.charging, route.final_min, route.final_kwh = route.settled, 0.0, 0.0
+    if not (mine.truck_types[route.type].full_kwh and route.length):
         for turn in range(route.begun, route.length):
             trips[turn].charge_min = 0.0
         return
     _find_needs(mine, route, trips, needed_kwh)
-    origin, battery, full_kwh = len(mine.dumps), model.start_kwh, model.full_kwh
-    for turn in range(route.length):
+    origin, battery = origin_of(mine, trips, min(route.begun, route.length)), route.settled.battery
+    for turn in range(route.begun, route.length):
         trip = trips[turn]
-        lane = mine.lanes[trip.lane]
-        if turn >= route.begun:
-            _plan_stop(mine, route, origin, trip, battery, needed_kwh[turn])
-        if trip.charge_min:
-            charger = charger_for(mine, origin, trip)
-            battery += trip.charge_kwh - _count_visit(mine, route, charger, trip.charge_min, 2)
-        for kwh in (mine.returns[route.type, origin, lane.face].kwh, lane.haul.kwh):
-            battery -= kwh
-            if not -2 * ROUNDING_KWH <= battery <= full_kwh:
-                route.extra_kwh += max(battery - full_kwh, 0.0)
-                route.lacking_kwh -= min(battery, 0.0)
-                battery = min(max(battery, 0.0), full_kwh)
-        origin = signed(lane.dump)
+        _plan_stop(mine, route, origin, trip, battery, needed_kwh[turn])
+        battery = _follow_trip(mine, route, route.charging, origin, trip, battery)
+        origin = signed(mine.lanes[trip.lane].dump)
     if is_timed(mine):
         _plan_final_charge(mine, route, final_charger(mine, route, trips), battery)
+
+
+@compiled
+def _follow_trip(
+    mine: Mine, route: Row, sums: Row, origin: int, trip: Row, battery: float
+) -> float:
+    """Adds it to the sums, and returns the battery after it."""
+    lane, full_kwh = mine.lanes[trip.lane], mine.truck_types[route.type].full_kwh
+    if trip.charge_min:
+        detour = mine.detours[route.type, charger_for(mine, origin, trip)]
+        _count_visit(sums, detour, trip.charge_min, 2)
+        battery += trip.charge_kwh - 2 * detour.kwh
+    for kwh in (mine.returns[route.type, origin, lane.face].kwh, lane.haul.kwh):
+        battery -= kwh
+        if not -2 * ROUNDING_KWH <= battery <= full_kwh:
+            sums.extra_kwh += max(battery - full_kwh, 0.0)
+            sums.lacking_kwh -= min(battery, 0.0)
+            battery = min(max(battery, 0.0), full_kwh)
+    return battery
 
 
 @compiled
@@ -82,9 +102,9 @@ def _plan_final_charge(mine: Mine, route: Row, charger: int, battery: float) -> 
     if battery < wanted_kwh - 4 * ROUNDING_KWH:
         route.final_min, route.final_kwh = _charge(mine, route, charger, battery, wanted_kwh, 1)
         if route.final_min:
-            _count_visit(mine, route, charger, route.final_min, 1)
+            _count_visit(route.charging, mine.detours[route.type, charger], route.final_min, 1)
         else:
-            route.lacking_kwh += max(model.end_kwh - battery, 0.0)
+            route.charging.lacking_kwh += max(model.end_kwh - battery, 0.0)
 
 
 @compiled
@@ -140,12 +160,9 @@ def _charge(
 
 
 @compiled
-def _count_visit(mine: Mine, route: Row, charger: int, minutes: float, drives: int) -> float:
-    """Adds it to the route's totals, and returns what its drives draw."""
-    detour = mine.detours[route.type, charger]
-    route.charges += 1
-    route.charge_min += minutes
-    route.detour_min += drives * detour.minutes
-    route.detour_km += drives * detour.km
-    route.extra_kwh += drives * detour.kwh
-    return float(drives * detour.kwh)
+def _count_visit(sums: Row, detour: Row, minutes: float, drives: int) -> None:
+    sums.charges += 1
+    sums.charge_min += minutes
+    sums.detour_min += drives * detour.minutes
+    sums.detour_km += drives * detour.km
+    sums.extra_kwh += drives * detour.kwh

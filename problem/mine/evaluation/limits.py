@@ -27,6 +27,8 @@ TOTALS = record(
     active_faces=int,
 )
 _ROUNDING = 1e-7
+# Its lanes, what a trip on each adds, its limits, and whether it is a deviation.
+_Sum = tuple[Table, Table, float, float, bool]
 
 
 class Limits(NamedTuple):
@@ -63,8 +65,7 @@ def new_limits(mine: Mine) -> Limits:
     return limits
 
 
-def _sums(mine: Mine) -> Iterator[tuple[Table, Table, float, float, bool]]:
-    """Each has its lanes, what a trip on each adds, its limits, and whether it is a deviation."""
+def _sums(mine: Mine) -> Iterator[_Sum]:
     payload_t, faces = mine.lanes["payload_t"], mine.lanes["face"]
     for face, most in enumerate(mine.max_loads):  # eq. 9
         lanes = np.flatnonzero(faces == face)
@@ -72,18 +73,7 @@ def _sums(mine: Mine) -> Iterator[tuple[Table, Table, float, float, bool]]:
     dump_lanes = [np.arange(dump["first_lane"], dump["end_lane"]) for dump in mine.dumps]
     for dump, lanes in zip(mine.dumps, dump_lanes, strict=True):  # eq. 6 and 7
         yield lanes, payload_t[lanes], dump["min_t"], dump["max_t"], False
-    for row, lanes in enumerate(dump_lanes):
-        for off, blend in zip(mine.off_target[faces[lanes], row].T, mine.blends[row], strict=True):
-            is_read = off.any() and (blend["is_targeted"] or mine.dumps["hourly_blend"][row])
-            counted = lanes if is_read else lanes[:0]
-            most = 0 if blend["is_targeted"] else inf
-            yield (
-                counted,
-                payload_t[counted] * off[: len(counted)],
-                -most,
-                most,
-                blend["is_targeted"],
-            )
+    yield from _deviations(mine, dump_lanes)
     for stock in np.flatnonzero(mine.stock_t < inf):  # eq. 8
         lanes = np.flatnonzero(mine.lanes["stock"] == stock)
         yield lanes, payload_t[lanes], -inf, mine.stock_t[stock], False
@@ -93,6 +83,17 @@ def _sums(mine: Mine) -> Iterator[tuple[Table, Table, float, float, bool]]:
             for side, most in zip((1, -1), blend["most"], strict=True):
                 if (side * off > most).any():  # eq. 10
                     yield lanes, payload_t[lanes] * (side * off - most), -inf, 0, False
+
+
+def _deviations(mine: Mine, dump_lanes: list[Table]) -> Iterator[_Sum]:
+    for row, lanes in enumerate(dump_lanes):
+        offs = mine.off_target[mine.lanes["face"][lanes], row].T * mine.lanes["payload_t"][lanes]
+        for off, blend in zip(offs, mine.blends[row], strict=True):
+            if blend["is_targeted"] and off.any():
+                yield lanes, off, 0, 0, True
+            else:  # it keeps its place, and is summed only for the hourly blend
+                summed = len(lanes) * mine.dumps["hourly_blend"][row]
+                yield lanes[:summed], off[:summed], -inf, inf, False
 
 
 @compiled

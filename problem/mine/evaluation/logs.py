@@ -44,7 +44,7 @@ def write_log(mine: Mine, timetable: Timetable, version: int, first_rows: Ints, 
         first_rows[truck], route = trips, timetable.trucks[truck]
         for turn in range(route.length):
             _describe_trip(mine, timetable, truck, turn, log.trips[trips + turn])
-        trips, visits = trips + route.length, visits + 2 * route.length + route.charges
+        trips, visits = trips + route.length, visits + 2 * route.length + route.charging.charges
         if mine.has_timed_rules:
             _describe_duty(timetable, version, truck, log.duties[truck])
     free_at = timetable.free_at[version]
@@ -76,7 +76,7 @@ def _describe_trip(mine: Mine, timetable: Timetable, truck: int, turn: int, row:
     row.charge_min, row.charge_kwh = trip.charge_min, trip.charge_kwh if trip.charge_min else 0.0
     row.top_up, row.pause_min = trip.top_up, trip.pause_min
     row.kwh = mine.returns[route.type, origin, lane.face].kwh + lane.haul.kwh
-    row.kwh += 0.0 if turn else route.extra_kwh
+    row.kwh += 0.0 if turn else route.charging.extra_kwh
 
 
 @compiled

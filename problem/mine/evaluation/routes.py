@@ -17,6 +17,15 @@ from problem.mine.evaluation.tables import (
 )
 from problem.mine.records import INDEX, NONE, Row, Table, record, signed
 
+CHARGING = record(
+    battery=float,  # after the trips that have begun
+    charges=int,
+    charge_min=float,
+    detour_min=float,
+    detour_km=float,
+    extra_kwh=float,  # drawn by the detours, or regenerated into a full battery and lost
+    lacking_kwh=float,  # on the way or at the end; 0 if the route can be driven
+)
 ROUTE = record(
     type=INDEX,
     length=int,
@@ -27,15 +36,11 @@ ROUTE = record(
     break_at=("f4", MOST_BREAKS),  # it takes each at its first stop from then on, or when it must
     charger=np.uint8,  # these two are as a trip's, for a charge after its last
     top_up=np.uint8,
-    # What `plan_charging` works out.
+    # What charge_planning.py works out.
+    settled=CHARGING,  # over the trips that have begun
+    charging=CHARGING,
     final_min=float,  # of the charge after its last trip
     final_kwh=float,
-    charges=int,
-    charge_min=float,
-    detour_min=float,
-    detour_km=float,
-    extra_kwh=float,  # drawn by the detours, or regenerated into a full battery and lost
-    lacking_kwh=float,  # on the way or at the end; 0 if the route can be driven
 )
 ROUTE_TRIP = record(
     lane=INDEX,

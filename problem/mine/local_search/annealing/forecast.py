@@ -114,7 +114,7 @@ def _foresee(search: Search, truck: int) -> None:
     )
     origin = signed(mine.lanes[trips[first - 1].lane].dump) if first else len(mine.dumps)
     for turn in range(
-        first, route.length + 1 if route.charges or len(search.state.away_min) else 0
+        first, route.length + 1 if route.charging.charges or len(search.state.away_min) else 0
     ):
         while next_break < len(mine.breaks) and clock >= min(
             route.break_at[next_break], mine.breaks[next_break].latest_min

@@ -3,7 +3,8 @@
 from problem.arrays import Floats
 from problem.compiled import compiled
 from problem.mine.evaluation import limits
-from problem.mine.evaluation.charge_planning import plan_charging
+from problem.mine.evaluation.charge_planning import plan_charging, settle_charging
+from problem.mine.evaluation.variants import is_timed
 from problem.mine.local_search.annealing import forecast
 from problem.mine.local_search.annealing.state import (
     FIRST_TRIPS,
@@ -32,6 +33,7 @@ def add_up_routes(search: Search) -> None:
         state.totals[account] = 0.0
     for truck in range(len(timetable.trucks)):
         route, trips = timetable.trucks[truck], timetable.trips[truck]
+        settle_charging(mine, route, trips)
         plan_charging(mine, route, trips, state.needed_kwh)
         before_min = state.totals[MINUTES]
         add_run(search, state.totals, place_before(search, trips, 0), trips[: route.length], 1)
@@ -81,17 +83,20 @@ def count_stops(search: Search, truck: int, times: int) -> None:
     mine, state, route = search.mine, search.state, search.timetable.trucks[truck]
     if not route.length:
         return
-    coming = state.forecasts[truck]
     forecast.count(search, truck, times)
+    sums, coming = route.charging, state.forecasts[truck]
     for account in range(len(state.totals)):
-        rate = search.costs.stops[route.type, account]
-        driving = rate.kwh * route.extra_kwh + rate.km * route.detour_km
-        minutes = rate.drive_min * route.detour_min + rate.charge_min * route.charge_min
-        stops = search.costs.accounts[account].per_stop * (route.charges + coming.pause_weight)
-        pauses = rate.queue_min * coming.paid_pause_min
-        state.totals[account] += times * (driving + minutes + stops + pauses)
-    state.route_min[truck] += times * (route.detour_min + route.charge_min + coming.pause_min)
-    state.summary[0].lacking_kwh += times * route.lacking_kwh
+        rate, per_stop = (
+            search.costs.stops[route.type, account],
+            search.costs.accounts[account].per_stop,
+        )
+        amount = rate.kwh * sums.extra_kwh + rate.km * sums.detour_km + per_stop * sums.charges
+        amount += rate.drive_min * sums.detour_min + rate.charge_min * sums.charge_min
+        if is_timed(mine):
+            amount += rate.queue_min * coming.paid_pause_min + per_stop * coming.pause_weight
+        state.totals[account] += times * amount
+    state.route_min[truck] += times * (sums.detour_min + sums.charge_min + coming.pause_min)
+    state.summary[0].lacking_kwh += times * sums.lacking_kwh
     first = mine.lanes[search.timetable.trips[truck, 0].lane]
     last = mine.lanes[search.timetable.trips[truck, route.length - 1].lane]
     dump = len(mine.shovel_groups) + signed(last.dump)

@@ -8,25 +8,28 @@ from problem.mine.evaluation.variants import if_timed
 from problem.mine.local_search.annealing.edits import begin, insert_run
 from problem.mine.local_search.annealing.picking import draw, some_turn
 from problem.mine.local_search.annealing.state import WINDOW_START, Search
+from problem.mine.records import Table
 from problem.rng import uniform
 
 # Running totals of how often each is tried, in hundredths.
-_MOVE_TOP_UP, _FILL, _FINAL, _BREAK = 35, 62, 66, 84
-_PAUSE_SCALES = 7  # doublings from a minute
+_SHIFT_TOP_UP, _RESIZE_TOP_UP, _FINAL_CHARGE, _MOVE_BREAK = 35, 62, 66, 84
+_DOUBLINGS = 7  # from a minute, over which a change of time is drawn
+_AFTER_START_MIN = 0.01  # of the window, by more than single precision loses
 
 
 @if_timed
 def change_timing(search: Search, truck: int) -> int:
+    """As `propose` does."""
     route, move = search.timetable.trucks[truck], draw(search, 100)
     if route.begun >= route.length:
         return 0
-    if move >= _BREAK:
+    if move >= _MOVE_BREAK:
         return _pause(search, truck)
-    if move >= _FINAL:
+    if move >= _FINAL_CHARGE:
         return _move_break(search, truck)
     if not search.mine.truck_types[route.type].full_kwh:
         return 0
-    if move >= _FILL:
+    if move >= _RESIZE_TOP_UP:
         edit = search.state.edits[0]
         begin(search, 0, truck, route.length, route.length)
         edit.top_up, edit.charger = TO_FULL if draw(search, 2) else IF_FORCED, draw(search, 2**8)
@@ -37,37 +40,34 @@ def change_timing(search: Search, truck: int) -> int:
     place = first = draw(search, len(trips))
     while not trips[place].charge_min and (place + 1) % len(trips) != first:
         place = (place + 1) % len(trips)
-    trip = trips[place]
-    if move >= _MOVE_TOP_UP:
-        minutes = min(
-            max(int(trip.charge_min) + _some_minutes(search) * (2 * draw(search, 2) - 1), 1),
-            AS_NEEDED,
-        )
-        kind = draw(search, 6)
-        trip.top_up = (
-            IF_FORCED
-            if kind == 0
-            else AS_NEEDED
-            if kind == 1
-            else TO_FULL
-            if kind == 2
-            else minutes
-        )
+    if move >= _SHIFT_TOP_UP:
+        trips[place].top_up = _other_top_up(search, trips[place].charge_min)
     else:
-        near = min(max(place + draw(search, 7) - 3, 0), len(trips) - 1)
-        top_up, trip.top_up = (
-            trip.top_up or AS_NEEDED,
-            trip.top_up if draw(search, 5) == 0 else IF_FORCED,
-        )
-        trips[near if draw(search, 2) else draw(search, len(trips))].top_up = (
-            top_up if draw(search, 4) else _some_minutes(search)
-        )
+        _shift_top_up(search, trips, place)
     return 1
 
 
 @compiled
+def _other_top_up(search: Search, charge_min: float) -> int:
+    if draw(search, 2):
+        return (IF_FORCED, AS_NEEDED, TO_FULL)[draw(search, 3)]
+    change = _some_minutes(search) * (1 if draw(search, 2) else -1)
+    return min(max(int(charge_min) + change, 1), AS_NEEDED)
+
+
+@compiled
+def _shift_top_up(search: Search, trips: Table, place: int) -> None:
+    """To a trip nearby, or to any. Now and then the first stays too."""
+    top_up = (trips[place].top_up or AS_NEEDED) if draw(search, 4) else _some_minutes(search)
+    if draw(search, 5):
+        trips[place].top_up = IF_FORCED
+    near = min(max(place + draw(search, 7) - 3, 0), len(trips) - 1)
+    trips[near if draw(search, 2) else draw(search, len(trips))].top_up = top_up
+
+
+@compiled
 def _some_minutes(search: Search) -> int:
-    return 1 + draw(search, 2 << draw(search, _PAUSE_SCALES))
+    return 1 + draw(search, 2 << draw(search, _DOUBLINGS))
 
 
 @compiled
@@ -96,7 +96,7 @@ def _move_break(search: Search, truck: int) -> int:
         return 0
     row += draw(search, len(search.mine.breaks) - row)
     own, edit = search.mine.breaks[row], search.state.edits[0]
-    first = max(own.earliest_min, search.window.start_min + 0.01)
+    first = max(own.earliest_min, search.window.start_min + _AFTER_START_MIN)
     begin(search, 0, truck, route.length, route.length)
     edit.moved_break = row
     edit.break_at = (

@@ -7,7 +7,7 @@ import numpy as np
 from problem.compiled import entry_point
 from problem.mine import evaluation
 from problem.mine.construction.simulator import Simulator
-from problem.mine.evaluation.charge_planning import new_needs, plan_charging
+from problem.mine.evaluation.charge_planning import new_needs, plan_charging, settle_charging
 from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.logs import log_of
 from problem.mine.evaluation.reference import by_reference
@@ -36,6 +36,7 @@ def dispatched(first_seed, mine_of=random_mine):
 def _charge(tables, routes, needed_kwh):
     mine = by_reference(tables)
     for truck in range(len(routes.trucks)):
+        settle_charging(mine, routes.trucks[truck], routes.trips[truck])
         plan_charging(mine, routes.trucks[truck], routes.trips[truck], needed_kwh)
 
 

@@ -16,7 +16,7 @@ def shuttle(loads, chargers=(CHARGER,), tops_up=(), **battery):
     route = new_route(0, np.zeros(loads))
     route.trips["top_up"][list(tops_up)] = AS_NEEDED
     routes = charged(mine, [route])
-    return routes.trucks[0], routes.trips["charge_min"][0, :loads].tolist()
+    return routes.trucks["charging"][0], routes.trips["charge_min"][0, :loads].tolist()
 
 
 def test_a_route_within_the_battery_does_not_charge_even_where_it_may():
@@ -46,10 +46,10 @@ def test_a_route_lacks_energy_exactly_when_the_verifier_finds_it_under_the_reser
     scenario, mine, log = dispatched(seed)
     listed = routes_in(mine, log)
     assert sum(len(route.trips) for route in listed) == len(log.trips)
-    assert not charged(mine, listed).trucks["lacking_kwh"].any()
+    assert not charged(mine, listed).trucks["charging"]["lacking_kwh"].any()
     for route in listed:  # which may now be too far between chargers
         route.trips["lane"] = route.trips["lane"][0]
     routes = charged(mine, listed)
-    if np.isfinite(routes.trucks["lacking_kwh"]).all():
+    if np.isfinite(routes.trucks["charging"]["lacking_kwh"]).all():
         is_flat = "reserve" in broken_rules(scenario, mine, driven(mine, routes))
-        assert routes.trucks["lacking_kwh"].any() == is_flat
+        assert routes.trucks["charging"]["lacking_kwh"].any() == is_flat
