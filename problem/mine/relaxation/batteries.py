@@ -20,7 +20,7 @@ def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> 
     if usable_kwh(fleet.truck) == inf:
         return
     _cover_energy(model.program, fleet, model.margins.use)
-    if ending_kwh(fleet.truck):
+    if ending_kwh(fleet.truck) or fleet.charges.last_stops:
         _end_at_chargers(model.program, fleet)
     if fleet.charges.stops and len(periods) > 1:
         _limit_room(model.program, fleet, periods)
@@ -29,35 +29,29 @@ def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> 
 def _cover_energy(program: Program, fleet: Fleet, use: float) -> None:
     usable, starting, charges = usable_kwh(fleet.truck), starting_kwh(fleet.truck), fleet.charges
     drained = fleet.energy - total(stop.kwh for stop in charges.stops)
-    # Last charges come too late for any driving, except from one charger to the next.
-    too_late = total(stop.kwh - stop.detour.energy * stop.visits for stop in charges.last_stops)
+    too_late = total(stop.kwh for stop in charges.last_stops)  # for any driving
     program.require(drained + too_late <= use * starting * fleet.trucks)
     program.require(drained >= (starting - usable) * fleet.trucks)
     if ending_kwh(fleet.truck) or charges.last_stops:
         program.require(drained <= (starting - ending_kwh(fleet.truck)) * fleet.trucks)
 
-    leaving: defaultdict[str, Expression] = defaultdict(Expression)
-    for (dump, _), trips in fleet.returns.items():
-        leaving[dump] += trips
-    for stops, after in (charges.stops_between, leaving), (charges.last_stops, fleet.ends):
-        gained: defaultdict[str, Expression] = defaultdict(Expression)
-        for stop in stops:
-            program.require(stop.kwh <= use * usable * stop.visits)
-            gained[stop.charger.dump] += stop.kwh - stop.detour.energy * stop.visits
-        for dump, kwh in gained.items():
-            program.require(kwh <= use * usable * after[dump])
+    for stop in charges.stops:
+        program.require(stop.kwh <= use * usable * stop.visits)
+    gained: defaultdict[str, Expression] = defaultdict(Expression)
+    for stop in charges.stops_between:
+        gained[stop.charger.dump] += stop.kwh - stop.detour.energy * stop.visits
+    for dump, kwh in gained.items():
+        leaving = total(trips for (at, _), trips in fleet.returns.items() if at == dump)
+        program.require(kwh <= use * usable * leaving)
 
 
 def _end_at_chargers(program: Program, fleet: Fleet) -> None:
-    """Where any way to a dump leaves less than end_kwh, a truck that ends there has to charge."""
-    arriving = [(lane.dump.name, lane.haul) for lane in fleet.trips]
-    arriving += [(dump, leg) for (_, dump), leg in fleet.network.drives_back.items()]
+    """A truck has one last charge at most, and needs it if every haul leaves less than end_kwh."""
     spare_kwh = usable_kwh(fleet.truck) - ending_kwh(fleet.truck)
-    spared = {dump for dump, leg in arriving if leg.energy <= spare_kwh + SLIVER}
+    spared = {lane.dump.name for lane in fleet.trips if lane.haul.energy <= spare_kwh + SLIVER}
     for dump, trucks in fleet.ends.items():
-        if dump not in spared:
-            stops = (stop for stop in fleet.charges.last_stops if stop.charger.dump == dump)
-            program.require(trucks <= total(stop.visits for stop in stops))
+        visits = total(own.visits for own in fleet.charges.last_stops if own.charger.dump == dump)
+        program.require(visits <= trucks if dump in spared else visits == trucks)
 
 
 def _limit_room(program: Program, fleet: Fleet, periods: list[Period]) -> None:

@@ -37,8 +37,8 @@ class Fleet:
         self.roster = Roster(program, scenario, self.trucks, downtime)
         # Time off shift while others take the first turns at a face, or the last at a dump.
         self.held_min = {place: program.variable() for place in (*self.starts, *self.ends)}
-        # Ending at a charger, a truck may be maintained or drive about after its last unload.
-        self.may_linger = bool(self.charges.stops) and not for_search
+        # A last charge, even a needless one, fills idle time and may follow breaks and downtime.
+        self.may_end_charging = bool(self.charges.stops) and not for_search
 
         legs = list(self._legs())
         self.km = total(leg.km * times for leg, times in legs)
@@ -60,10 +60,6 @@ class Fleet:
     @property
     def paid_min(self) -> Expression:
         return total([self.working_min, self.roster.break_min, self.roster.down_min])
-
-    def quickest_return_min(self, face: str) -> float:
-        legs = (leg for (_, to), leg in self.network.returns.items() if to == face)
-        return min((leg.minutes for leg in legs), default=0)
 
     def _dumps(self) -> list[str]:
         hauled_to = (lane.dump.name for lane in self.trips)
@@ -91,6 +87,9 @@ class Fleet:
         for surplus in gained.values():
             self._program.require(surplus == 0)
         self._program.require(total(self.starts.values()) == self.trucks)
+        for dump in dict.fromkeys(dump for _, dump in self.drives_back):
+            unloads = total(n for lane, n in self.trips.items() if lane.dump.name == dump)
+            self._program.require(self.ends[dump] <= unloads)  # none ends with a drive back
 
     def _fit_in_shift(self) -> None:
         self.roster.fit(self.working_min, total(self.held_min.values()), self._use)
@@ -103,10 +102,9 @@ class Fleet:
 
     def _limit_drives_back(self) -> None:
         """Between two from one face, a truck has to get to a dump and return."""
-        if self.drives_back:  # they could otherwise stand in for a truck's one load
-            self._program.require(total(self.trips.values()) >= self.trucks)
         for face, windows in self.network.down.items():
-            if loop_min := 2 * self.quickest_return_min(face):
+            returns = (leg for (_, to), leg in self.network.returns.items() if to == face)
+            if loop_min := 2 * min((leg.minutes for leg in returns), default=0):
                 most = sum(1 + window.jobs(loop_min) for window in windows)
                 made = total(n for (origin, _), n in self.drives_back.items() if origin == face)
                 self._program.require(made <= most * self.trucks)

@@ -97,9 +97,9 @@ def _fleet_kpi(model: Relaxation, fleet: Fleet, kpi: str) -> Expression:
 
 def _idle_min(model: Relaxation, fleet: Fleet) -> Expression:
     shifts_min = model.scenario.shift_min * fleet.trucks
-    if not fleet.may_linger:
+    if not fleet.may_end_charging:
         return Expression(shifts_min - fleet.driving_min - fleet.stopped_min)
-    # Any time to spare can go on charging and on driving to chargers.
+    # Any time to spare can go on a last charge.
     held_min = total(fleet.held_min[face] for face in fleet.starts)
     lost_min = model.program.largest([held_min, shifts_min - fleet.roster.free_min])
     return total([fleet.handling_min, lost_min])
@@ -107,17 +107,8 @@ def _idle_min(model: Relaxation, fleet: Fleet) -> Expression:
 
 def _hauling_min(fleet: Fleet) -> Expression:
     """The time from each truck's first row to its last unload."""
-    last_charges_min = total(stop.all_minutes for stop in fleet.charges.last_stops)
-    if not fleet.may_linger:
-        return Expression(fleet.paid_min - last_charges_min)
-    if not fleet.drives_back:
-        maintenance_min = fleet.truck.maintenance_min * fleet.trucks
-        return Expression(fleet.working_min - last_charges_min - maintenance_min)
-    # Any empty leg or charge may then come later, except the return before each load.
-    faces = {*fleet.starts, *(lane.face.name for lane in fleet.trips)}
-    back_min = {face: fleet.quickest_return_min(face) for face in faces}
-    cycles = ((lane.minutes + back_min[lane.face.name]) * n for lane, n in fleet.trips.items())
-    return total([*cycles, *(-back_min[face] * n for face, n in fleet.starts.items())])
+    span_min = fleet.working_min if fleet.may_end_charging else fleet.paid_min
+    return Expression(span_min - total(stop.all_minutes for stop in fleet.charges.last_stops))
 
 
 def _blend_deviation(model: Relaxation) -> Expression:

@@ -67,11 +67,8 @@ def _opening(model: LoadedTrips, charger: Charger, fleets: list[Fleet]) -> list[
     closes = model.scenario.shift_min
     if not any(fleet.charges.last_stops for fleet in fleets):
         returns = (leg for own in networks for (at, _), leg in own.returns.items() if at == dump)
-        trips = [lane.minutes for own in networks for lane in own.lanes]
-        trips += [leg.minutes for own in networks for leg in own.drives_back.values()]
-        closes = (
-            closes - drive_min - min((leg.minutes for leg in returns), default=inf) - min(trips)
-        )
+        trip_min = min((lane.minutes for own in networks for lane in own.lanes), default=inf)
+        closes -= drive_min + min((leg.minutes for leg in returns), default=inf) + trip_min
     return open_windows(model.scenario, [charger.name], Window(opens, closes))
 
 

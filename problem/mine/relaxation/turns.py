@@ -29,7 +29,7 @@ def take_turns(program: Program, scenario: Scenario, fleets: list[Fleet]) -> Non
         for sharing in _alone_and_together(ending):
             _hold(
                 program,
-                total(_last_unloads(fleet, dump.name) for fleet in sharing),
+                total(fleet.ends[dump.name] for fleet in sharing),
                 total(_after_last_unloads_min(fleet, dump.name) for fleet in sharing),
                 _last_unload_leads(scenario, dump, sharing),
             )
@@ -58,12 +58,6 @@ def _first_load_delays(scenario: Scenario, face: str, fleets: list[Fleet]) -> It
     return (max(min(turn, latest_min) - busy_min, 0) for turn in merge(*shovel_turns))
 
 
-def _last_unloads(fleet: Fleet, dump: str) -> Expression:
-    """Of the trucks that end there, those that cannot have come empty."""
-    empty = (count for (_, to), count in fleet.drives_back.items() if to == dump)
-    return fleet.ends[dump] - total(empty) if fleet.may_linger else Expression(fleet.ends[dump])
-
-
 def _after_last_unloads_min(fleet: Fleet, dump: str) -> Expression:
     stops = (stop for stop in fleet.charges.last_stops if stop.charger.dump == dump)
     return total([fleet.held_min[dump], *(stop.all_minutes for stop in stops)])
@@ -73,14 +67,8 @@ def _last_unload_leads(scenario: Scenario, dump: Dump, fleets: list[Fleet]) -> I
     """The least time that the last, last but one, ... truck to end at a dump has left over."""
     windows = open_windows(scenario, [dump.name], Window(0, scenario.shift_min))
     edge_min = min(fleet.roster.edge_min for fleet in fleets)
-    # On its way to a last charge, a truck can make its maintenance stop.
-    maintenance = [
-        fleet.truck.maintenance_min
-        for fleet in fleets
-        if fleet.may_linger and any(stop.charger.dump == dump.name for stop in fleet.charges.stops)
-    ]
     for lead in turns(backwards(windows, scenario.shift_min), dump.unload_min):
-        yield from dump.bays * [max(min(lead, edge_min) - max(maintenance, default=0), 0)]
+        yield from dump.bays * [min(lead, edge_min)]
 
 
 def _hold(

@@ -24,6 +24,9 @@ def check_maintenance(log: TruckLog) -> None:
     for stop in stops[due:]:
         reason = "it has already made its one stop" if due else f"{log.type.name} needs none"
         log.report(stop, "maintenance", f"stops for maintenance, but {reason}")
+    for stop in stops[:due]:
+        if stop in log.after_last_unload:
+            log.report(stop, "maintenance", "stops for maintenance after its last unload")
 
 
 def check_break(rest: Break, log: TruckLog) -> None:

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from problem.mine.scenario import DEPOT
+from problem.mine.schedule import DRIVES
 from problem.mine.verifier.site import Site
 from problem.mine.verifier.stops import check_stops
 from problem.mine.verifier.tolerances import DRIFT_MIN, ROUNDING_MIN, agrees
@@ -90,3 +91,6 @@ def check_end(log: TruckLog) -> None:
         log.report(last, "end", message)
     elif last.activity == "charge" and not log.deliveries:
         log.report(last, "end", "ends with a charge, but has hauled nothing")
+    elif len(drives := [row for row in log.after_last_unload if row.activity in DRIVES]) > 1:
+        message = "after its last unload it may only drive to one charger at that dump"
+        log.report(drives[1], "end", f"drives on to {drives[1].destination}, but {message}")

@@ -163,5 +163,10 @@ class TruckLog:
     charging_min: float = 0.0
     maintenance_min: float = 0.0
 
+    @property
+    def after_last_unload(self) -> list[Activity]:
+        unloads = [at for at, row in enumerate(self.rows) if row.activity == "unload"]
+        return self.rows[unloads[-1] + 1 :] if unloads else []
+
     def report(self, row: Activity, rule: Rule, message: str) -> None:
         self.violations.append(Violation.at(row, rule, message))

@@ -67,14 +67,17 @@ class Driver:
         face = self.rng.choice(self.mine.faces)
         self.drive(face.name, level_leg(self.truck, face.start_km))
         while road := self.pick(road for road in self.mine.roads if road.face == self.place):
-            self.pause(maintains=self.rng.random() < 0.25)
-            self.leave_face(road)
             trips -= 1
-            if not trips or self.clock > self.mine.shift_min - self.rng.uniform(15, 40):
-                self.pause(maintains=True)
-                if self.rows[-1].activity != "unload" or self.rng.random() < 0.5:
+            is_last = trips <= 0 or self.clock > self.mine.shift_min - self.rng.uniform(25, 60)
+            self.pause(maintains=is_last or self.rng.random() < 0.25)
+            self.leave_face(road)
+            if is_last and self.rows[-1].activity == "unload":
+                if self.rng.random() < 0.6:
+                    self.pause(maintains=False)
                     self.charge(is_last=True)
                 return self.rows
+            if self.clock > self.mine.shift_min:
+                break
             while self.rng.random() < 0.4:
                 self.charge(is_last=False)
             self.pause(maintains=False)

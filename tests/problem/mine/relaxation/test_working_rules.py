@@ -1,15 +1,12 @@
 """A bound for each rule of a working mine, worked out on paper."""
 
-import tomllib
-from importlib.resources import files
-
 import pytest
 
 from benchmarks.working_mines import working_mine
+from problem.mine.io.catalogue import load_scenario
 from problem.mine.kpis import Limit
 from problem.mine.relaxation import bounds
 from problem.mine.relaxation.periods import MOST_PERIODS, price_periods
-from problem.mine.scenario import Scenario
 from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, lunch, shuttle, two_faces
 
 CHARGER = {"name": "C", "dump": "D", "km": 0.25, "power_kw": 120}  # 0.5 kWh away
@@ -93,10 +90,9 @@ def test_a_last_charge_is_one_way_and_comes_too_late_for_the_trips():
     assert bound(shuttle(**full, dump=THREE_TRIPS), "km") == 10 + 0.5 + 0.25
 
 
-def test_maintenance_can_follow_the_last_unload_on_the_way_to_a_charger():
-    truck = BATTERY | {"maintenance_min": 5}
-    assert bound(shuttle(truck=truck), "makespan_min") == 17
-    assert bound(shuttle(truck=truck, chargers=[CHARGER]), "makespan_min") == 12
+def test_maintenance_comes_before_the_last_unload():
+    mine = shuttle(truck=BATTERY | {"maintenance_min": 5}, chargers=[CHARGER])
+    assert bound(mine, "makespan_min") == 17
 
 
 @pytest.mark.parametrize(
@@ -141,8 +137,7 @@ def test_many_tariffs_are_joined_at_their_lower_price():
 
 
 def test_working_pit():
-    text = (files("problem.mine") / "scenarios/working-pit.toml").read_text(encoding="utf-8")
-    found = bounds(Scenario.model_validate(tomllib.loads(text)), ["cost", "trucks"])
+    found = bounds(load_scenario("working-pit"), ["cost", "trucks"])
     assert found == pytest.approx({"cost": 9400.33, "trucks": 14}, abs=0.005)
 
 

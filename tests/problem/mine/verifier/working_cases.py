@@ -85,8 +85,23 @@ PAUSED = end_to_end([*TRIP[:2], standing("wait", 10, "Crusher"), *FIRST[2:]])  #
 BACK = FIRST[6]._replace(origin="South", destination="Crusher")
 DRIVING_BACK = end_to_end([*FIRST[:7], BACK, RETURN, *TRIP])
 BLEND = {"grade_tolerance": {"fe": 0.5}}
+MAINTAINED = altered(LOOSE, "trucks", maintenance_min=5)
+
+
+def maintaining(before_row):
+    """One trip and a last charge."""
+    stop = standing("maintenance", 5, FIRST[before_row].origin)
+    return end_to_end([*FIRST[:before_row], stop, *FIRST[before_row:5]])
+
 
 BREAKS_ONLY = {
+    "maintenance: after the last unload": (MAINTAINED, maintaining(3)),
+    "maintenance: before a last charge": (MAINTAINED, maintaining(4)),
+    "end: a second visit": (LOOSE, end_to_end([*FIRST[:6], *FIRST[3:5]])),
+    "end: to a face and back": (
+        down("South", 0, 60),
+        end_to_end([*TRIP, FIRST[6], BACK, *FIRST[3:5]]),
+    ),
     "end: a charge but no haul": (
         down("North", 19, 20),
         end_to_end([RETURN._replace(origin="North", destination="Crusher"), *FIRST[3:5]]) + SECOND,
@@ -151,6 +166,12 @@ BREAKS_ONLY = {
 }
 
 VALID = {
+    "maintenance, a trip and a last charge": (MAINTAINED, maintaining(0)),
+    "a break and a wait before a last charge": (
+        with_lunch(12, 20),
+        end_to_end([*lunching(3)[:5], standing("wait", 2, "Station"), FIRST[4]]),
+    ),
+    "a last charge in two rows": (LOOSE, end_to_end([*FIRST[:5], FIRST[4]])),
     "ending on end_kwh": (handing_over(13), FIRST),
     "a last charge to end_kwh": (altered(handing_over(21), shift_min=18), last_charge(5)),
     "connecting, then to full": (connecting(2), charging(2 + 14.5)),
