@@ -10,10 +10,15 @@ from problem.mine.relaxation.charging import minutes_per_kwh
 from problem.mine.relaxation.fleet import Fleet
 from problem.mine.relaxation.limits import LoadedTrips
 from problem.mine.relaxation.periods import Period, tempting_windows
-from problem.mine.relaxation.solver import Expression, Program, total
+from problem.mine.relaxation.solver import Expression, Program, Variable, total
+from problem.mine.relaxation.windows import Window
+from problem.mine.scenario import Charger
 
 # Any rates of draw are valid. These ranks among the lanes' lean low, as plans use frugal lanes.
 RATE_RANKS = (0.03, 0.15, 0.35, 0.6, 0.9)
+LEAST_ROOM = 0.001  # of a battery: any more than a truck has is valid, and this is a safe divisor
+
+FaceLeg = tuple[str, Leg, Variable]  # a face, a leg to or from it, and how often that is driven
 
 
 def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> None:
@@ -24,6 +29,7 @@ def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> 
         _end_at_chargers(model.program, fleet)
     if fleet.charges.stops and len(periods) > 1:
         _limit_room(model.program, fleet, periods)
+        _limit_early_visits(model.program, fleet, periods)
 
 
 def _cover_energy(program: Program, fleet: Fleet, use: float) -> None:
@@ -74,25 +80,49 @@ def _limit_room(program: Program, fleet: Fleet, periods: list[Period]) -> None:
             program.require(total(own.kwh for own in bought) <= most_kwh)
 
 
+def _limit_early_visits(program: Program, fleet: Fleet, periods: list[Period]) -> None:
+    """A visit gives no more than one truck can have room for by the end of its period."""
+    usable, rate = usable_kwh(fleet.truck), _fastest_draw(fleet)
+    room_kwh = {}
+    for period in periods:
+        moving_min = fleet.roster.most_free_min(Window(0, period.window.end_min))
+        least_kwh = starting_kwh(fleet.truck) - rate * moving_min
+        room_kwh[period] = min(max(usable - least_kwh, LEAST_ROOM * usable), usable)
+    if min(room_kwh.values()) == usable:
+        return
+    spare_visits: defaultdict[Charger, Expression] = defaultdict(Expression)
+    for stop in fleet.charges.stops:
+        spare_visits[stop.charger] += stop.visits
+    for period, charger, kwh in fleet.charges.purchases:
+        spare_visits[charger] -= kwh * (1 / room_kwh[period])
+    for visits in spare_visits.values():
+        program.require(visits >= 0)
+
+
+def _fastest_draw(fleet: Fleet) -> float:
+    """In kWh a minute: over a charger's detour, or any way to a face and on from it."""
+    arriving = defaultdict(list)
+    for face, leg, _ in _arriving(fleet):
+        arriving[face].append(leg)
+    draws = [(stop.detour.kwh, stop.detour.minutes) for stop in fleet.charges.stops]
+    draws += [
+        (max(to.kwh, 0) + on.kwh, to.minutes + on.minutes)  # a full battery regains nothing
+        for face, on, _ in _leaving(fleet)
+        for to in arriving[face]
+    ]
+    return max((kwh / minutes for kwh, minutes in draws if kwh > 0), default=0)
+
+
 def _draws(fleet: Fleet) -> Iterator[tuple[float, Expression]]:
     """Rates in kWh a minute, each with the most that any of the legs draw beyond it.
 
     Between charges a truck leaves a face as often as it gets there, so kWh can be moved from
     the legs that arrive to those that leave. What is moved evens out the quickest return.
     """
-    network = fleet.network
-    legs = sorted(network.returns.items(), key=lambda each: -each[1].minutes)
+    legs = sorted(fleet.network.returns.items(), key=lambda each: -each[1].minutes)
     quickest = {face: leg for (_, face), leg in legs}
-    trips = [
-        (lane.face.name, lane.haul._replace(minutes=lane.minutes), count)
-        for lane, count in fleet.trips.items()
-    ]
-    leaving = trips + [
-        (way[0], network.drives_back[way], n) for way, n in fleet.drives_back.items()
-    ]
-    arriving = [(way[1], network.returns[way], n) for way, n in fleet.returns.items()]
-    arriving += [(face, network.starts[face], n) for face, n in fleet.starts.items()]
-    cycles = ((leg, quickest[face]) for face, leg, _ in trips if face in quickest)
+    leaving, arriving = _leaving(fleet), _arriving(fleet)
+    cycles = ((leg, quickest[face]) for face, leg, _ in _hauls(fleet) if face in quickest)
     rates = sorted(max(a.kwh + b.kwh, 0) / (a.minutes + b.minutes) for a, b in cycles) or [0]
 
     for rate in sorted({rates[int(rank * len(rates))] for rank in RATE_RANKS}):
@@ -101,6 +131,22 @@ def _draws(fleet: Fleet) -> Iterator[tuple[float, Expression]]:
         terms += [(_beyond(leg, rate) - moved.get(face, 0), n) for face, leg, n in arriving]
         terms += [(_beyond(stop.detour, rate), stop.visits) for stop in fleet.charges.stops]
         yield rate, total(kwh * n for kwh, n in terms if kwh > 0) + fleet.spilled_kwh
+
+
+def _hauls(fleet: Fleet) -> list[FaceLeg]:
+    """With the time to load and unload."""
+    trips = fleet.trips.items()
+    return [(lane.face.name, lane.haul._replace(minutes=lane.minutes), n) for lane, n in trips]
+
+
+def _leaving(fleet: Fleet) -> list[FaceLeg]:
+    legs = fleet.network.drives_back
+    return _hauls(fleet) + [(way[0], legs[way], n) for way, n in fleet.drives_back.items()]
+
+
+def _arriving(fleet: Fleet) -> list[FaceLeg]:
+    returns = [(way[1], fleet.network.returns[way], n) for way, n in fleet.returns.items()]
+    return returns + [(face, fleet.network.starts[face], n) for face, n in fleet.starts.items()]
 
 
 def _beyond(leg: Leg, rate: float) -> float:

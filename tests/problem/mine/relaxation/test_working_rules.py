@@ -118,6 +118,19 @@ def test_tariffs(tariffs, energy_cost):
     assert bound(mine, "energy_cost") == pytest.approx(energy_cost)
 
 
+def test_an_early_swap_gives_only_what_one_truck_can_have_drawn():
+    """Two trucks draw 64 kWh. By minute 20 each has room for 15 at most, though 990 would fit."""
+    mine = shuttle(
+        dump={"min_t": 300},
+        truck=BATTERY | {"count": 2, "battery_kwh": 1000},
+        chargers=[SWAP | {"km": 0, "piles": 2}],
+        prices=PRICES,
+        tariffs=[tariff(0, 20, 0)],
+    )
+    one_swap = Limit("wait_min", 3, is_most=True)
+    assert bound(mine, "energy_cost", one_swap) == pytest.approx(64 - 15)
+
+
 def test_the_grid_feeds_whole_piles_and_a_most_on_peak_kw_acts_alike():
     """Each pile gives 8 kWh in the free minutes."""
     piles = {"chargers": [BESIDE | {"piles": 3}], "prices": PRICES, "tariffs": [tariff(56, 60, 0)]}
