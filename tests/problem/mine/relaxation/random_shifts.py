@@ -76,7 +76,7 @@ class Driver:
                     self.pause(maintains=False)
                     self.charge(is_last=True)
                 return self.rows
-            if self.clock > self.mine.shift_min:
+            if trips < -9:  # it finds no load to end with
                 break
             while self.rng.random() < 0.4:
                 self.charge(is_last=False)
