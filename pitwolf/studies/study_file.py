@@ -19,6 +19,7 @@ from problem.evaluation import Evaluator
 from problem.files import refuse_newer
 from problem.loading import is_mine, load_problem
 from problem.mine.pooling import pooled
+from problem.mine.scenario import Record
 from problem.tables.faults import shown
 from problem.tables.toml_files import read_document
 from problem.user_file import FileProblem
@@ -34,6 +35,10 @@ TOP_KEYS = (
 )
 PROBLEM_KEYS = ("problem", "name", "objectives", "evaluations")
 QUESTION_KEYS = ("question", "first", "against")
+_LATER_KEYS = {
+    *("start_time", "grid_kw", "tariffs", "breaks", "end_kwh", "units", "connect_min", "swap_min"),
+    *("trucks", "grade_min", "grade_max", "hourly_min_t", "hourly_max_t", "hourly_blend"),
+}
 
 
 def read_study(path: Path, genes_only: bool = False) -> Study:
@@ -100,9 +105,15 @@ def _sources(problem: Any, source: str) -> dict[str, str]:
     if isinstance(problem, FileProblem):
         return {"problem": problem.user_file.name} | labelled(problem.user_file.digests())
     if is_mine(problem):
-        tables = json.dumps(problem.scenario.model_dump(), sort_keys=True)
+        tables = json.dumps(problem.scenario, default=_keys_that_count, sort_keys=True)
         return labelled({"the scenario": hashlib.sha256(tables.encode()).hexdigest()})
     return {"problem": source}
+
+
+def _keys_that_count(record: Record) -> dict[str, Any]:
+    """One that was added later counts only when it is used, so that older studies still match."""
+    fields = type(record).model_fields
+    return {k: value for k, value in record if k not in _LATER_KEYS or value != fields[k].default}
 
 
 def _seeds(top: Entries, most: int) -> list[int]:

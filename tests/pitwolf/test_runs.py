@@ -37,8 +37,8 @@ def test_a_damaged_file_is_named(run, name, content):
 
 
 def test_trips_of_a_later_format_are_not_called_damaged(run):
-    (run / "trips.msgpack").write_bytes(msgpack.packb({"format": 2}))
-    with pytest.raises(InputError, match=r"trips\.msgpack has format 2.*upgrade") as refusal:
+    (run / "trips.msgpack").write_bytes(msgpack.packb({"format": 3}))
+    with pytest.raises(InputError, match=r"trips\.msgpack has format 3.*upgrade") as refusal:
         open_run(run)
     assert "damaged" not in str(refusal.value).replace(str(run), "")
 
