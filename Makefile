@@ -8,6 +8,7 @@ run: .venv/.installed  ## optimise the built-in mine; ARGS="..." passes flags on
 
 # In the files' own order, or the few slow tests of installing would start last, and run alone.
 test: .venv/.installed-dev
+	$(BIN)/python -m tests.compile
 	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.installed-dev

@@ -1,4 +1,7 @@
-"""A run with local search, limits and pooled trucks, stopped half way. Never rewrite it."""
+"""Stored runs with local search. Never rewrite them.
+
+`mine` has limits and pooled trucks, and was stopped half way. `timed-rules` has format 2 of trips.
+"""
 
 import shutil
 from pathlib import Path
@@ -28,3 +31,12 @@ def test_it_goes_on_within_its_limits(folder):
     assert (run.record["status"], run.record["evaluations"]) == ("finished", 640)
     assert run.rows[0]["cost"] <= cheapest
     assert run.front["grade_dev"].max() <= 0.5
+
+
+def test_breaks_and_final_charges_are_kept_and_searched_on(tmp_path):
+    folder = shutil.copytree(Path(__file__).with_name("format-2") / "timed-rules", tmp_path / "run")
+    run = pitwolf.open_run(folder)
+    assert rows(run.plan().save(tmp_path / "plan.csv")) == rows(folder / "schedule.csv")
+    assert "break" in {row.activity for row in run.plan().schedule}
+    assert run.plan().schedule[-1].activity == "charge"
+    assert pitwolf.resume(folder, generations=320).rows[0]["cost"] <= run.rows[0]["cost"]
