@@ -21,6 +21,7 @@ from problem.mine.analysis.choosing import best_on, gap
 from problem.mine.io.catalogue import load_scenario
 from problem.mine.kpis import Limit
 from problem.mine.relaxation import bounds
+from problem.mine.rules import has_timed_rules
 from problem.mine.scenario import Scenario
 
 SEEDS = (1, 2, 3, 4, 5)
@@ -58,7 +59,7 @@ def measure(seed: int, scenario: Scenario) -> dict[str, float]:
         fewest = run.front["trucks"].min()
         figures["fewest trucks"] = fewest
         figures["best with those"] = best_within(run, {"trucks": fewest})[first]
-    if "grade_dev" in run.objectives:
+    if "grade_dev" in run.objectives and not has_timed_rules(scenario):  # whose bounds are slow
         limits = np.quantile([run.front["grade_dev"].min(), best["grade_dev"]], BLEND_SHARES)
         for share, most in zip(BLEND_SHARES, limits + 1e-6, strict=True):
             figures[f"% gap at blend {share}"] = 100 * gap_within(run, {"grade_dev": most})

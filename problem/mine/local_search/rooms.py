@@ -19,7 +19,7 @@ _FEED_MARGIN = (
 def rooms_for(mine: Mine, routes: Routes) -> Rooms:
     """As the shift starts."""
     if not mine.has_timed_rules:
-        return Rooms(np.zeros((0, 0)), np.zeros(0), 0.0, np.zeros(0), np.zeros(0))
+        return Rooms(np.zeros((0, 0)), np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0))
     chargers, starts = mine.chargers, np.arange(0, mine.shift_min, PERIOD_MIN)
     # A pile takes the share of the grid that it would among piles like itself.
     fed = np.array([mine.grid_kw / kw + 1e-9 if kw else np.inf for kw in chargers["draw_kw"]])
@@ -36,7 +36,8 @@ def rooms_for(mine: Mine, routes: Routes) -> Rooms:
     return Rooms(
         charging_min=np.array([*at_chargers, fewest * (ends - starts)]),
         grid_piles=fewest / fed,
-        price_spread=float(spread * chargers["draw_kw"].max(initial=0) / 60),
+        price_spreads=spread
+        * np.append(chargers["kwh_per_min"], chargers["draw_kw"].max(initial=0) / 60),
         away_min=np.full(
             mine.whole_hours * mine.dumps["hourly_min_t"].any(), _spare_min(mine, routes)
         ),

@@ -14,12 +14,13 @@ from problem.mine.evaluation.routes import charger_for, final_charger
 from problem.mine.evaluation.stations import after_downtime
 from problem.mine.evaluation.timetable import LOAD, STOPS_A_TRIP
 from problem.mine.evaluation.variants import if_timed
-from problem.mine.local_search.annealing.state import WINDOW_START, Search
+from problem.mine.local_search.annealing.state import OBJECTIVE, WINDOW_START, Search
 from problem.mine.records import NONE, Row, signed
 from problem.mine.rules import HOUR_MIN
 
 PERIOD_MIN = 20.0
 _FREE_USE, _LASTING_USE = 0.86, 0.8  # of a room: without crowding, and on end without a backlog
+_PRICE_BY_TARIFF = 2.5
 _STRETCH = 1.015  # of a trip, by its queues
 _LOST_TO_DOWNTIME_MIN = 4.0  # since a trip that would not end before it is not begun
 
@@ -189,6 +190,9 @@ def _add(search: Search, row: int, start: float, end: float, times: int) -> None
 @compiled
 def _load(search: Search, row: int, start: float, end: float, piles: float) -> None:
     loads, summary = search.state.charging_min[row], search.state.summary[0]
+    # A crowded pile wastes time, and puts charging off to a price that the forecast does not see.
+    spread = search.window.rooms.price_spreads[row] * search.costs.stops[0, OBJECTIVE].surcharge
+    price = 1 + _PRICE_BY_TARIFF * abs(spread)
     for period in _periods(loads, PERIOD_MIN, start, end):
         minutes, room = (
             piles * _overlap_min(period, PERIOD_MIN, start, end),
@@ -196,7 +200,7 @@ def _load(search: Search, row: int, start: float, end: float, piles: float) -> N
         )
         added = _crowding(loads[period], minutes, room, PERIOD_MIN)
         loads[period] += minutes
-        summary.crowded_piles += added
+        summary.crowded_piles += price * added
         summary.charging_queue_min += added * (period * PERIOD_MIN >= search.window.end_min)
 
 

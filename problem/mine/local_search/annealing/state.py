@@ -66,7 +66,7 @@ SUMMARY = record(
     keeps_flows=bool,  # the move on trial leaves each lane with as many trips as it had
     lacking_kwh=float,
     charging_queue_min=float,  # that is expected beyond the window
-    crowded_piles=float,  # how near their rooms the loads are
+    crowded_piles=float,  # penalties for loads near their rooms
     crowded_hours=float,
     best=float,  # the value of the best plan met that can be driven
     replays=int,
@@ -99,7 +99,7 @@ class Rooms(NamedTuple):
 
     charging_min: Floats  # by charger, and then the grid, and by period: in minutes of one pile
     grid_piles: Floats  # by charger: what one of its piles takes of the grid's room
-    price_spread: float  # between the dearest and the cheapest minute at a pile
+    price_spreads: Floats  # by the same rows: between the dearest and the cheapest minute at a pile
     away_min: Floats  # by hour: the trucks' time that the hourly minimums can spare
     hour_shares: Floats  # by dump: how much has passed of the hour in which the window ends
 

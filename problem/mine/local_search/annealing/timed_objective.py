@@ -6,14 +6,13 @@ from problem.mine.evaluation.timetable import LOAD
 from problem.mine.evaluation.variants import if_timed
 from problem.mine.local_search.annealing import forecast
 from problem.mine.local_search.annealing.hourly import note_misses
-from problem.mine.local_search.annealing.state import OBJECTIVE, PLAN, WINDOW_START, Search
+from problem.mine.local_search.annealing.state import PLAN, WINDOW_START, Search
 from problem.mine.records import Row
 
 _DRIFT_SHARE = 0.3  # of the price of a miss that is seen
 _FORESEEN_PRICE = 3.5  # times its square root, as such a miss still has time to be mended
 _GAIN_IN_LOADS, _GAIN_IN_UNSEEN = 1.5, 0.1  # the most that one move is likely to mend
-# A crowded pile wastes time. It also puts charging off to another price, which the forecast misses.
-_PILES_PRICE, _PILES_PRICE_BY_TARIFF, _HOURS_PRICE = 1.0, 2.5, 4.0
+_HOURS_PRICE = 4.0  # of crowding the trucks that hourly minimums need
 _BACKLOG_PRICE = 3.0  # of a minute of charging that there is no room left for
 _FINAL_PRICE, _FINAL_REACH_MIN = 6.0, 60.0
 _UNEVEN_PRICE = 3e-4  # of the square of the minutes by which a truck ends before or after the rest
@@ -30,9 +29,7 @@ def add_timed_rules(search: Search, version: int, noted_as: int) -> float:
     note_misses(search, version, hour_of(window.start_min), window.end_min, misses)
     missed = window.miss_price * (misses.seen + _DRIFT_SHARE * misses.drift)
     missed += _FORESEEN_PRICE * window.miss_price**0.5 * misses.foreseen
-    by_tariff = window.rooms.price_spread * abs(search.costs.stops[0, OBJECTIVE].surcharge)
-    crowding = (_PILES_PRICE + _PILES_PRICE_BY_TARIFF * by_tariff) * summary.crowded_piles
-    crowding += _HOURS_PRICE * summary.crowded_hours
+    crowding = summary.crowded_piles + _HOURS_PRICE * summary.crowded_hours
     return float(window.overrun_price * overrun + missed + crowding)
 
 
