@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from typer.main import get_command
 
+import pitwolf
 from cli.main import app
 from islands import defaults
 from problem.mine.evaluation.noise import Noise
@@ -16,17 +17,25 @@ from tests.cli.runs import SMALL, rows
 DOCS = Path(__file__).parents[2] / "docs"
 PLANS = (DOCS / "plans.md").read_text(encoding="utf-8")
 RUNNING = (DOCS / "running.md").read_text(encoding="utf-8")
+STEPS, QUESTION = (DOCS / "tutorial.md").read_text(encoding="utf-8").split("## Chargers or")
 
 
 def test_the_tutorial_ends_with_the_drivers_lists(command, monkeypatch):
     monkeypatch.setattr(defaults, "LOCAL_SEARCH_GENERATIONS", 100)
-    page = (DOCS / "tutorial.md").read_text(encoding="utf-8")
-    for line in "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL)).splitlines():
+    for line in "".join(re.findall(r"```sh\n(.*?)```", STEPS, re.DOTALL)).splitlines():
         done = command(line.removeprefix("pitwolf "))
         assert done.returncode == 0, (line, done.stdout, done.stderr)
     lists = openpyxl.load_workbook("drivers.xlsx").worksheets[1:-1]
     assert 1 <= len(lists) <= 4
     assert "22:00 to 06:00 +1" in lists[0]["A2"].value
+
+
+def test_the_tutorials_question_has_the_bounds_that_it_states(command):
+    assert command("convert working-pit swap").returncode == 0
+    [station] = re.findall(r"```csv\n(.*?)```", QUESTION, re.DOTALL)
+    Path("swap/chargers.csv").write_text(station, encoding="utf-8")
+    found = [f"{pitwolf.bound(mine, ['cost'])['cost']:,.0f}" for mine in ("working-pit", "swap")]
+    assert found == re.findall(r"\| ([\d,]+) \|$", QUESTION, re.MULTILINE)
 
 
 @pytest.mark.parametrize("name", ["plan", "stress"])
