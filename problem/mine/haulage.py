@@ -25,7 +25,7 @@ from problem.mine.warm_start import warm_start
 class MineProblem:
     """Variables in [0, 1] that set quotas and a dispatch policy, scored by simulating the shift.
 
-    Each of the `limits` on a KPI is one more constraint.
+    Each of the `limits` on a KPI is one more constraint. One on `peak_kw` also acts as `grid_kw`.
     """
 
     def __init__(
@@ -38,7 +38,9 @@ class MineProblem:
         self.objective_names = _checked(scenario.objectives if objectives is None else objectives)
         self.maximised = np.array([name in MAXIMISED for name in self.objective_names])
         self.n_objectives = len(self.objective_names)
-        self._simulator = Simulator(scenario)
+        peaks = [own.value for own in self.limits if own.kpi == "peak_kw" and own.is_most]
+        on_grid = {"grid_kw": max(min(scenario.grid_kw, *peaks), 0)} if peaks else {}
+        self._simulator = Simulator(scenario.model_copy(update=on_grid))
         self.lower = np.zeros(self._simulator.genome.size)
         self.upper = np.ones(self._simulator.genome.size)
 

@@ -9,7 +9,7 @@ MOST_ENTRIES = {
     "chargers": 1_000,
     "downtime": 10_000,
     "tariffs": 1_000,
-    "breaks": 16,
+    "breaks": 16,  # as many as a stored solution has room for
 }
 MOST_TRUCKS = 10_000
 MOST_SLOTS = 1_000  # a dump's bays, or a charger's piles

@@ -56,7 +56,7 @@ def has_timed_rules(scenario: Scenario) -> bool:
     """Whether it has any rule that dispatch knows nothing of, and a timetable must apply."""
     return (
         bool(scenario.tariffs or scenario.breaks or scenario.grid_kw < inf)
-        or any(truck.end_kwh for truck in scenario.trucks)
+        or any(own.count and (own.end_kwh or 0) > own.reserve_kwh for own in scenario.trucks)
         or any(charger.connect_min or charger.swap_min for charger in scenario.chargers)
         or any(map(is_hourly, scenario.dumps))
         or any(map(any, truck_downtime(scenario)))

@@ -9,7 +9,7 @@ import msgpack
 import numpy as np
 
 from problem.arrays import Bools, Ints
-from problem.mine.evaluation.tables import DUTY, MOST_BREAKS, TRIP, Log, Mine
+from problem.mine.evaluation.tables import DUTY, TRIP, Log, Mine
 from problem.mine.records import NONE, Table
 
 
@@ -46,7 +46,7 @@ FIELDS = [(name, np.dtype(_STORED_AS[hint]).str) for name, hint in get_type_hint
 _CHARGE = ("charger", "pile", "charge_start", "charge_min", "top_up")
 DUTY_FIELDS = [
     *((name, dict(FIELDS)[name]) for name in _CHARGE),
-    ("breaks", f"({MOST_BREAKS},)<f8"),
+    ("breaks", "(16,)<f8"),
 ]
 _AS_LOGGED = ("maintains", "load_start", "unload_start", "pause_min")
 
@@ -55,7 +55,7 @@ _AS_LOGGED = ("maintains", "load_start", "unload_start", "pause_min")
 class Solution:
     """`trips` has the fields of `Trip`. Each truck's rows stand together and in order.
 
-    `duties` has `DUTY_FIELDS` for each truck in that order. Without timed rules it is empty.
+    `duties` has `DUTY_FIELDS` for each truck in that order. It is empty if there are none to keep.
     """
 
     trips: Table

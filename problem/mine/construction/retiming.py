@@ -29,7 +29,8 @@ _LEAST_SHARE = 0.5  # of the shift, that is left to dispatch
 def as_dispatched(mine: Mine) -> Mine:
     """With a shift that is shorter by the breaks, and by the charging that the hand-over takes."""
     rate = mine.chargers["kwh_per_min"].max(initial=0) or np.inf
-    lost_min = mine.breaks["minutes"].sum() + mine.truck_types["end_kwh"].max() / rate
+    end_kwh = mine.truck_types["end_kwh"].max(initial=0, where=mine.truck_types["available"] > 0)
+    lost_min = mine.breaks["minutes"].sum() + end_kwh / rate
     share = max(1 - float(lost_min) / mine.shift_min, _LEAST_SHARE)
     shorter = mine._replace(shift_min=share * mine.shift_min, deadline=share * mine.deadline)
     return with_timed_rules(shorter, has_them=False)
@@ -120,11 +121,11 @@ def _cut_late_trips(mine: Mine, timetable: Timetable, visits: int) -> bool:
     is_cut = False
     for truck in range(len(timetable.trucks)):
         route, hold = timetable.trucks[truck], timetable.holds[_DRIVEN, truck]
-        if (
-            hold.late_min
-            or timetable.progress[_DRIVEN, truck].left_at > mine.shift_min + ROUNDING_MIN
-        ):
-            missed_at = hold.late_stop // STOPS_A_TRIP if hold.late_min else route.length
+        progress = timetable.progress[_DRIVEN, truck]
+        # Behind a downtime with no end in sight, it is never served.
+        is_stuck = progress.stop < STOPS_A_TRIP * route.length + (route.final_min > 0)
+        if hold.late_min or is_stuck or progress.left_at > mine.shift_min + ROUNDING_MIN:
+            missed_at = (hold.late_stop if hold.late_min else progress.stop) // STOPS_A_TRIP
             route.length, is_cut = min(route.length - 1, missed_at), True
     for visit in timetable.visits[: visits * is_cut]:
         if visit.start + visit.before.service_min > mine.shift_min + ROUNDING_MIN:

@@ -1,5 +1,6 @@
 """Lays out the tables of blends, breaks, tariffs and single trucks."""
 
+from itertools import permutations
 from math import inf
 
 import numpy as np
@@ -41,10 +42,15 @@ def lay_out_blends(scenario: Scenario, lanes: Table, off_target: Floats) -> Tabl
 
 
 def lay_out_breaks(scenario: Scenario) -> Table:
-    """No span covers a window that ends after the shift."""
+    """In the order in which they are taken. No span covers a window that ends after the shift."""
     rows = [vars(own) | {"row": row} for row, own in enumerate(scenario.breaks)]
-    breaks = np.sort(table(BREAK, rows), order=["latest_min", "earliest_min"])
-    return breaks[breaks["latest_min"] <= scenario.shift_min]
+    breaks = table(BREAK, [own for own in rows if own["latest_min"] <= scenario.shift_min])
+    for own, other in permutations(breaks, 2):
+        cannot_follow = other["earliest_min"] + other["minutes"] > own["latest_min"]
+        in_time = other["latest_min"] - own["minutes"]
+        if cannot_follow and own["earliest_min"] <= in_time:
+            own["latest_min"] = min(own["latest_min"], in_time)
+    return np.sort(breaks, order=["latest_min", "earliest_min"])
 
 
 def lay_out_tariffs(scenario: Scenario) -> Table:

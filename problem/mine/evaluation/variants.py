@@ -1,4 +1,4 @@
-"""Compiles the code for timed rules only for mines that have them, which halves a first run."""
+"""Compiles the code for timed rules only where it is needed, which halves a first run."""
 
 from collections.abc import Callable
 from typing import Any, cast

@@ -118,10 +118,10 @@ class Annealer:
         self._rooms = rooms_for(mine, attempt.routes)
         self._mine, self._attempt, self._effort = mine, attempt, effort
         self._steps = steps_from(mine, attempt.from_min, attempt.trip_min, attempt.rolls)
-        self._deadline_min: float = min(
-            [mine.shift_min]
-            + [own.value for own in goal.limits if own.kpi == "makespan_min" and own.is_most]
-        )
+        # A final charge may run on past the makespan, which its account then keeps alone.
+        firm = [] if mine.truck_types["end_kwh"].any() else goal.limits
+        makespans = [own.value for own in firm if own.kpi == "makespan_min" and own.is_most]
+        self._deadline_min: float = min([mine.shift_min, *makespans])
         timetable = new_timetable(mine, attempt.routes, len(VERSIONS))
         window = self._window(self._steps[0])
         state = new_state(mine, timetable, window, len(costs.accounts), rng)

@@ -74,7 +74,7 @@ class Improver:
             goal, attempt = Goal({}, [], typical), Attempt("", routes, typical, 0)
             annealer = self._annealer(goal, attempt, np.zeros(1, np.uint64), Effort(self._mine))
             annealer.keep_start()
-            annealer.log_of(routes)
+            score_of(self._mine, annealer.log_of(routes))
 
     def advance(self, task: Task, rng: Generator) -> Found:
         """Goes on with the attempt in the task's memory, or begins one."""

@@ -13,8 +13,8 @@ _MOST_SETBACKS = 60
 class Setbacks:
     """count: how many there have been.
 
-    stuck_at: the end of the latest window that had a miss. Windows reach at least that far, so
-        that it stays in sight.
+    stuck_at: the end of the latest window that had a miss. Unless that was the last, windows
+        reach at least as far, so that it stays in sight.
     stuck_for: how often that one has come up.
     """
 

@@ -45,7 +45,8 @@ def penalised(search: Search, version: int, noted_as: int) -> float:
         route, progress = timetable.trucks[truck], timetable.progress[version, truck]
         end_min = state.route_min[truck] + progress.held_min + progress.queue_min
         end_min += state.added_min[truck] if is_timed(search.mine) else 0.0
-        state.end_min[noted_as, truck], makespan_min = end_min, max(makespan_min, end_min)
+        state.end_min[noted_as, truck] = end_min
+        makespan_min = max(makespan_min, end_min - route.final_min)
         penalty += _truck_penalty(end_min, window)
         fleet, trucks = fleets[route.type], trucks + (route.length > 0)
         fleet.trucks += route.length > 0

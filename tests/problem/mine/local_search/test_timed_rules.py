@@ -132,3 +132,28 @@ def test_charging_keeps_out_of_a_third_of_the_shift_that_costs_three_times_as_mu
         max(min(row.end_min, start + 160) - max(row.start_min, start), 0) for row in charges
     )
     assert dear_min < 0.1 * sum(row.end_min - row.start_min for row in charges)
+
+
+def test_a_break_with_the_wider_window_is_taken_first_where_it_must_be():
+    breaks = [
+        {"name": "Meal", "minutes": 30, "earliest_min": 100, "latest_min": 120},
+        {"name": "Tea", "minutes": 10, "earliest_min": 50, "latest_min": 125},
+    ]
+    plan = best_plan(mine_for(12, breaks=breaks, shift_min=240))
+    assert [row.slot for row in rows(plan, "break")] == ["Tea", "Meal"]
+
+
+def test_a_truck_that_is_down_for_good_hauls_until_then():
+    down = [{"where": "T", "start_min": 50, "end_min": 1e11}]
+    assert best_plan(mine_for(1, downtime=down), "tonnes").kpis["tonnes"] == 150
+
+
+def test_a_final_charge_may_run_on_past_a_limit_on_the_makespan():
+    mine = mine_for(2, BATTERY | {"end_kwh": 40}, chargers=[CHARGER])
+    assert best_plan(mine, max={"makespan_min": 30}).schedule[-1].end_min == 38
+
+
+def test_a_limit_on_the_peak_keeps_trucks_off_piles_that_are_too_strong():
+    strong = CHARGER | {"name": "Strong", "power_kw": 400}
+    plan = best_plan(mine_for(6, BATTERY, chargers=[strong, CHARGER]), max={"peak_kw": 300})
+    assert {row.origin for row in rows(plan, "charge")} == {"C"}
