@@ -38,6 +38,7 @@ QUESTION_KEYS = ("question", "first", "against")
 _LATER_KEYS = {
     *("start_time", "grid_kw", "tariffs", "breaks", "end_kwh", "units", "connect_min", "swap_min"),
     *("trucks", "grade_min", "grade_max", "hourly_min_t", "hourly_max_t", "hourly_blend"),
+    "noise",
 }
 
 

@@ -61,6 +61,7 @@ Name = Annotated[str, Field(min_length=1, max_length=limits.LONGEST_NAME), _TEXT
 Finite = Annotated[float, Field(ge=-_LARGEST, le=_LARGEST, allow_inf_nan=False), _NUMBER]
 Amount = Annotated[float, Field(ge=0, le=_LARGEST, allow_inf_nan=False), _NUMBER]
 Positive = Annotated[Finite, Field(gt=0), AfterValidator(_not_tiny)]
+Share = Annotated[Amount, Field(le=1)]
 Limit = Annotated[float, Field(ge=0), _NUMBER]  # infinite for no limit
 Count = Annotated[int, Field(ge=0, le=_LARGEST), _NUMBER]
 AtLeastOne = Annotated[int, Field(ge=1, le=_LARGEST), _NUMBER]
@@ -83,12 +84,29 @@ class Prices(Record):
     """The price of a litre."""
     carbon_per_kg: Amount = 0
     """The price of emitting a kg of CO2."""
-    thermal_share: Annotated[Amount, Field(le=1)] = 0
+    thermal_share: Share = 0
     """The share of electricity that comes from burning fuel, from 0 to 1."""
     thermal_kg_per_kwh: Amount = 0
     """CO2 from a kWh of that share."""
     diesel_kg_per_l: Amount = 0
     """CO2 from a litre."""
+
+
+class Noise(Record):
+    """How far a shift strays from its plan. The defaults are assumptions, not measurements."""
+
+    load_cv: Share = 0.15
+    """The standard deviation of the time of a load or an unload, as a share of its mean."""
+    travel_cv: Share = 0.1
+    """The same of the time of a drive."""
+    energy_cv: Share = 0.05
+    """The same of the energy of a drive."""
+    truck_breakdowns: Annotated[Amount, Field(le=limits.MOST_BREAKDOWNS)] = 2
+    """How often a truck breaks down in 100 hours of driving."""
+    shovel_breakdowns: Annotated[Amount, Field(le=limits.MOST_BREAKDOWNS)] = 2
+    """How often a shovel breaks down in 100 hours of loading."""
+    repair_min: Annotated[Amount, Field(le=limits.LONGEST_REPAIR_MIN)] = 45
+    """The average time of a repair."""
 
 
 class Face(Record):
@@ -288,6 +306,7 @@ class Scenario(Record):
     grid_kw: Limit = inf
     """The most that all the piles may draw at once."""
     prices: Prices = Prices()
+    noise: Noise = Noise()
     faces: tuple[Face, ...] = Field(max_length=limits.MOST_ENTRIES["faces"])
     shovels: tuple[Shovel, ...] = Field(max_length=limits.MOST_ENTRIES["shovels"])
     dumps: tuple[Dump, ...] = Field(max_length=limits.MOST_ENTRIES["dumps"])

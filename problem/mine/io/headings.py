@@ -9,7 +9,7 @@ from importlib import resources
 from typing import Any
 
 from problem.mine.io.checks import GRADE_KEYS
-from problem.mine.io.schema import LISTS, MODELS, PRICES, TOP, UNITS, fields
+from problem.mine.io.schema import LISTS, MODELS, SECTIONS, TOP, UNITS, fields
 from problem.tables.keys import Heading, Keys
 from problem.tables.spelling import as_key, tidy
 from problem.tables.units import factors, is_unit
@@ -42,7 +42,7 @@ def keys_of(*tables: str, with_tables: bool = False) -> Keys:
     grouped = [key for key in names if key in GRADE_KEYS]
     plain = names if with_tables else [key for key in names if key not in grouped]
     if with_tables and TOP in tables:
-        plain += [PRICES, *LISTS]
+        plain += [*SECTIONS, *LISTS]
     elsewhere = {key: f"in {table}" for table in reversed(MODELS) for key in fields(table)}
     if with_tables:
         top_level = [*fields(TOP), *LISTS]

@@ -7,7 +7,7 @@ from problem.errors import InputError
 from problem.files import checked_path, write_atomically
 from problem.mine.io.draft import Draft, Entries
 from problem.mine.io.openmines import read_openmines
-from problem.mine.io.schema import LISTS, PRICES, TOP, fields
+from problem.mine.io.schema import MODELS, SECTIONS, TOP, fields
 from problem.mine.io.sheet_reader import read_folder, read_workbook, table_files
 from problem.mine.io.sheet_writer import Grid, grids, guide, heading_comments
 from problem.mine.io.toml_form import read_toml, toml_text
@@ -109,8 +109,8 @@ def _tables(scenario: Scenario) -> Entries:
     """The keys that were given, and no others, so that a converted file reads like its source."""
     given = _plain(scenario.model_dump(exclude_unset=True, exclude_none=True))
     top = {"format": scenario.format} | {key: given[key] for key in fields(TOP) if key in given}
-    lists = {table: given.get(table, []) for table in LISTS}
-    return {TOP: [top], PRICES: [given.get(PRICES, {})], **lists}
+    given |= {TOP: [top]} | {table: [given.get(table, {})] for table in SECTIONS}
+    return {table: given.get(table, []) for table in MODELS}
 
 
 def _plain(value: Any) -> Any:

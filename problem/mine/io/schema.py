@@ -12,6 +12,7 @@ from problem.mine.scenario import (
     Downtime,
     Dump,
     Face,
+    Noise,
     Prices,
     Record,
     Road,
@@ -24,7 +25,7 @@ from problem.tables.sheets import Limits
 from problem.tables.units import MONEY
 
 TOP = "scenario"  # the table of the top-level keys
-PRICES = "prices"
+PRICES, NOISE = "prices", "noise"
 MODELS: dict[str, type[Record]] = {
     TOP: Scenario,
     PRICES: Prices,
@@ -37,8 +38,10 @@ MODELS: dict[str, type[Record]] = {
     "downtime": Downtime,
     "tariffs": Tariff,
     "breaks": Break,
+    NOISE: Noise,
 }
-SETTINGS = (TOP, PRICES)  # these have one entry; the others are lists
+SECTIONS = (PRICES, NOISE)  # of settings that are not at the top level
+SETTINGS = (TOP, *SECTIONS)  # these have one entry; the others are lists
 LISTS = tuple(table for table in MODELS if table not in SETTINGS)
 
 FILE_LIMITS = Limits(megabytes=5, rows=21_000, cells=500_000)
@@ -51,7 +54,8 @@ WINDOWS = {
 }
 MOMENTS = {key for keys in WINDOWS.values() for key in keys}
 
-_DURATIONS = "shift load unload haul return maintenance connect swap"
+_DURATIONS = "shift load unload haul return maintenance connect swap repair"
+_SPREADS = ("load_cv", "travel_cv", "energy_cv")
 _KEYS_BY_UNITS = {
     ("min",): [*MOMENTS, "minutes", *(f"{what}_min" for what in _DURATIONS.split())],
     ("km",): ["km", "return_km", "start_km"],
@@ -72,7 +76,7 @@ _KEYS_BY_UNITS = {
     (f"{MONEY}/h", MONEY): ["labour_per_h"],
     (f"{MONEY}/km", MONEY): ["maintenance_per_km"],
     (f"{MONEY}/shift", MONEY): ["cost_per_shift"],
-    ("%",): ["thermal_share", "loaded_energy_factor", "empty_energy_factor"],
+    ("%",): ["thermal_share", "loaded_energy_factor", "empty_energy_factor", *_SPREADS],
     ("%", "g/t", "ppm"): GRADE_KEYS,
     ("pcs",): ["count", "bays", "piles", "max_loads", "max_active_faces"],
 }

@@ -11,7 +11,7 @@ from problem.mine.io.checks import REQUIRED_TABLES
 from problem.mine.io.distances import add_matrix, is_matrix
 from problem.mine.io.draft import Draft, Table, refuse_oversized
 from problem.mine.io.headings import keys_of, meant_by
-from problem.mine.io.schema import FILE_LIMITS, MODELS, PRICES, SETTINGS, TOP, fields
+from problem.mine.io.schema import FILE_LIMITS, MODELS, NOISE, SECTIONS, SETTINGS, TOP, fields
 from problem.tables.csv_files import read_csv
 from problem.tables.faults import warn
 from problem.tables.keys import Heading, Keys
@@ -32,7 +32,7 @@ _CONTENTS = {
 }
 _PROSE_NAMES = ("guide", "notes", "readme", "help", "说明", "备注")
 # Before these tables were read, a workbook could keep anything under names like theirs.
-_NEWER_TABLES = ("tariffs", "breaks")
+_NEWER_TABLES = ("tariffs", "breaks", NOISE)
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
@@ -134,6 +134,9 @@ def _read_into(draft: Draft, table: str, source: Source, matrix: Heading) -> Non
     """`matrix` is what the sheet gives of each road, if it turns out to be one."""
     keys = _top_level_keys() if table == TOP else keys_of(table)
     sheet = source.read(keys)
+    if table == NOISE and sheet.rows and not most_keys_in_a_row(sheet, keys):
+        warn(sheet.place, f"not read, as it holds none of {', '.join(keys.plain)}")
+        return
     if table in SETTINGS:
         _add_settings(
             draft, table, sheet, read_settings(sheet, keys, {("objectives",)}, draft.faults)
@@ -153,8 +156,8 @@ def _read_into(draft: Draft, table: str, source: Source, matrix: Heading) -> Non
 
 
 def _top_level_keys() -> Keys:
-    """Prices may stand among the top-level keys, as `currency` or as `prices.currency`."""
-    return replace(keys_of(*SETTINGS), grouped=[PRICES])
+    """A section's keys may stand among the top-level ones, as `currency` or `prices.currency`."""
+    return replace(keys_of(*SETTINGS), grouped=SECTIONS)
 
 
 def _add_settings(draft: Draft, table: str, sheet: Sheet, record: Record) -> None:
@@ -166,14 +169,14 @@ def _add_settings(draft: Draft, table: str, sheet: Sheet, record: Record) -> Non
     settings(table)
     for written, value in record.values.items():
         place, heading = record.place_of(written), record.headings[written]
-        if written[0] == PRICES:
-            if not (price := keys_of(PRICES).read(written[1])):
-                hint = keys_of(PRICES).hint(written[1])
+        if written[0] in SECTIONS:
+            if not (member := keys_of(written[0]).read(written[1])):
+                hint = keys_of(written[0]).hint(written[1])
                 draft.faults.add(place, f"unknown key {written[1]!r}; {hint}")
                 continue
-            heading = price._replace(aside=heading.aside)
+            heading = member._replace(aside=heading.aside)
         key = heading.key
-        target = settings(TOP if key[0] in fields(TOP) else PRICES)
+        target = settings(next(name for name in SETTINGS if key[0] in fields(name)))
         if key in target.values:
             draft.faults.add(place, f"{key[0]} is given twice")
         else:

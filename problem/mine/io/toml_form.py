@@ -11,7 +11,7 @@ from problem.errors import InputError
 from problem.mine.io.checks import GRADE_KEYS
 from problem.mine.io.draft import Draft, Entries, Table, refuse_oversized
 from problem.mine.io.headings import UNNAMED, keys_of
-from problem.mine.io.schema import FILE_LIMITS, LISTS, MODELS, PRICES, TOP, split_keys
+from problem.mine.io.schema import FILE_LIMITS, LISTS, MODELS, SECTIONS, TOP, split_keys
 from problem.mine.io.wording import Wording
 from problem.tables.faults import Faults, shown
 from problem.tables.keys import Keys
@@ -33,7 +33,7 @@ def draft_of(document: dict[str, Any], place: str) -> Draft:
     draft = Draft(place)
     top = _record(document, keys_of(TOP, with_tables=True), place, draft.faults)
     draft.tables[TOP] = Table(place, [top])
-    for table in (PRICES, *LISTS):
+    for table in (*SECTIONS, *LISTS):
         if (table,) in top.values:
             try:
                 draft.tables[table] = _table(table, top.values.pop((table,)), draft)
@@ -47,8 +47,8 @@ def _table(table: str, content: object, draft: Draft) -> Table:
     place, keys = f"{draft.place}, {table}", keys_of(table, with_tables=True)
     if isinstance(content, dict):  # [trucks] for [[trucks]] can only mean one entry
         return Table(place, [_record(content, keys, place, draft.faults)])
-    if table == PRICES or not isinstance(content, list):
-        header = f"[{table}]" if table == PRICES else f"[[{table}]]"
+    if table in SECTIONS or not isinstance(content, list):
+        header = f"[{table}]" if table in SECTIONS else f"[[{table}]]"
         raise InputError(f"{place}: expected a {header} table, not {shown(content)}")
     refuse_oversized(table, len(content), place)
     records = []
@@ -85,7 +85,9 @@ def toml_text(tables: Entries, explained_in: Wording | None) -> str:
     for table in (table for table in LISTS if table != "trucks"):
         rows = [f"  {_inline(entry)}," for entry in tables[table]]
         blocks[table] = [f"{table} = [", *rows, "]"] if rows else []
-    blocks[PRICES] = [f"[{PRICES}]", *_pairs(tables[PRICES][0])] if tables[PRICES][0] else []
+    for table in SECTIONS:
+        [entry] = tables[table]
+        blocks[table] = [f"[{table}]", *_pairs(entry)] if entry else []
     trucks = ("\n".join(["[[trucks]]", *_pairs(entry)]) for entry in tables["trucks"])
     blocks["trucks"] = ["\n\n".join(trucks)]
     if words := explained_in:

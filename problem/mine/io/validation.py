@@ -11,7 +11,7 @@ from problem.mine.io.advice import advice
 from problem.mine.io.checks import GRADE_KEYS, Location, conflicts
 from problem.mine.io.draft import REPORTED, Draft, Entries
 from problem.mine.io.interpretation import interpret
-from problem.mine.io.schema import LISTS, PRICES, SETTINGS, TOP, fields
+from problem.mine.io.schema import LISTS, SECTIONS, SETTINGS, TOP, fields
 from problem.mine.scenario import FORMAT, Scenario
 from problem.tables.faults import shown
 
@@ -57,8 +57,7 @@ def _refuse_newer_format(entries: Entries, draft: Draft) -> None:
 
 def _document(entries: Entries) -> dict[str, Any]:
     document: dict[str, Any] = dict(entries.get(TOP, [{}])[0])
-    if PRICES in entries:
-        document[PRICES] = entries[PRICES][0]
+    document |= {table: entries[table][0] for table in SECTIONS if table in entries}
     return document | {table: entries[table] for table in LISTS if table in entries}
 
 

@@ -30,7 +30,8 @@ from problem.tables.units import MONEY, currency_in, factors, is_same_currency
 
 READ_FIRST = ("currency", "power", "battery_kwh")  # other keys' units depend on these
 
-_USUALLY_UNDER_MIN = {"shift_min": inf, "minutes": 180, "maintenance_min": 180}  # or an hour
+# Any other is usually under an hour.
+_USUALLY_UNDER_MIN = {"shift_min": inf, "minutes": 180, "maintenance_min": 180, "repair_min": 180}
 _NO_USUAL_UNIT = ("shift_min", "rate_t_per_min")
 _EASILY_MISTAKEN = re.compile("min|km|/h")  # for seconds or metres, whereas tonnes are tonnes
 
