@@ -13,6 +13,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from problem.code_cache import cached
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS: Any = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -56,4 +58,4 @@ def entry_point(
     sources += [Path(__file__), Path(__file__).with_name("rng.py")]
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
     function.__qualname__ += f"_{digest[:12]}"
-    return _jit(function, cache=True, nogil=releases_gil)
+    return cached(_jit(function, nogil=releases_gil))

@@ -76,7 +76,7 @@ def test_a_wheel_runs_the_main_job(from_wheel, users_folder):
     run(command, "run", "--islands", "gwo,nsga2,hybrid", *SMALL, "--out", "mine", cwd=users_folder)
     assert "Valid" in run(command, "verify", "electric-pit", "mine/schedule.csv", cwd=users_folder)
     assert (users_folder / "mine/report.html").is_file()
-    assert list(from_wheel.glob("problem/mine/construction/__pycache__/*.nbi")), "another copy ran"
+    assert list(from_wheel.glob("problem/mine/construction/__pycache__/*.nbc")), "another copy ran"
 
 
 def test_a_wheel_holds_every_file_of_the_packages(from_wheel):
