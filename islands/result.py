@@ -65,7 +65,7 @@ def result_of(state: RunState, evaluator: Evaluator) -> Result:
     front = archive[rows]
     return Result(
         objectives=evaluator.shown(front.objectives),
-        variables=evaluator.variables(front.genes),
+        variables=evaluator.box.as_defined(evaluator.variables(front.genes)),
         islands=front.island,
         algorithms=[state.coordinator.makers[row] for row in rows],
         flows=sorted(
@@ -87,4 +87,5 @@ def _closest_miss(state: RunState, evaluator: Evaluator) -> Miss | None:
     excesses = state.islands[archive.island[0]].closest_miss if len(archive) else None
     if excesses is None:
         return None
-    return Miss(evaluator.variables(archive.genes)[0], excesses, archive.solution_list()[0])
+    variables = evaluator.box.as_defined(evaluator.variables(archive.genes))
+    return Miss(variables[0], excesses, archive.solution_list()[0])

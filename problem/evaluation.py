@@ -1,5 +1,8 @@
 """The one door to a problem: checks what it declares and returns, and maps genes into its box."""
 
+import inspect
+from collections.abc import Callable, Sequence
+from functools import partial
 from numbers import Integral
 from typing import Any, NamedTuple, cast
 
@@ -7,21 +10,32 @@ import numpy as np
 from numpy.random import Generator
 
 from problem.arrays import Floats
+from problem.box import Box
 from problem.errors import InputError
+from problem.guard import Fault, Guard, Tolerance
 from problem.local_search import Direction, Improvement, Progress, Task
+from problem.pygmo_adapter import PygmoProblem, is_pygmo
 from problem.pymoo_adapter import PymooProblem, is_pymoo
-from problem.user_code import call_user_code
+from problem.user_code import call_user_code, glimpse, real_numbers
 
 _REQUIRED = ("lower", "upper", "n_objectives", "evaluate")
 _ABSENT = object()
 
 
 class Scores(NamedTuple):
-    """Objectives and violation as a `Population` holds them, and each constraint's excess."""
+    """Objectives, violation and constraints as a `Population` holds them.
+
+    faults: for each candidate that `evaluate` gave no answer for, its row and why.
+    """
 
     objectives: Floats
     violation: Floats
-    excesses: Floats
+    constraints: Floats
+    faults: Sequence[tuple[int, Fault]] = ()
+
+    @property
+    def excesses(self) -> Floats:
+        return np.maximum(self.constraints, 0.0)
 
 
 class Improved(NamedTuple):
@@ -36,10 +50,17 @@ def as_problem(candidate: Any) -> Any:
     """The problem that `candidate` is or, if it is a class or a factory, makes."""
     if isinstance(candidate, type) or (callable(candidate) and not hasattr(candidate, "evaluate")):
         name = getattr(candidate, "__name__", "the problem's factory")
+        if not isinstance(candidate, type) and _needs_arguments(candidate):
+            raise InputError(
+                f"{name} takes arguments, so it does not make a problem. If it scores a candidate, "
+                f"give it bounds: pitwolf.from_function({name}, lower, upper)"
+            )
         candidate = call_user_code(f"calling {name}()", candidate)
     missing = [name for name in _REQUIRED if _member(candidate, name) is _ABSENT]
     if missing and is_pymoo(candidate):
         return PymooProblem(candidate)
+    if missing and is_pygmo(candidate):
+        return call_user_code("reading the pygmo problem", PygmoProblem, candidate)
     if missing:
         raise InputError(
             f"a problem needs {', '.join(_REQUIRED)}, "
@@ -48,11 +69,21 @@ def as_problem(candidate: Any) -> Any:
     return candidate
 
 
+def _needs_arguments(function: Callable[..., object]) -> bool:
+    try:
+        inspect.signature(function).bind()
+    except (TypeError, ValueError) as error:  # the second if it has no signature to go by
+        return isinstance(error, TypeError)
+    return False
+
+
 class Evaluator:
     def __init__(self, problem: object) -> None:
         self.problem = as_problem(problem)
-        self.lower, self.upper = _box(self.problem.lower, self.problem.upper)
-        self._is_unit_box = bool((self.lower == 0).all() and (self.upper == 1).all())
+        self.box: Box = _member(self.problem, "variable_box", None) or Box(
+            self.problem.lower, self.problem.upper, _member(self.problem, "integers", ())
+        )
+        self.lower, self.upper = self.box.lower, self.box.upper
         count = self.problem.n_objectives
         if not isinstance(count, Integral) or int(count) < 1:
             raise InputError(f"n_objectives is {count!r}, but must be a whole number from 1")
@@ -62,6 +93,7 @@ class Evaluator:
         maximised = self._by_objective("maximised", [False] * self.n_objectives)
         self._signs = np.where(maximised, -1.0, 1.0)
         self.can_improve = callable(_member(self.problem, "improve", None))
+        self.tolerate(Tolerance())
 
     @property
     def n_genes(self) -> int:
@@ -69,34 +101,48 @@ class Evaluator:
 
     def variables(self, genes: Floats) -> Floats:
         """The candidates in the problem's box, as a new array that its code is free to change."""
-        if self._is_unit_box:
-            return genes.copy()
-        variables = genes * (self.upper - self.lower)
-        variables += self.lower
-        return np.minimum(variables, self.upper, out=variables)  # rounding can overshoot
+        return self.box.variables(genes)
 
     def shown(self, objectives: Floats) -> Floats:
         """The objectives as people read them, with maximised ones positive."""
         return objectives * self._signs + 0.0  # adding 0 turns -0 into 0
 
+    def tolerate(self, tolerance: Tolerance) -> None:
+        """Say which faults of `evaluate` only fail their candidate."""
+        self._tolerance = tolerance
+        self._guard = Guard(partial(_answer, self.problem, self.n_objectives), tolerance)
+
     def score(self, genes: Floats) -> Scores:
-        """Evaluate the candidates. One with a NaN or an infinity gets infinite violation."""
-        answer = call_user_code("evaluate", self.problem.evaluate, self.variables(genes))
-        return _scores(*self._split(answer, len(genes)))
+        """Evaluate the candidates. One that fails, or is not finite, gets infinite violation."""
+        variables = self.variables(genes)
+        if self._tolerance.is_strict:
+            return _scores(*_answer(self.problem, self.n_objectives, variables))
+        if self._tolerance.seconds is None and not _member(self.problem, "one_at_a_time", False):
+            answer = self._guard.attempt(variables)
+            if not isinstance(answer, Fault):
+                return _scores(*answer)
+        return self._scores_one_at_a_time(variables)
 
     def warm_start(self, count: int, rng: Generator) -> Floats:
-        """Genes of at most `count` candidates that the problem suggests starting from."""
+        return self.box.genes(self.suggestions(count, rng)[:count])
+
+    def suggestions(self, count: int, rng: Generator) -> Floats:
+        """The variables that the problem suggests starting from, when asked for `count` rows."""
         suggest = getattr(self.problem, "warm_start", None)
         answer = call_user_code("warm_start", suggest, count, rng) if callable(suggest) else None
-        rows = _numbers("warm_start's result", [] if answer is None else answer)
+        return self.box.nearest(self.rows("warm_start's result", answer))
+
+    def rows(self, name: str, given: object) -> Floats:
+        """The variables of candidates that the user has given, or of none for None."""
+        rows = real_numbers(name, [] if given is None else self.box.as_numbers(given))
         if rows.size == 0:
             return np.empty((0, self.n_genes))
-        if rows.shape[1:] != (self.n_genes,) or not np.isfinite(rows).all():
+        if np.atleast_2d(rows).shape[1:] != (self.n_genes,) or not np.isfinite(rows).all():
             raise InputError(
-                f"warm_start must return rows of {self.n_genes} finite numbers, "
-                f"but returned shape {rows.shape}: {_glimpse(answer)}"
+                f"{name} must be rows of {self.n_genes} finite numbers, "
+                f"but has shape {rows.shape}: {glimpse(given)}"
             )
-        return self._genes(rows[:count])
+        return np.atleast_2d(rows)
 
     def improve(self, task: Task, rng: Generator) -> Improved:
         """Run the problem's local search. An improvement with a NaN or an infinity has failed."""
@@ -112,16 +158,27 @@ class Evaluator:
             "objectives", [each.objectives for each in found], self.n_objectives
         )
         constraints = _improved_rows("constraints", [each.constraints for each in found])
-        return Improved(progress, self._genes(genes), _scores(objectives, constraints))
+        return Improved(progress, self.box.genes(genes), _scores(objectives, constraints))
 
     def prepare(self, local_search: bool = False) -> None:
         for name in ("prepare", "prepare_improve") if local_search else ("prepare",):
             if callable(prepare := getattr(self.problem, name, None)):
                 call_user_code(name, prepare)
 
-    def _genes(self, variables: Floats) -> Floats:
-        width = np.where(self.upper > self.lower, self.upper - self.lower, 1.0)
-        return np.clip((variables - self.lower) / width, 0.0, 1.0)
+    def _scores_one_at_a_time(self, variables: Floats) -> Scores:
+        answers = dict(enumerate(self._guard.attempt(row[np.newaxis]) for row in variables))
+        faults = [(row, answer) for row, answer in answers.items() if isinstance(answer, Fault)]
+        rows = {
+            row: np.hstack(each)[0] for row, each in answers.items() if not isinstance(each, Fault)
+        }
+        finite = {row: values for row, values in rows.items() if np.isfinite(values).all()}
+        if len(widths := set(map(len, finite.values()))) > 1:
+            raise InputError("evaluate must return as many constraints for every candidate")
+        table = np.full((len(variables), max(widths, default=self.n_objectives)), np.nan)
+        for row, values in finite.items():
+            table[row] = values
+        objectives, constraints = map(np.ascontiguousarray, np.hsplit(table, [self.n_objectives]))
+        return _scores(objectives, constraints)._replace(faults=faults)
 
     def _by_objective(self, name: str, default: list[Any]) -> list[Any]:
         values = _member(self.problem, name, default)
@@ -129,35 +186,37 @@ class Evaluator:
             raise InputError(f"{name} is {values!r}, but n_objectives is {self.n_objectives}")
         return list(values)
 
-    def _split(self, answer: Any, count: int) -> tuple[Floats, Floats]:
-        objectives, constraints = answer, None
-        if isinstance(answer, tuple):
-            if len(answer) != 2:
-                raise InputError(
-                    f"evaluate returned a tuple of {len(answer)}, "
-                    "but must return objectives, or (objectives, constraints)"
-                )
-            objectives, constraints = answer
-        objectives = _table("objectives", objectives, count)
-        if objectives.shape[1] != self.n_objectives:
+
+def _answer(problem: Any, n_objectives: int, variables: Floats) -> tuple[Floats, Floats]:
+    """The objectives and constraints from one call of `evaluate`."""
+    answer, count = call_user_code("evaluate", problem.evaluate, variables), len(variables)
+    objectives, constraints = answer, None
+    if isinstance(answer, tuple):
+        if len(answer) != 2:
             raise InputError(
-                f"evaluate returned {objectives.shape[1]} objectives a candidate, "
-                f"but n_objectives is {self.n_objectives}"
+                f"evaluate returned a tuple of {len(answer)}, "
+                "but must return objectives, or (objectives, constraints)"
             )
-        if constraints is None:
-            return objectives, np.empty((count, 0))
-        return objectives, _table("constraints", constraints, count)
+        objectives, constraints = answer
+    objectives = _table("objectives", objectives, count)
+    if objectives.shape[1] != n_objectives:
+        raise InputError(
+            f"evaluate returned {objectives.shape[1]} objectives a candidate, "
+            f"but n_objectives is {n_objectives}"
+        )
+    if constraints is None:
+        return objectives, np.empty((count, 0))
+    return objectives, _table("constraints", constraints, count)
 
 
 def _scores(objectives: Floats, constraints: Floats) -> Scores:
     if constraints.size == 0 and np.isfinite(objectives).all():
         return Scores(objectives, np.zeros(len(objectives)), constraints)
-    excesses = np.maximum(constraints, 0.0)
-    violation = excesses.sum(axis=1)
+    violation = np.maximum(constraints, 0.0).sum(axis=1)
     if not (np.isfinite(objectives).all() and np.isfinite(constraints).all()):
         failed = ~np.isfinite(np.hstack((objectives, constraints))).all(axis=1)
         objectives[failed], violation[failed] = 0.0, np.inf
-    return Scores(objectives, violation, excesses)
+    return Scores(objectives, violation, constraints)
 
 
 def _checked_progress(answer: object) -> Progress:
@@ -179,12 +238,12 @@ def _checked_progress(answer: object) -> Progress:
 
 def _require(name: str, value: object, is_valid: bool, wanted: str) -> None:
     if not is_valid:
-        raise InputError(f"improve's {name} must be {wanted}, not {_glimpse(value)}")
+        raise InputError(f"improve's {name} must be {wanted}, not {glimpse(value)}")
 
 
 def _improved_rows(name: str, values: list[Any], width: int | None = None) -> Floats:
     """A row an improvement. With no `width` given, each must be as long as the first."""
-    rows = [np.atleast_1d(_numbers(f"improve's {name}", value)) for value in values]
+    rows = [np.atleast_1d(real_numbers(f"improve's {name}", value)) for value in values]
     if width is None:
         width = rows[0].size if rows else 0
     for row in rows:
@@ -197,42 +256,11 @@ def _member(problem: object, name: str, default: object = _ABSENT) -> Any:
     return call_user_code(f"reading {name}", getattr, problem, name, default)
 
 
-def _box(declared_lower: Any, declared_upper: Any) -> tuple[Floats, Floats]:
-    lower, upper = _numbers("lower", declared_lower), _numbers("upper", declared_upper)
-    if lower.ndim != 1 or lower.shape != upper.shape or len(lower) == 0:
-        raise InputError(
-            "lower and upper must each list one number a variable, "
-            f"but their shapes are {lower.shape} and {upper.shape}"
-        )
-    for index, (low, high) in enumerate(zip(lower.tolist(), upper.tolist(), strict=True)):
-        if not 0 <= high - low < np.inf:
-            raise InputError(
-                f"lower[{index}] is {low} and upper[{index}] is {high}, "
-                "but bounds must be finite, with lower at most upper"
-            )
-    return lower, upper
-
-
 def _table(name: str, values: Any, count: int) -> Floats:
-    table = _numbers(f"evaluate's {name}", values)
+    table = real_numbers(f"evaluate's {name}", values)
     if table.ndim not in (1, 2) or len(table) != count:
         raise InputError(
             f"evaluate returned {name} of shape {table.shape} for {count} candidates, "
             "but must return a row a candidate"
         )
     return table[:, np.newaxis] if table.ndim == 1 else table
-
-
-def _numbers(name: str, values: Any) -> Floats:
-    """Always a copy, since a problem may reuse the array that it returned."""
-    try:
-        if values is not None and not np.iscomplexobj(values):
-            return np.array(values, dtype=np.float64, order="C")
-    except (TypeError, ValueError):
-        pass
-    raise InputError(f"{name} must be an array of real numbers, not {_glimpse(values)}")
-
-
-def _glimpse(value: object) -> str:
-    text = " ".join(repr(value).split())
-    return text if len(text) <= 60 else f"{text[:60]}..."

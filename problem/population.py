@@ -1,8 +1,8 @@
 """Evaluated candidates, held as arrays with a row each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ class Population:
     solutions: the bytes of each member that local search made, and None for one that was bred.
         Such a member's scores are its solution's, which its genes only resemble. The whole column
         is None until some member has one.
+    constraints: as `evaluate` gave them, with NaN where they are not known. None if it gives none.
     """
 
     genes: Floats
@@ -30,21 +31,22 @@ class Population:
     island: Ints
     serial: Ints
     solutions: NDArray[np.object_] | None = None
+    constraints: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.violation)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> Self:
-        if isinstance(rows, np.ndarray) and rows.dtype.kind == "i":
-            # For a table, `take` is several times as fast as indexing.
-            return type(self)(*[column.take(rows, axis=0) for column in self._columns()])
-        return type(self)(*[column[rows] for column in self._columns()])
+        # For a table, `take` is several times as fast as indexing.
+        is_taken = isinstance(rows, np.ndarray) and rows.dtype.kind == "i"
+        columns: list[Any] = [
+            None if column is None else column.take(rows, axis=0) if is_taken else column[rows]
+            for column in self._columns()
+        ]
+        return type(self)(*columns)
 
-    def __add__(self, other: Self) -> Self:
-        if self.solutions is not None or other.solutions is not None:
-            self, other = self._with_solutions(), other._with_solutions()
-        pairs = zip(self._columns(), other._columns(), strict=True)
-        return type(self)(*map(np.concatenate, pairs))
+    def __add__(self, other: "Population") -> "Population":
+        return joined((self, other))
 
     @property
     def feasible(self) -> Bools:
@@ -57,14 +59,19 @@ class Population:
     def solution_list(self) -> list[bytes | None]:
         return [None] * len(self) if self.solutions is None else list(self.solutions)
 
-    def _with_solutions(self) -> Self:
-        if self.solutions is not None:
-            return self
-        return replace(self, solutions=solution_column(self.solution_list()))
+    def constraint_table(self, width: int) -> Floats:
+        """The constraints, filled out with NaN to that many columns."""
+        if self.constraints is not None and self.constraints.shape[1] == width:
+            return self.constraints
+        table = np.full((len(self), width), np.nan)
+        if self.constraints is not None:
+            table[:, : self.constraints.shape[1]] = self.constraints
+        return table
 
-    def _columns(self) -> tuple[np.ndarray, ...]:
-        columns = self.genes, self.objectives, self.violation, self.island, self.serial
-        return columns if self.solutions is None else (*columns, self.solutions)
+    def _columns(self) -> tuple[Any, ...]:
+        """The five that are always there come first."""
+        always = self.genes, self.objectives, self.violation, self.island, self.serial
+        return *always, self.solutions, self.constraints
 
 
 def solution_column(solutions: Sequence[bytes | None]) -> NDArray[np.object_]:
@@ -81,9 +88,13 @@ def empty_population(n_genes: int, n_objectives: int) -> Population:
 
 def joined(parts: Sequence[Population]) -> Population:
     """All their members in order. Adding them one by one would take quadratic time."""
-    if any(part.solutions is not None for part in parts):
-        parts = [part._with_solutions() for part in parts]
-    return Population(*map(np.concatenate, zip(*map(Population._columns, parts), strict=True)))
+    *always, solutions, constraints = zip(*map(Population._columns, parts), strict=True)
+    columns: list[Any] = [*map(np.concatenate, always), None, None]
+    if any(column is not None for column in solutions):
+        columns[-2] = solution_column([each for part in parts for each in part.solution_list()])
+    if widths := [table.shape[1] for table in constraints if table is not None]:
+        columns[-1] = np.concatenate([part.constraint_table(max(widths)) for part in parts])
+    return Population(*columns)
 
 
 def copied(population: Population) -> Population:

@@ -103,7 +103,7 @@ def test_a_policys_path_is_checked_as_a_problems_is():
         Settings(selection="a\0.py:it")
 
 
-@pytest.mark.parametrize("text", ["def broken(:", "import absent_library", "it = lambda x: x"])
+@pytest.mark.parametrize("text", ["def broken(:", "import absent_library", "it = lambda: 1 + ()"])
 def test_a_file_that_raises_shows_why(folder, text):
     (folder / "model.py").write_text(text, encoding="utf-8")
     with pytest.raises(UserCodeError, match=r"(Syntax|ModuleNotFound|Type)Error"):
