@@ -14,7 +14,7 @@ from migration import wire
 from problem.errors import InputError
 from problem.files import refuse_newer, write_atomically
 
-FORMAT = 2
+FORMAT = 3
 LATEST, PREVIOUS = "checkpoint.msgpack", "checkpoint.previous.msgpack"
 
 
@@ -70,6 +70,8 @@ def _intact_record(data: bytes, path: Path) -> dict[str, Any] | None:
     record: dict[str, Any] = wire.unpack(envelope["content"])
     if envelope["format"] == 1:
         _upgrade_format_1(record["state"])
+    if envelope["format"] <= 2:
+        record["state"] |= {"pinned": None, "failed": [], "plateau": None}
     return record
 
 

@@ -5,6 +5,7 @@ import time
 from typing import Any, NamedTuple, Self
 
 from islands.island import Island
+from islands.journal import Scorer
 from islands.settings import Settings
 from islands.strategy import Strategy
 from migration.arrival import Arrival
@@ -71,13 +72,16 @@ def lag_after(epochs: int, settings: Settings) -> int:
     return 0 if settings.timing == "gradual" and epochs < in_step else settings.lag or 0
 
 
-def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[EpochReport]:
+def run_epoch(
+    evaluator: Evaluator, strategy: Strategy, job: Job, scorer: Scorer | None = None
+) -> list[EpochReport]:
     """Take each island through its epoch, leaving the ones given as they were.
 
     They take turns by generation and by call of local search, so that a time limit cuts them all
     short alike.
     """
     started, limit = time.monotonic() - job.seconds, job.time_limit
+    scorer = scorer or Scorer(evaluator)
     runs = [_IslandEpoch(island, evaluator, strategy) for island in job.islands]
     for run, mailbox in zip(runs, job.mail, strict=True):
         run.begin(mailbox, job.rounds)
@@ -85,7 +89,7 @@ def run_epoch(evaluator: Evaluator, strategy: Strategy, job: Job) -> list[EpochR
     while time_spent < 1 and (unfinished := [run for run in runs if run.remaining > 0]):
         for run in unfinished:
             if run.is_breeding:
-                run.breed(time_spent)
+                run.breed(time_spent, scorer)
             elif (seconds := time.monotonic() - started) < limit:
                 run.improve(seconds, limit)
         time_spent = (time.monotonic() - started) / limit
@@ -126,12 +130,14 @@ class _IslandEpoch:
         if mailbox.deliveries:
             self._settled += island.take_in(mailbox.deliveries, self._strategy)
 
-    def breed(self, time_spent: float) -> None:
+    def breed(self, time_spent: float, scorer: Scorer) -> None:
         # The clock steers the search only when nothing else can, as it makes runs differ.
         progress = self._island.evaluations / self._quota if self._quota else time_spent
         count = min(self._settings.population, self.remaining - self._for_local_search)
-        self._offspring = self._island.breed(self._evaluator, self._strategy, count, progress)
-        self._note(self._offspring, count)
+        self._offspring = self._island.breed(
+            self._evaluator, self._strategy, count, progress, scorer
+        )
+        self._note(self._offspring, len(self._offspring))
 
     def improve(self, seconds: float, limit: float) -> None:
         """Make one call of local search, unless there is a debt to pay first."""

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import PCG64, Generator
 
 from islands.directions import next_direction, starts
+from islands.journal import Scorer
 from islands.strategy import Strategy
 from migration.arrival import Arrival, admit, track_survival
 from migration.messages import Delivery
@@ -23,9 +24,9 @@ from problem.population import Population, solution_column
 class Island:
     """These fields are all of its state.
 
-    starters: the genes of the first generation, until they have been evaluated.
+    starters: the first generation's genes, and any more that were given, until they are evaluated.
     evaluations: how much of the budget it has spent, in breeding and in local search.
-    failures: how many of its evaluations gave NaN or infinity.
+    failures: how many of its evaluations failed.
     closest_miss: each constraint's excess, for the least infeasible candidate that it evaluated.
     epoch, rounds_read: how many epochs it has begun, and of how many rounds it has had the mail.
     immigrants: the migrants that it accepted and still has.
@@ -55,18 +56,17 @@ class Island:
     debt: int = 0
 
     def breed(
-        self, evaluator: Evaluator, strategy: Strategy, count: int, progress: float
+        self, evaluator: Evaluator, strategy: Strategy, count: int, progress: float, scorer: Scorer
     ) -> Population:
         """Run one generation of `count` evaluations, and return the candidates that it tried."""
         algorithm = strategy.algorithms[self.algorithm]
-        size = len(self.population) or len(self.starters)
         if len(self.starters):
-            genes, self.starters = self.starters, self.starters[:0]
+            genes, self.starters = self.starters[:count], self.starters[count:]
         else:
             genes = algorithm.ask(self.population, count, progress, self.rng)
-        offspring = self._named(genes, evaluator.score(genes))
+        offspring = self._named(*scorer.score(self.number, self.next_serial, genes))
         self.evaluations += len(genes)
-        self.population = algorithm.tell(self.population + offspring, size)
+        self.population = algorithm.tell(self.population + offspring, strategy.settings.population)
         return offspring
 
     def improve(
@@ -180,7 +180,10 @@ class Island:
         self.failures += int(np.count_nonzero(scores.violation == np.inf))
         self._note_closest_miss(scores)
         origin = np.full(len(genes), self.number, dtype=np.int64)
-        return Population(genes, scores.objectives, scores.violation, origin, serials)
+        constraints = scores.constraints if scores.constraints.size else None
+        return Population(
+            genes, scores.objectives, scores.violation, origin, serials, None, constraints
+        )
 
     def _note_closest_miss(self, scores: Scores) -> None:
         row = scores.violation.argmin()

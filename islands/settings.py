@@ -25,10 +25,12 @@ from islands.choices import (
     yes_or_no,
 )
 from problem.errors import InputError
+from problem.guard import Tolerance
 
 SMALLEST_POPULATION = 4
 LARGEST_POPULATION = 1_000_000
 TIMINGS = ("lockstep", "lagged", "gradual", "async")
+ON_ERROR = ("stop", "skip")
 BUDGETS = ("generations", "evaluations", "seconds")
 
 
@@ -56,6 +58,9 @@ class Settings:
     seed: int = defaults.SEED
     warm_start: bool = True
     local_search: bool = False
+    on_error: str = "stop"
+    evaluation_timeout: float | None = None
+    patience: int | None = None
 
     @classmethod
     def for_problem(cls, can_improve: bool, **keywords: Any) -> Self:
@@ -94,6 +99,9 @@ class Settings:
             "seed": whole("seed", self.seed, 0),
             "warm_start": yes_or_no("warm_start", self.warm_start),
             "local_search": yes_or_no("local_search", self.local_search),
+            "on_error": one_of("on_error", self.on_error, ON_ERROR),
+            "evaluation_timeout": _duration("evaluation_timeout", self.evaluation_timeout),
+            "patience": None if self.patience is None else whole("patience", self.patience, 1),
         }
         for name, value in (checked | self._checked_budget(population * len(islands))).items():
             object.__setattr__(self, name, value)
@@ -118,6 +126,15 @@ class Settings:
             return defaults.LONGEST_INTERVAL
         interval = quota // self.population // defaults.MIGRATIONS
         return min(max(interval, 1), defaults.LONGEST_INTERVAL)
+
+    def tolerance(self, is_actor: bool) -> Tolerance:
+        """For a process that evaluates, which is an actor or else the caller's own."""
+        if self.evaluation_timeout and not is_actor:
+            raise InputError(
+                f"evaluation_timeout {self.evaluation_timeout:g} needs actors, "
+                "so it does not go with actors 0"
+            )
+        return Tolerance(self.on_error == "skip", self.evaluation_timeout, is_actor)
 
     def of_island(self, island: int, setting: str) -> Any:
         """The island's own value, or else the run's."""
@@ -161,11 +178,17 @@ class Settings:
                     f"evaluations {self.evaluations} is too few: the first generation alone "
                     f"takes {first_generation}, the population times the islands"
                 )
-        if self.seconds is not None:
-            if not (isinstance(self.seconds, Real) and 0 < self.seconds < math.inf):
-                raise InputError(f"seconds {self.seconds!r} must be a finite number above 0")
-            budget["seconds"] = float(self.seconds)
+        if seconds := _duration("seconds", self.seconds):
+            budget["seconds"] = seconds
         return budget or {"generations": defaults.GENERATIONS}
+
+
+def _duration(name: str, seconds: object) -> float | None:
+    if seconds is None:
+        return None
+    if not (isinstance(seconds, Real) and 0 < float(seconds) < math.inf):
+        raise InputError(f"{name} {seconds!r} must be a finite number above 0")
+    return float(seconds)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,15 +9,17 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import PCG64, Generator, SeedSequence
 
+from islands.failures import Failure
+from islands.initial import first_rows
 from islands.island import Island
+from islands.patience import Plateau
 from islands.scale import Scale
 from islands.settings import Settings
 from migration.coordinator import Coordinator
 from migration.messages import Mailbox
+from problem.arrays import Floats
 from problem.evaluation import Evaluator
 from problem.population import empty_population
-
-WARM_SHARE = 0.25  # of the first generation
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,9 @@ class RunState:
     mail: for each island, what the coordinator has sent and it has yet to take.
     scale: for hypervolume. It is fixed as soon as anything is feasible.
     reserved: the seconds of a time limit that are kept for what follows the search.
+    pinned: the rows that it started from, of those that genes cannot give exactly.
+    failed: the first of the candidates whose evaluation failed.
+    plateau: kept only if the settings have `patience`.
     """
 
     settings: Settings
@@ -37,6 +42,9 @@ class RunState:
     mail: list[Mailbox]
     scale: Scale | None = None
     reserved: float = 0.0
+    pinned: Floats | None = None
+    failed: Sequence[Failure] = ()
+    plateau: Plateau | None = None
 
     @property
     def evaluations(self) -> int:
@@ -52,12 +60,17 @@ class RunState:
         return min(island.evaluations for island in self.islands) // self.settings.population
 
     @property
+    def has_stalled(self) -> bool:
+        waited = self.generation - self.plateau.generation if self.plateau else 0
+        return waited >= (self.settings.patience or math.inf)
+
+    @property
     def progress(self) -> float:
         """The share spent of whichever budget is nearest its end. At 1 the run is over."""
         quotas = sum(self.settings.quota(island.number) or 0 for island in self.islands)
         by_evaluations = self.evaluations / quotas if quotas else 0.0
         by_time = self.seconds / self.time_limit if self.evaluations else 0.0
-        return min(1.0, max(by_evaluations, by_time))
+        return min(1.0, max(by_evaluations, by_time, float(self.has_stalled)))
 
     @property
     def time_limit(self) -> float:
@@ -104,29 +117,36 @@ class RunState:
             [Mailbox.from_record(box) for box in record["mail"]],
             Scale(*record["scale"]) if record["scale"] else None,
             record["reserved"],
+            record["pinned"],
+            list(map(Failure._make, record["failed"])),
+            record["plateau"] and Plateau(*record["plateau"]),
         )
 
 
-def first_state(evaluator: Evaluator, settings: Settings, spent: float = 0.0) -> RunState:
+def first_state(
+    evaluator: Evaluator, settings: Settings, spent: float = 0.0, initial: Floats | None = None
+) -> RunState:
     """Islands that hold their first generation's genes, and have evaluated nothing.
 
     A time limit is charged for the warm start, and for the seconds that the caller has `spent`.
+    initial: from `checked_initial`.
     """
     started = time.monotonic() - spent
     count = len(settings.islands)
     seeds = SeedSequence(settings.seed).spawn(1 + count)
     warm_rng, *island_rngs = (Generator(PCG64(seed)) for seed in seeds)
-    suggested = np.empty((0, evaluator.n_genes))
-    if settings.warm_start:
-        suggested = evaluator.warm_start(int(WARM_SHARE * settings.population * count), warm_rng)
+    given = first_rows(evaluator, settings, initial, warm_rng)
 
     empty = empty_population(evaluator.n_genes, evaluator.n_objectives)
     algorithms, islands = settings.algorithms, []
-    for number, share in enumerate(np.array_split(suggested, count)):
+    for number, share in enumerate(np.array_split(evaluator.box.genes(given), count)):
         rng = island_rngs[number]
         starters = rng.random((settings.population, evaluator.n_genes))
-        starters[: len(share)] = share
+        starters = np.vstack((share, starters[len(share) :]))
         islands.append(Island(number, algorithms[number], rng, empty, starters))
     coordinator = Coordinator.start(algorithms, settings.archive, empty)
     seconds = round(time.monotonic() - started, 1) if settings.seconds else 0.0
-    return RunState(settings, 0, seconds, islands, coordinator, [Mailbox([], []) for _ in islands])
+    mail = [Mailbox([], []) for _ in islands]
+    return RunState(
+        settings, 0, seconds, islands, coordinator, mail, pinned=evaluator.box.pin(given)
+    )

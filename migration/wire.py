@@ -2,11 +2,10 @@
 
 Arrays and populations become plain maps that say what they are, so any msgpack reader can open
 them: {"dtype", "shape", "data"} for an array, and a map of those for a population, with a list
-of "solutions" if it has that column.
+of "solutions" and an array of "constraints" if it has those columns.
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
@@ -55,17 +54,19 @@ class Channel:
         if value.solutions is not None:
             self._solutions += value.solution_list()
             columns["solutions"] = [known.get(each, each) for each in value.solutions]
+        if value.constraints is not None:
+            columns["constraints"] = value.constraints
         return columns
 
     def _decode(self, known: list[bytes | None], entries: dict[str, Any]) -> object:
         if entries.keys() == _ARRAY_KEYS:
             array = np.frombuffer(entries["data"], entries["dtype"]).reshape(entries["shape"])
             return array.copy()  # a view of bytes is read-only, and numba would compile anew for it
-        if tuple(entries) == _POPULATION_KEYS:
-            return Population(**entries)
-        if tuple(entries) == (*_POPULATION_KEYS, "solutions"):
-            *columns, sent = entries.values()
+        if tuple(entries)[: len(_POPULATION_KEYS)] != _POPULATION_KEYS:
+            return entries
+        if "solutions" in entries:
+            sent = entries["solutions"]
             solutions = [known[each] if isinstance(each, int) else each for each in sent]
             self._solutions += solutions
-            return replace(Population(*columns), solutions=solution_column(solutions))
-        return entries
+            entries["solutions"] = solution_column(solutions)
+        return Population(**entries)

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from islands.choices import is_file_reference, short_name
-from islands.settings import BUDGETS
+from islands.settings import BUDGETS, Settings
 from islands.strategy import Strategy
 from problem.evaluation import Evaluator
 
@@ -37,11 +37,12 @@ class Configuration(NamedTuple):
     def description(self) -> dict[str, Any]:
         """Its settings, defaults and all, without the folders of the user's files.
 
-        `local_search` is named only when on, so that studies from before it existed still match.
+        Later settings are named only when used, so that studies from before them still match.
         """
         settings = dict(vars(self.strategy.settings))
-        if not settings["local_search"]:
-            del settings["local_search"]
+        for key in ("local_search", "on_error", "evaluation_timeout", "patience"):
+            if settings[key] == getattr(Settings, key):
+                del settings[key]
         return {key: _portable(settings[key]) for key in settings if key not in _SET_BY_CELL}
 
 

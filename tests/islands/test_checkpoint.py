@@ -64,7 +64,7 @@ def test_any_msgpack_reader_can_open_a_checkpoint(states, tmp_path):
     write_two(tmp_path, states)
     envelope = msgpack.unpackb((tmp_path / LATEST).read_bytes())
     island = msgpack.unpackb(envelope["content"])["state"]["islands"][0]
-    assert envelope["format"] == 2
+    assert envelope["format"] == 3
     assert island["rng"]["bit_generator"] == "PCG64"
     assert island["population"]["genes"]["shape"] == [8, 30]
 
@@ -91,8 +91,8 @@ def test_two_damaged_checkpoints_are_refused(tmp_path):
 
 def test_a_newer_format_is_refused_and_not_taken_for_damage(states, tmp_path):
     write_two(tmp_path, states)
-    (tmp_path / LATEST).write_bytes(msgpack.packb({"format": 3}))
-    with pytest.raises(InputError, match=f"{LATEST} has format 3"):
+    (tmp_path / LATEST).write_bytes(msgpack.packb({"format": 4}))
+    with pytest.raises(InputError, match=f"{LATEST} has format 4"):
         Checkpoints(tmp_path).read()
 
 
