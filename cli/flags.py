@@ -7,7 +7,9 @@ import typer
 
 from problem.errors import InputError
 
+BUDGET = "Budget (the first one reached stops the run)"
 _PANEL = "Where it runs (never changes the result)"
+_FAULTS = "Slow or fragile evaluators"
 
 Actors = Annotated[
     int | None,
@@ -23,6 +25,23 @@ Address = Annotated[
 Nodes = Annotated[
     int | None,
     typer.Option(help="Wait until the cluster has this many nodes.", rich_help_panel=_PANEL),
+]
+OnError = Annotated[
+    str | None,
+    typer.Option(
+        help="stop, or skip: a candidate that raises or kills its actor's process only fails.",
+        rich_help_panel=_FAULTS,
+    ),
+]
+EvaluationTimeout = Annotated[
+    float | None,
+    typer.Option(help="Seconds after which a candidate fails.", rich_help_panel=_FAULTS),
+]
+Patience = Annotated[
+    int | None,
+    typer.Option(
+        help="Stop after this many generations without a real gain.", rich_help_panel=BUDGET
+    ),
 ]
 Most = Annotated[
     list[str] | None,

@@ -1,5 +1,6 @@
 """Following a run or a study: live on a terminal, and as plain lines elsewhere."""
 
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -60,7 +61,8 @@ class _Terminal(Monitor):
 
     def epoch_ended(self, state: "RunState", subject: "Subject") -> None:
         archive, evaluator = state.coordinator.archive, subject.evaluator
-        standing = f"nothing feasible yet, least violation {archive.violation.min():.4g}"
+        least = archive.violation.min(initial=math.inf)
+        standing = f"nothing feasible yet, least violation {least:.4g}"
         if archive.feasible.any():
             bests = evaluator.shown(archive.objectives.min(axis=0))
             named = map("{} {:.6g}".format, evaluator.objective_names, bests)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from islands.failures import Failure
 from islands.state import RunState
 from problem.arrays import Floats, Ints
 from problem.evaluation import Evaluator
@@ -36,9 +37,12 @@ class Result:
     """The feasible, non-dominated candidates, a row each, best first by the first objective.
 
     objectives: with maximised ones positive.
+    variables: as the problem takes them, so a dict a row for a pymoo problem with `vars`.
+    constraints: as `evaluate` gave them. Without any, it has no columns.
     islands, algorithms: the island that made each, and the algorithm that it was running.
     flows: for each edge that migrants came along.
-    failed_evaluations: how many of the evaluations gave NaN or infinity.
+    failed_evaluations, failures: how many evaluations failed, and the first 1,000 of them, each
+        with its `variables`, its `cause` and any `traceback`.
     seconds: how long the search took, without start-up.
     closest_miss: set when nothing was feasible, unless every evaluation failed.
     solutions, moves: for a row that local search made, its solution and the move that made it.
@@ -56,16 +60,19 @@ class Result:
     closest_miss: Miss | None
     solutions: list[bytes | None] = field(default_factory=list)
     moves: list[str] = field(default_factory=list)
+    constraints: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    failures: list[Failure] = field(default_factory=list)
 
 
 def result_of(state: RunState, evaluator: Evaluator) -> Result:
     archive = state.coordinator.archive
     rows = np.lexsort(archive.objectives.T[::-1])
     rows = rows[archive.feasible[rows]]
-    front = archive[rows]
+    front, box = archive[rows], evaluator.box
+    box.pin(state.pinned)
     return Result(
         objectives=evaluator.shown(front.objectives),
-        variables=evaluator.box.as_defined(evaluator.variables(front.genes)),
+        variables=box.as_defined(box.variables(front.genes)),
         islands=front.island,
         algorithms=[state.coordinator.makers[row] for row in rows],
         flows=sorted(
@@ -79,12 +86,21 @@ def result_of(state: RunState, evaluator: Evaluator) -> Result:
         closest_miss=None if len(front) else _closest_miss(state, evaluator),
         solutions=front.solution_list(),
         moves=[state.coordinator.moves[row] for row in rows],
+        constraints=np.empty((len(front), 0)) if front.constraints is None else front.constraints,
+        failures=[
+            failure._replace(variables=box.as_defined(failure.variables[np.newaxis])[0])
+            for failure in state.failed
+        ],
     )
 
 
 def _closest_miss(state: RunState, evaluator: Evaluator) -> Miss | None:
     archive = state.coordinator.archive
-    excesses = state.islands[archive.island[0]].closest_miss if len(archive) else None
+    if not np.isfinite(archive.violation).any():
+        return None
+    excesses = state.islands[archive.island[0]].closest_miss
+    if archive.constraints is not None and np.isfinite(archive.constraints[0]).all():
+        excesses = np.maximum(archive.constraints[0], 0.0)  # it may be newer than its island
     if excesses is None:
         return None
     variables = evaluator.box.as_defined(evaluator.variables(archive.genes))

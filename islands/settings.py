@@ -128,12 +128,6 @@ class Settings:
         return min(max(interval, 1), defaults.LONGEST_INTERVAL)
 
     def tolerance(self, is_actor: bool) -> Tolerance:
-        """For a process that evaluates, which is an actor or else the caller's own."""
-        if self.evaluation_timeout and not is_actor:
-            raise InputError(
-                f"evaluation_timeout {self.evaluation_timeout:g} needs actors, "
-                "so it does not go with actors 0"
-            )
         return Tolerance(self.on_error == "skip", self.evaluation_timeout, is_actor)
 
     def of_island(self, island: int, setting: str) -> Any:
@@ -210,6 +204,10 @@ class Placement:
             _check_address(self.address)
             if self.actors == 0:
                 raise InputError(f"actors 0 runs without Ray, so it cannot use {self.address!r}")
+
+    def check_suits(self, settings: Settings) -> None:
+        if self.actors == 0 and (seconds := settings.evaluation_timeout):
+            raise InputError(f"evaluation_timeout {seconds:g} needs actors, and there are 0")
 
 
 def _check_address(address: str) -> None:

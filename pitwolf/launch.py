@@ -10,6 +10,8 @@ from typing import Any
 
 from islands import defaults
 from islands.checkpoint import LATEST, PREVIOUS, Checkpoints
+from islands.initial import checked_initial
+from islands.journal import Entry
 from islands.result import Result
 from islands.runtime import fitted, open_runtime
 from islands.settings import Placement, Settings
@@ -29,6 +31,7 @@ from pitwolf.subject import Subject, open_subject, refuse_changes, reopen_subjec
 from problem.errors import InputError
 from problem.files import checked_path
 from problem.mine.io.scenarios import write_scenario
+from problem.user_function import counting_with
 
 _BOUNDS_SHARE = 0.2  # of a time limit, after which no further objective is bounded
 
@@ -41,6 +44,7 @@ def run(
     objectives: str | Sequence[str] | None = None,
     max: ByKpi | None = None,
     min: ByKpi | None = None,
+    initial: object = None,
     actors: int | None = None,
     address: str | None = None,
     nodes: int | None = None,
@@ -55,13 +59,13 @@ def run(
     force: whether to replace an earlier run in `out`.
     objectives: for a mine, the KPIs to trade off. The default is the scenario's.
     max, min: for a mine, search only for plans within these limits, as in {"trucks": 13}.
-    actors, address, nodes, observer, settings: the keywords of `optimize`, such as `seed`. Here
+    initial, actors, address, nodes, observer, settings: as for `optimize`, such as `seed`. Here
         `local_search` is on for any problem that offers it, unless `warm_start` is False.
     monitor: how the command shows progress. It may change between releases.
 
     Raises InfeasibleError for a mine that can have no plan, and otherwise as `optimize` does.
     A search that finds nothing feasible gives an empty front. One that is stopped by an error or
-    by KeyboardInterrupt is saved in `out` before that is raised again.
+    by KeyboardInterrupt is saved in `out` before that is raised again, and is its `result`.
     """
     monitor = monitor or Monitor()
     refuse_unknown(settings, [field.name for field in fields(Settings)])
@@ -70,6 +74,7 @@ def run(
         placement = Placement(actors=actors, address=address, nodes=nodes)
         settings["islands"] = fitted(settings.get("islands", defaults.ISLANDS), placement)
         checked = Settings.for_problem(True, **settings)  # so that a slip need not wait for loading
+        placement.check_suits(checked)
     source = Path(problem) if isinstance(problem, str | Path) else None
     folder = None if isinstance(out, bool | None) else checked_path(out)
     if folder:
@@ -78,10 +83,12 @@ def run(
         folders.check_writable(RUNS)
     if out:
         _check_storable(checked)
-    subject = open_subject(problem, objectives, limits)
+    with counting_with(checked.tolerance(is_actor=actors != 0)):
+        subject = open_subject(problem, objectives, limits)
     with naming_keywords():
         checked = Settings.for_problem(subject.evaluator.can_improve, **settings)
         strategy = Strategy(checked)
+    rows = checked_initial(subject.evaluator, checked, initial)
     started = time.monotonic()
     if mine := subject.mine:
         refuse_impossible(mine.scenario, subject.limits)
@@ -93,7 +100,7 @@ def run(
         runtime = stack.enter_context(open_runtime(subject.evaluator, strategy, placement))
         started = time.monotonic() - spent
         subject = _with_bounds(subject, checked, monitor)  # while the actors get ready
-        state = first_state(subject.evaluator, checked, time.monotonic() - started)
+        state = first_state(subject.evaluator, checked, time.monotonic() - started, rows)
         monitor.check()
         search = Search(subject, strategy, state, runtime, monitor, actors=actors)
         if out:
@@ -114,6 +121,9 @@ def resume(
     *,
     generations: int | None = None,
     problem: object = None,
+    on_error: str | None = None,
+    evaluation_timeout: float | None = None,
+    patience: int | None = None,
     actors: int | None = None,
     address: str | None = None,
     nodes: int | None = None,
@@ -124,6 +134,7 @@ def resume(
 
     generations: the run's new total and its only budget. Without it, a finished run stays as it is.
     problem: only for a run of your own Python object, which a folder cannot hold: that object.
+    on_error, evaluation_timeout, patience: in place of the run's own, from here on.
 
     The other keywords and the errors are those of `run`.
     """
@@ -136,30 +147,37 @@ def resume(
         stored, notes = checkpoints.read()
         if checkpoints.fell_back:
             monitor.warn(f"{folder / LATEST} is damaged, so {PREVIOUS} is used.")
+        if actors is None and address is None:
+            placement = Placement(actors=notes["actors"])
         with naming_keywords():
             state = stored if generations is None else _extended(stored, generations)
+            state = _amended(state, patience=patience)
+            was_extended = notes.get("was_extended", False) or state.settings != stored.settings
+            state = _amended(state, on_error=on_error, evaluation_timeout=evaluation_timeout)
+            placement.check_suits(state.settings)
         has_plans = notes["is_mine"] and state.coordinator.archive.feasible.any()
         if has_plans and state.progress >= 1 and folders.is_finished(folder, state.evaluations):
             # Decoding them again could change plans that are already in use.
             advice = f"To extend it, give {named('generations')}."
             monitor.tell(f"The run in {folder} has finished. {advice}")
             return open_run(folder)
-        subject, polished = reopen_subject(notes, folder, problem), notes.get("polished", [])
+        with counting_with(state.settings.tolerance(is_actor=placement.actors != 0)):
+            subject, polished = reopen_subject(notes, folder, problem), notes.get("polished", [])
         if notes["is_mine"] and "polished" not in notes:
             # It began when a polish followed a warm start. Local search now does that work.
             settings = replace(state.settings, local_search=state.settings.warm_start)
+            was_extended |= settings != state.settings
             state, polished = replace(state, settings=settings), polished_solutions(folder)
         _check_fit(subject, state)
         strategy = _reopen_strategy(state.settings, notes)
-        if actors is None and address is None:
-            placement = Placement(actors=notes["actors"])
 
         _announce(subject, state.settings, monitor)
         monitor.tell(f"Resuming after generation {state.generation:,}.")
         needed = placement if state.progress < 1 else Placement(actors=0)
         with open_runtime(subject.evaluator, strategy, needed) as runtime:
+            for entry in notes.get("journal", ()):
+                runtime.journal.add(Entry.from_record(entry))
             search = Search(subject, strategy, state, runtime, monitor, actors=placement.actors)
-            was_extended = notes.get("was_extended", False) or state.settings != stored.settings
             search.keep_in(
                 checkpoints, nodes=notes["nodes"], was_extended=was_extended, polished=polished
             )
@@ -210,14 +228,22 @@ def _reopen_strategy(settings: Settings, notes: dict[str, Any]) -> Strategy:
 
 def _extended(state: RunState, generations: int) -> RunState:
     """The state with this many generations in all as its only budget."""
-    settings = replace(state.settings, generations=generations, evaluations=None, seconds=None)
+    settings = replace(
+        state.settings, generations=generations, evaluations=None, seconds=None, patience=None
+    )
     furthest = max(island.evaluations for island in state.islands)
     if generations * settings.population < furthest:
         raise InputError(
             f"generations {generations} is the new total, "
             f"and the run has already done {-(-furthest // settings.population)}"
         )
-    return replace(state, settings=settings, reserved=0.0)
+    return replace(state, settings=settings, reserved=0.0, plateau=None)
+
+
+def _amended(state: RunState, **changes: Any) -> RunState:
+    """The state with those of these settings that are given."""
+    given = {name: value for name, value in changes.items() if value is not None}
+    return replace(state, settings=replace(state.settings, **given))
 
 
 def _check_fit(subject: Subject, state: RunState) -> None:

@@ -1,6 +1,6 @@
-"""The evidence of a search: history.csv and migrations.csv.
+"""The evidence of a search: history.csv, migrations.csv and failures.csv.
 
-They grow by an epoch at a time, and are never held in memory.
+The first two grow by an epoch at a time, and are never held in memory.
 """
 
 import csv
@@ -11,13 +11,14 @@ from pathlib import Path
 
 import numpy as np
 
+from islands.failures import Failure
 from islands.scale import diversity
 from islands.state import RunState
 from migration.arrival import Arrival
-from pitwolf.run_files import HISTORY, MIGRATIONS
+from pitwolf.run_files import FAILURES, HISTORY, MIGRATIONS
 from problem.evaluation import Evaluator
 from problem.population import Population
-from problem.tables.csv_files import disarmed
+from problem.tables.csv_files import disarmed, write_csv
 
 _HISTORY_COLUMNS = (
     "epoch",
@@ -50,15 +51,26 @@ class Logs:
         self._migrations.append((*arrival, 0, state.epoch) for arrival in settled)
 
     def finish(self, state: RunState) -> None:
-        """Add what holds only as the run stops: the migrants that are still alive."""
+        """Add what holds only as the run stops: the migrants still alive, and the failures."""
         self._migrations.cut_after(state.epoch)  # it may have been stopped in mid-append
         immigrants = (immigrant for island in state.islands for immigrant in island.immigrants)
         self._migrations.append((*immigrant, 1, None) for immigrant in immigrants)
+        if state.failed:
+            self._write_failures(state.failed)
 
     def sync(self) -> None:
         """Reach the disk before a checkpoint does, or a power cut could leave a gap."""
         self._history.sync()
         self._migrations.sync()
+
+    def _write_failures(self, failed: Sequence[Failure]) -> None:
+        box = self._evaluator.box
+        cells = box.cells(box.as_defined(np.array([failure.variables for failure in failed])))
+        rows = (
+            [failure.island, failure.cause, *variables, failure.traceback]
+            for failure, variables in zip(failed, cells, strict=True)
+        )
+        write_csv(self._folder / FAILURES, ["island", "cause", *box.names, "traceback"], rows)
 
     def _history_rows(self, state: RunState) -> Iterator[list[object]]:
         archive = state.coordinator.archive

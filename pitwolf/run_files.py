@@ -14,8 +14,8 @@ RUNS = Path("runs")  # where folders go that nobody has named
 RECORD, SCENARIO, FRONT = "run.json", "scenario.toml", "front.csv"
 SCHEDULE, TRIPS, REPORT = "schedule.csv", "trips.msgpack", "report.html"
 HISTORY, MIGRATIONS, ORIGINS = "history.csv", "migrations.csv", "origins.csv"
-SOLUTIONS = "solutions.msgpack"
-RESULTS = {FRONT, SCHEDULE, TRIPS, SOLUTIONS, REPORT, HISTORY, MIGRATIONS, ORIGINS}
+SOLUTIONS, FAILURES = "solutions.msgpack", "failures.csv"
+RESULTS = {FRONT, SCHEDULE, TRIPS, SOLUTIONS, REPORT, HISTORY, MIGRATIONS, ORIGINS, FAILURES}
 BRED = "bred"  # stands for the move of a candidate that local search did not make
 
 

@@ -123,9 +123,6 @@ class Evaluator:
                 return _scores(*answer)
         return self._scores_one_at_a_time(variables)
 
-    def warm_start(self, count: int, rng: Generator) -> Floats:
-        return self.box.genes(self.suggestions(count, rng)[:count])
-
     def suggestions(self, count: int, rng: Generator) -> Floats:
         """The variables that the problem suggests starting from, when asked for `count` rows."""
         suggest = getattr(self.problem, "warm_start", None)

@@ -1,6 +1,7 @@
 """A problem made from a plain function that scores one candidate."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -14,8 +15,7 @@ from problem.guard import Fault, Guard, Tolerance
 from problem.protocol import Adapter, Problem
 from problem.user_code import glimpse, real_numbers
 
-# The run's, which must cover the call that counts the objectives too.
-counting_tolerance = ContextVar("counting_tolerance", default=Tolerance())  # noqa: B039
+_tolerance: ContextVar[Tolerance] = ContextVar("tolerance")
 _MOST_TRIALS = 50
 
 
@@ -32,6 +32,16 @@ def from_function(
     if not callable(f):
         raise InputError(f"f must be a function, not {glimpse(f)}")
     return FunctionProblem(f, Box(lower, upper, integers))
+
+
+@contextmanager
+def counting_with(tolerance: Tolerance) -> Iterator[None]:
+    """Have a run's tolerance cover the call that counts a function's objectives, too."""
+    token = _tolerance.set(tolerance)
+    try:
+        yield
+    finally:
+        _tolerance.reset(token)
 
 
 class FunctionProblem(Adapter):
@@ -76,7 +86,7 @@ class FunctionProblem(Adapter):
 
     def _count_objectives(self) -> int:
         """At the first of some fixed points where the function works."""
-        guard, box = Guard(self._score, counting_tolerance.get()), self.variable_box
+        guard, box = Guard(self._score, _tolerance.get(Tolerance())), self.variable_box
         answers = []
         for x in box.variables(np.random.default_rng(0).random((_MOST_TRIALS, len(box.lower)))):
             answers.append(answer := guard.attempt(x))

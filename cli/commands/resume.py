@@ -7,7 +7,7 @@ from typer import Option
 
 import pitwolf
 from cli.commands.run import search
-from cli.flags import Actors, Address, Nodes, RunFolder
+from cli.flags import Actors, Address, EvaluationTimeout, Nodes, OnError, Patience, RunFolder
 
 
 def resume(
@@ -15,6 +15,9 @@ def resume(
     generations: Annotated[
         int | None, Option(help="Run to this many generations in all, whatever the budget was.")
     ] = None,
+    patience: Patience = None,
+    on_error: OnError = None,
+    evaluation_timeout: EvaluationTimeout = None,
     actors: Actors = None,
     address: Address = None,
     nodes: Nodes = None,

@@ -8,13 +8,24 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import pitwolf
-from cli.flags import Actors, Address, Least, Most, Nodes, by_kpi
+from cli.flags import (
+    BUDGET,
+    Actors,
+    Address,
+    EvaluationTimeout,
+    Least,
+    Most,
+    Nodes,
+    OnError,
+    Patience,
+    by_kpi,
+)
 from cli.process import DONE, NO
 from islands import defaults
 
 _search = partial(Option, rich_help_panel="The search")
 _migration = partial(Option, rich_help_panel="Migration (each policy may be file.py:name)")
-_budget = partial(Option, rich_help_panel="Budget (the first one reached stops the run)")
+_budget = partial(Option, rich_help_panel=BUDGET)
 
 
 def run(
@@ -101,6 +112,9 @@ def run(
     seconds: Annotated[
         float | None, _budget(help="For everything but start-up and compiling.")
     ] = None,
+    patience: Patience = None,
+    on_error: OnError = "stop",
+    evaluation_timeout: EvaluationTimeout = None,
     actors: Actors = None,
     address: Address = None,
     nodes: Nodes = None,

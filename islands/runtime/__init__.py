@@ -7,11 +7,14 @@ from contextlib import closing, contextmanager
 from typing import Any, NamedTuple, Protocol
 
 from islands.epoch import EpochReport, Job, run_epoch
+from islands.failures import Failure
+from islands.journal import Entry, Journal, Scorer
 from islands.runtime.warm_up import warm_up
 from islands.settings import Placement
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
 from migration.messages import Mailbox
+from problem.arrays import Floats
 from problem.cores import usable_cores
 from problem.evaluation import Evaluator
 
@@ -19,6 +22,7 @@ from problem.evaluation import Evaluator
 class Advanced(NamedTuple):
     worker: int
     reports: list[EpochReport]
+    failures: list[Failure]
 
 
 class Coordinated(NamedTuple):
@@ -30,7 +34,10 @@ class Runtime(Protocol):
     """A runtime keeps no part of the run's state: each request holds all that it needs.
 
     Each worker, and the coordinator, is given one request at a time.
+    journal: slow batches of the epochs under way, which the runtime adds as they are evaluated.
     """
+
+    journal: Journal
 
     @property
     def nodes(self) -> list[str]:
@@ -43,14 +50,32 @@ class Runtime(Protocol):
     def prepare(self) -> None:
         """Do the slow set-up, so that it does not count against a time limit."""
 
-    def advance(self, worker: int, job: Job) -> None:
-        """Ask for `run_epoch`."""
+    def advance(self, worker: int, job: Job, pinned: Floats | None = None) -> None:
+        """Ask for `run_job`."""
 
     def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
         """Ask for `coordinator.receive`."""
 
+    def has_reply(self, seconds: float) -> bool:
+        """Wait that long at most, until `next_reply` has one to give."""
+
     def next_reply(self) -> Advanced | Coordinated:
         """Wait for whichever request is answered first."""
+
+
+def run_job(
+    evaluator: Evaluator,
+    strategy: Strategy,
+    job: Job,
+    pinned: Floats | None,
+    known: Journal,
+    publish: Callable[[Entry], None],
+) -> tuple[list[EpochReport], list[Failure]]:
+    """`run_epoch`, with the state's `pinned` rows and the batches that are already `known`."""
+    evaluator.box.pin(pinned)
+    # So that a deadline finds something to show, even if an island hangs in its first generation.
+    scorer = Scorer(evaluator, known, publish, keeps_first=strategy.settings.seconds is not None)
+    return run_epoch(evaluator, strategy, job, scorer), scorer.failures
 
 
 class InProcess:
@@ -60,23 +85,27 @@ class InProcess:
         self._evaluator, self._strategy = evaluator, strategy
         self._requests: deque[Callable[[], Advanced | Coordinated]] = deque()
         self._is_prepared = False
+        self.journal = Journal()
         self.nodes: list[str] = []
         self.workers = [range(len(strategy.settings.islands))]
 
     def prepare(self) -> None:
         if not self._is_prepared:
             warm_up(self._evaluator, self._strategy)
+            self._evaluator.tolerate(self._strategy.settings.tolerance(is_actor=False))
         self._is_prepared = True
 
-    def advance(self, worker: int, job: Job) -> None:
+    def advance(self, worker: int, job: Job, pinned: Floats | None = None) -> None:
         self.nodes = ["127.0.0.1"]
-        self._requests.append(
-            lambda: Advanced(worker, run_epoch(self._evaluator, self._strategy, job))
-        )
+        request = self._evaluator, self._strategy, job, pinned, self.journal, self.journal.add
+        self._requests.append(lambda: Advanced(worker, *run_job(*request)))
 
     def coordinate(self, coordinator: Coordinator, batches: list[bytes]) -> None:
         routing = self._strategy.routing
         self._requests.append(lambda: Coordinated(*coordinator.receive(batches, routing)))
+
+    def has_reply(self, seconds: float) -> bool:
+        return True
 
     def next_reply(self) -> Advanced | Coordinated:
         return self._requests.popleft()()

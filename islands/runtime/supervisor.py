@@ -89,8 +89,12 @@ class Supervisor:
         self._place(_Call(actor, method, arguments))
 
     def next_reply(self) -> tuple[SupervisedActor, Any]:
-        while True:
-            [ready], _ = ray.wait(list(self._pending))
+        while (reply := self.reply_within(1.0)) is None:
+            pass
+        return reply
+
+    def reply_within(self, seconds: float) -> tuple[SupervisedActor, Any] | None:
+        for ready in ray.wait(list(self._pending), timeout=seconds)[0]:
             call = self._pending.pop(ready)
             try:
                 return call.actor, call.actor.receive(ready)
@@ -100,6 +104,7 @@ class Supervisor:
                 raise RunFailedError(f"{call.actor.title} failed:\n{error}") from None
             except RayError as error:
                 self._try_again(call._replace(deaths=call.deaths + 1), error)
+        return None
 
     def _place(self, call: _Call) -> None:
         self._pending[call.actor.send(call.method, call.arguments)] = call

@@ -5,7 +5,9 @@ import signal
 import sys
 import threading
 import time
+import zlib
 
+import numpy as np
 import pytest
 import ray
 
@@ -15,6 +17,7 @@ from islands.runtime import cluster
 from islands.runtime.session import ray_session
 from islands.settings import Placement
 from problem.errors import InputError, UserCodeError
+from problem.user_function import from_function
 from tests.islands.manual import OWN_FILE
 from tests.islands.problems import Slope, front, search, slope
 
@@ -119,6 +122,42 @@ def test_an_actor_that_keeps_dying_ends_the_run_with_the_reason(monkeypatch):
     dying = Slope(evaluate=lambda X: signal.raise_signal(signal.SIGTERM))
     with pytest.raises(RunFailedError, match=r"(?s)island actor 0 died 2 times.*died"):
         search(dying, actors=1)
+
+
+def test_candidates_that_raise_crash_or_hang_fail_just_as_a_nan_would():
+    def fate(x):
+        return zlib.crc32(x.tobytes()) % 200
+
+    def fragile(x):
+        if fate(x) == 0:
+            signal.raise_signal(signal.SIGKILL)
+        time.sleep(60 * (fate(x) == 1))
+        return slope(x[None]) if fate(x) > 11 else 1 / 0
+
+    def as_nan(x):
+        return slope(x[None]) if fate(x) > 11 else np.nan
+
+    box, settings = (Slope.lower, Slope.upper), {"on_error": "skip", "generations": 12}
+    result = search(from_function(fragile, *box), actors=2, evaluation_timeout=2, **settings)
+    expected = search(from_function(as_nan, *box), **settings)
+    assert front(result) == front(expected)
+    assert [each[:2] for each in result.failures] == [each[:2] for each in expected.failures]
+    causes = {0: "its process ended by signal 9", 1: "it took over 2 s"}
+    for failure in result.failures:
+        assert failure.cause.startswith(causes.get(fate(failure.variables), "ZeroDivisionError"))
+
+
+def test_a_hang_does_not_outlast_the_time_limit_and_slow_work_is_kept(monkeypatch):
+    monkeypatch.setattr("islands.driver.GRACE_SECONDS", 1)
+    calls = []
+
+    def evaluate(X):
+        calls.append(len(X))
+        time.sleep(0.02 if len(calls) < 8 else 600)
+        return slope(X)
+
+    result = search(Slope(evaluate=evaluate), actors=1, islands=["gwo"], interval=20, seconds=2)
+    assert result.evaluations == 7 * 12
 
 
 def test_a_problem_that_cannot_travel_is_refused_with_advice():
