@@ -73,9 +73,12 @@ def findings_of(
     mine, scenario = subject.mine, subject.scenario
     if mine is None or scenario is None:
         columns = ["id", *(f"f{number + 1}" for number in range(subject.evaluator.n_objectives))]
-        columns += [f"x{number + 1}" for number in range(subject.evaluator.n_genes)]
-        values = np.hstack((result.objectives, result.variables)).tolist()
-        rows = [dict(zip(columns, [id, *row], strict=True)) for id, row in enumerate(values)]
+        columns += subject.evaluator.box.names
+        cells = subject.evaluator.box.cells(result.variables)
+        rows = [
+            dict(zip(columns, [id, *objectives, *cells[id]], strict=True))
+            for id, objectives in enumerate(result.objectives.tolist())
+        ]
         missed = _missed(subject, result.closest_miss)
         return Findings(columns, rows, origins, missed, result.solutions)
 
