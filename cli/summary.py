@@ -9,7 +9,7 @@ from rich.text import Text
 
 from pitwolf.figures import are_level, counted, figure, percentage, share_of_bound
 from pitwolf.reports.wording import gap_at_its_blend, what_the_extra_buys
-from pitwolf.run_files import SCHEDULE
+from pitwolf.run_files import FAILURES, SCHEDULE
 from pitwolf.runs import Run
 from problem.mine.analysis.choosing import best_on
 from problem.mine.kpis import LOOSELY_BOUNDED, MAXIMISED
@@ -21,10 +21,15 @@ _ALWAYS_SHOWN = ("trucks", "tonnes", "km", "co2_kg")
 def print_summary(run: Run) -> None:
     evaluations, failures = run.record["evaluations"], run.record["failed_evaluations"]
     print(f"\n{evaluations:,} evaluations in {run.record['seconds']:.1f} s.")
+    if run.record.get("stalled"):
+        print(f"The front had stopped gaining by generation {run.record['generations']:,}.")
     if failures:
-        print(f"{failures:,} gave NaN or infinity, and counted as infeasible.")
+        settings = run.record["settings"]
+        is_tolerant = settings.get("on_error") == "skip" or settings.get("evaluation_timeout")
+        fault = "failed" if is_tolerant else "gave NaN or infinity"
+        print(f"{failures:,} {fault}, and counted as infeasible. {FAILURES} lists them.")
     if failures == evaluations:
-        print("No feasible candidate was found: every evaluation gave NaN or infinity.")
+        print("No feasible candidate was found: every evaluation failed.")
     elif not run.rows:
         _print_misses(run)
     elif run.scenario:

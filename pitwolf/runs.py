@@ -30,6 +30,7 @@ from problem.mine.schedule import Activity
 from problem.mine.solution import Solution
 from problem.mine.verifier import verify
 from problem.mine.verifier.verdict import figure
+from problem.tables.csv_files import restored
 
 
 @dataclass(frozen=True, eq=False)
@@ -270,7 +271,7 @@ def _read_front(path: Path) -> tuple[list[str], list[dict[str, float]]]:
                 raise ValueError(f"it has no {column!r}")
         if any(len(row) != len(header) for row in rows):
             raise ValueError(f"a row does not have {len(header)} cells")
-        front = [dict(zip(header, map(_number, row), strict=True)) for row in rows]
+        front = [dict(zip(header, map(_cell, header, row), strict=True)) for row in rows]
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from error
     except (ValueError, csv.Error) as error:
@@ -278,7 +279,13 @@ def _read_front(path: Path) -> tuple[list[str], list[dict[str, float]]]:
     return header, sorted(front, key=lambda row: row["id"])
 
 
-def _number(text: str) -> float:
-    if not isfinite(number := float(text)):
-        raise ValueError(f"it holds {text}")
-    return int(text) if text.isdigit() else number
+def _cell(column: str, text: str) -> Any:
+    """A variable with a name of the user's may be a choice among words."""
+    try:
+        if not isfinite(number := float(text)):
+            raise ValueError(f"it holds {text}")
+    except ValueError:
+        if column in KPIS or re.fullmatch(r"id|f\d+", column):
+            raise
+        return restored(text)
+    return int(text) if text.removeprefix("-").isdigit() else number

@@ -11,13 +11,14 @@ from typing import Any
 
 from islands.checkpoint import Checkpoint, Checkpoints
 from islands.driver import epochs
-from islands.errors import RunFailedError
+from islands.errors import STOPS, RunFailedError, keep_with
 from islands.result import Result, result_of
 from islands.runtime import Runtime
+from islands.salvage import salvaged
 from islands.state import RunState
 from islands.strategy import Strategy
 from pitwolf.bounds import bound_at_blend
-from pitwolf.errors import call
+from pitwolf.errors import call, named, on_command_line
 from pitwolf.findings import Findings, findings_of, plan_of, write_findings
 from pitwolf.limits import as_keywords
 from pitwolf.logs import Logs
@@ -25,7 +26,7 @@ from pitwolf.monitor import Monitor
 from pitwolf.run_files import FORMAT, RECORD, REPORT
 from pitwolf.runs import Run
 from pitwolf.subject import Subject
-from problem.errors import InputError, UserCodeError
+from problem.errors import UserCodeError
 from problem.files import write_atomically
 
 SECONDS_BETWEEN_CHECKPOINTS = 3
@@ -78,7 +79,7 @@ class Search:
         try:
             self._search(observer)
             self._monitor.search_ended("finished")
-        except (KeyboardInterrupt, InputError, UserCodeError, RunFailedError, OSError) as error:
+        except STOPS as error:
             self._stop_early(error)
             raise
         try:
@@ -116,12 +117,16 @@ class Search:
     def _stop_early(self, cause: BaseException) -> None:
         status = "interrupted" if isinstance(cause, KeyboardInterrupt) else "failed"
         self._monitor.search_ended(status)
-        if self._checkpoints:
-            try:
-                self._save(status)
-            except OSError as error:
-                cause.add_note(f"error: {error}")
-            self._note_how_to_resume(cause)
+        try:
+            keep_with(cause, self._save(status), is_noted=not on_command_line.get())
+        except OSError as error:
+            cause.add_note(f"error: {error}")
+        self._note_how_to_resume(cause)
+        may_be_skipped = (
+            isinstance(cause, UserCodeError | RunFailedError) and not self._subject.mine
+        )
+        if may_be_skipped and self._state.settings.on_error == "stop":
+            cause.add_note(f"If only some candidates fail, set {named('on_error')} to skip.")
 
     def _note_how_to_resume(self, error: BaseException) -> None:
         if self._checkpoints and self._checkpoints.exist:
@@ -133,7 +138,7 @@ class Search:
         subject, folder = self._subject, self._checkpoints.folder if self._checkpoints else None
         settings, scenario = self._state.settings, subject.scenario
         deadline = time.monotonic() + (settings.seconds or inf) - self._state.seconds
-        result = result_of(self._state, subject.evaluator)
+        result = result_of(salvaged(self._state, self._runtime.journal), subject.evaluator)
         polished = self._notes.get("polished", ())
         try:
             self._checkpoint()
@@ -172,7 +177,8 @@ class Search:
         if self._checkpoints:
             started = time.monotonic()
             self._logs.sync()
-            self._checkpoints.write(Checkpoint(self._state, self._notes | {"nodes": self._nodes()}))
+            latest = {"nodes": self._nodes(), "journal": self._runtime.journal.entries()}
+            self._checkpoints.write(Checkpoint(self._state, self._notes | latest))
             pause = (time.monotonic() - started) / _CHECKPOINT_SHARE
             self._checkpoint_due = time.monotonic() + max(pause, SECONDS_BETWEEN_CHECKPOINTS)
 
@@ -180,7 +186,7 @@ class Search:
         return sorted({*self._earlier_nodes, *self._runtime.nodes})
 
     def _record(self, status: str, found: Findings) -> dict[str, Any]:
-        state, subject = self._state, self._subject
+        state, subject = salvaged(self._state, self._runtime.journal), self._subject
         asked: dict[str, Any] = {"problem": subject.name}
         asked["objectives"] = subject.evaluator.objective_names
         at_blend = None
@@ -197,6 +203,7 @@ class Search:
             "settings": asked | {"actors": self._notes["actors"]} | vars(state.settings),
             "reproducible": state.settings.is_reproducible and has_fixed_budget,
             "generations": state.generation,
+            "stalled": state.has_stalled,
             "evaluations": state.evaluations,
             "failed_evaluations": state.failures,
             "seconds": round(state.seconds, 3),

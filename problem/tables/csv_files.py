@@ -46,7 +46,7 @@ def disarmed(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
-def _restored(text: str) -> str:
+def restored(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
@@ -68,7 +68,7 @@ def _grid(text: str, separator: str, path: Path) -> Iterator[list[str]]:
         for cells in reader:
             if reader.line_num > line and any(_swallowed_rows(cell, separator) for cell in cells):
                 raise csv.Error("a quotation mark is opened and not closed")
-            yield [_restored(cell) for cell in cells] if any(cells) else []
+            yield [restored(cell) for cell in cells] if any(cells) else []
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}, line {line}: not readable as CSV: {error}") from error
