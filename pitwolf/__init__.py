@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from problem.errors import InputError as InputError
     from problem.errors import UserCodeError as UserCodeError
     from problem.mine.scenario import Scenario as Scenario
+    from problem.user_function import from_function as from_function
 
 _EXPORTS = {
     "pitwolf.launch": ("run", "resume"),
@@ -44,6 +45,7 @@ _EXPORTS = {
     "pitwolf.scenarios": ("open_scenario", "vary", "init", "convert"),
     "pitwolf.bounds": ("bound",),
     "pitwolf.subject": ("load",),
+    "problem.user_function": ("from_function",),
     "islands.api": ("optimize",),
     "pitwolf.studies.launch": ("study", "StudyResult"),
     "problem.errors": ("InputError", "UserCodeError"),
