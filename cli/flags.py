@@ -20,7 +20,11 @@ Actors = Annotated[
 ]
 Address = Annotated[
     str | None,
-    typer.Option(help="Join the Ray cluster at host:port, or auto.", rich_help_panel=_PANEL),
+    typer.Option(
+        help="Join the Ray cluster at host:port, or auto.",
+        show_default="RAY_ADDRESS, or local",
+        rich_help_panel=_PANEL,
+    ),
 ]
 Nodes = Annotated[
     int | None,

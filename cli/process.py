@@ -8,6 +8,8 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from types import FrameType
 from typing import Any, Self, TextIO
 
+from islands.errors import MEMORY_ADVICE
+
 DONE = 0
 NO = 1  # no feasible plan, or an invalid schedule
 BAD_INPUT = 2
@@ -17,7 +19,10 @@ FAILED = 3  # through no fault in the input, so trying again or resuming may wor
 def complain(message: object, opening: str = "") -> None:
     """An error's notes, such as how to resume, follow it."""
     sys.stdout.flush()
-    lines = [f"{opening}{message}", *getattr(message, "__notes__", ())]
+    notes = getattr(message, "__notes__", ())
+    if isinstance(message, MemoryError):  # which often has no words of its own
+        message = f"out of memory. {MEMORY_ADVICE} {message}".rstrip()
+    lines = [f"{opening}{message}", *notes]
     print(*lines, sep="\n", file=sys.stderr)
 
 

@@ -2,6 +2,8 @@
 
 from problem.errors import InputError, UserCodeError
 
+MEMORY_ADVICE = "Fewer actors, a smaller population or archive, or a smaller problem need less."
+
 
 class RunFailedError(RuntimeError):
     """Ray would not start, or an actor kept dying. The last completed epoch is still sound."""

@@ -3,8 +3,11 @@
 Every refusal here starts with the setting's name, so the command can show it as a flag.
 """
 
+import logging
 import math
+import os
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
@@ -187,13 +190,20 @@ def _duration(name: str, seconds: object) -> float | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Placement:
-    """Where the islands run, which never changes the result."""
+    """Where the islands run, which never changes the result.
+
+    Without an `address`, it is the environment's RAY_ADDRESS. `local` stands for none.
+    """
 
     actors: int | None = None
     address: str | None = None
     nodes: int | None = None
 
     def __post_init__(self) -> None:
+        if self.address is None and self.actors != 0:
+            object.__setattr__(self, "address", _address_in_environment())
+        if self.address == "local":
+            object.__setattr__(self, "address", None)
         if self.actors is not None:
             whole("actors", self.actors, 0)
         if self.nodes is not None:
@@ -201,7 +211,8 @@ class Placement:
             if self.address is None:
                 raise InputError(f"nodes {self.nodes} needs the address of a cluster")
         if self.address is not None:
-            _check_address(self.address)
+            if not _is_address(self.address):
+                raise InputError(f"address {self.address!r} must be host:port, or auto")
             if self.actors == 0:
                 raise InputError(f"actors 0 runs without Ray, so it cannot use {self.address!r}")
 
@@ -210,7 +221,22 @@ class Placement:
             raise InputError(f"evaluation_timeout {seconds:g} needs actors, and there are 0")
 
 
-def _check_address(address: str) -> None:
+def is_in_ray() -> bool:
+    """Whether the caller's program has a Ray. Asking does not import it."""
+    return "ray" in sys.modules and bool(sys.modules["ray"].is_initialized())
+
+
+def _address_in_environment() -> str | None:
+    address = os.environ.get("RAY_ADDRESS")
+    if not address or address == "local" or is_in_ray():
+        return None
+    if _is_address(address):
+        return address
+    warning = "RAY_ADDRESS %r is not a head's host:port, or auto, so this runs on this machine."
+    logging.getLogger(__name__).warning(warning, address)
+    return None
+
+
+def _is_address(address: str) -> bool:
     match = re.fullmatch(r"([\w.-]+|\[[\da-fA-F:]+\]):(?P<port>\d{1,5})", str(address))
-    if address != "auto" and not (match and 0 < int(match["port"]) < 2**16):
-        raise InputError(f"address {address!r} must be host:port, or auto")
+    return address == "auto" or bool(match and 0 < int(match["port"]) < 2**16)

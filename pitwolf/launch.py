@@ -148,7 +148,7 @@ def resume(
         if checkpoints.fell_back:
             monitor.warn(f"{folder / LATEST} is damaged, so {PREVIOUS} is used.")
         if actors is None and address is None:
-            placement = Placement(actors=notes["actors"])
+            placement = Placement(actors=notes["actors"], nodes=nodes)
         with naming_keywords():
             state = stored if generations is None else _extended(stored, generations)
             state = _amended(state, patience=patience)

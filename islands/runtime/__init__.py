@@ -1,6 +1,5 @@
 """Where the islands and the coordinator run: in this process, or on Ray actors."""
 
-import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -10,7 +9,7 @@ from islands.epoch import EpochReport, Job, run_epoch
 from islands.failures import Failure
 from islands.journal import Entry, Journal, Scorer
 from islands.runtime.warm_up import warm_up
-from islands.settings import Placement
+from islands.settings import Placement, is_in_ray
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
 from migration.messages import Mailbox
@@ -115,8 +114,7 @@ def fitted(islands: Any, placement: Placement) -> Any:
     """`auto` becomes the number of CPUs of the cluster, or else of this machine."""
     if not (isinstance(islands, str) and islands == "auto"):
         return islands
-    is_in_ray = "ray" in sys.modules and sys.modules["ray"].is_initialized()
-    if placement.actors == 0 or not (placement.address or is_in_ray):
+    if placement.actors == 0 or not (placement.address or is_in_ray()):
         return usable_cores()
 
     from islands.runtime.cluster import living_nodes
@@ -138,6 +136,7 @@ def open_runtime(
         return
 
     from islands.runtime.on_ray import OnRay
+    from islands.runtime.seats import seats
     from islands.runtime.serialization import Serialized, SerializedStrategy
     from islands.runtime.session import ray_session
 
@@ -146,7 +145,8 @@ def open_runtime(
     actors = min(placement.actors or islands, islands)
     with (
         ray_session(placement, actors + 1),
-        closing(OnRay(evaluator, strategy, serialized, actors)) as runtime,
+        seats(actors) as places,
+        closing(OnRay(evaluator, strategy, serialized, places)) as runtime,
     ):
         runtime.start_preparing()
         yield runtime

@@ -5,6 +5,7 @@ import os
 import socket
 import time
 from collections import Counter
+from typing import Any
 from unittest.mock import patch
 
 import ray
@@ -69,6 +70,16 @@ def _check_reachable(address: str) -> None:
         raise InputError(f"address {address!r} is not a Ray head, whose port is usually 6379")
 
 
+def is_listening(host: str, port: int, seconds: float) -> bool:
+    """Whether a process reacts to a greeting in time. The kernel connects even to a frozen one."""
+    try:
+        with socket.create_connection((host, port), seconds) as connection:
+            _speaks_grpc(connection)
+    except OSError as error:
+        return isinstance(error, ConnectionResetError)  # which is how TLS may turn it away
+    return True
+
+
 def _speaks_grpc(connection: socket.socket) -> bool:
     """Whether HTTP/2's greeting is answered with a SETTINGS frame (RFC 9113, section 3.4)."""
     connection.sendall(b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n")
@@ -81,6 +92,12 @@ def _reason(error: BaseException) -> str:
     if cause.startswith("Version mismatch"):
         return f"{cause}\nEvery machine needs the same versions of Ray and Python."
     return cause.splitlines()[-1] if "Traceback" in cause else cause
+
+
+def is_shared() -> bool:
+    """Whether this process joined its Ray, as opposed to starting it."""
+    node: Any = ray._private.worker.global_worker.node
+    return node is None or not node.is_head()
 
 
 def living_nodes() -> dict[str, float]:

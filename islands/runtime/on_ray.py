@@ -13,8 +13,8 @@ from islands.epoch import EpochReport, Job
 from islands.failures import Failure
 from islands.journal import Entry, Journal
 from islands.runtime import Advanced, Coordinated, run_job
-from islands.runtime.cluster import living_nodes, spread
 from islands.runtime.outbox import Outbox
+from islands.runtime.seats import Seat
 from islands.runtime.serialization import Serialized, SerializedStrategy
 from islands.runtime.supervisor import SupervisedActor, Supervisor
 from islands.runtime.warm_up import compile_algorithm, warm_up
@@ -35,19 +35,19 @@ class OnRay:
         evaluator: Evaluator,
         strategy: Strategy,
         serialized: tuple[Serialized, SerializedStrategy],
-        actors: int,
+        seats: list[Seat],
     ) -> None:
         self._evaluator, self._strategy, self._serialized = evaluator, strategy, serialized
         self._preparing, self._supervisor = Supervisor(), Supervisor()
         self.journal, self._outbox, self._emptied = Journal(), Outbox(), time.monotonic()
         self._reply: tuple[SupervisedActor, Any] | None = None
         islands = len(strategy.settings.islands)
-        self.workers = [range(first, islands, actors) for first in range(actors)]
+        self.workers = [range(first, islands, len(seats)) for first in range(len(seats))]
         self._hosts = [
-            SupervisedActor(f"island actor {number}", IslandActor, node)
-            for number, node in enumerate(spread(actors, living_nodes()))
+            SupervisedActor(f"island actor {number}", IslandActor, seat)
+            for number, seat in enumerate(seats)
         ]
-        here = ray.get_runtime_context().get_node_id()
+        here = Seat.beside_the_driver()
         self._coordinator = SupervisedActor("the coordinator", CoordinatorActor, here)
 
     @property

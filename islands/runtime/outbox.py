@@ -19,8 +19,8 @@ class Outbox:
 
     def __init__(self, name: bytes | None = None) -> None:
         self.name = name or secrets.token_bytes(16)
-        worker: Any = ray._private.worker.global_worker
-        self._store = worker.gcs_client
+        worker = ray._private.worker.global_worker
+        self._store: Any = getattr(worker, "gcs_client", None)  # which Ray Client lacks
 
     def post(self, entry: Entry) -> None:
         key = self.name + wire.pack((entry.island, entry.serial))
@@ -28,6 +28,8 @@ class Outbox:
             self._store.internal_kv_put(key, wire.pack(entry), True, _NAMESPACE, _TIMEOUT_SECONDS)
 
     def empty_into(self, journal: Journal) -> None:
+        if self._store is None:
+            return
         with suppress(RayError):
             for key in self._store.internal_kv_keys(self.name, _NAMESPACE, _TIMEOUT_SECONDS):
                 packed = self._store.internal_kv_get(key, _NAMESPACE, _TIMEOUT_SECONDS)

@@ -1,5 +1,6 @@
 """Having a Ray for the length of a run: the caller's, a cluster's, or one of our own."""
 
+import os
 import signal
 import threading
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from islands.runtime import cluster, local_ray
 from islands.runtime.cleanup import Cleanup
 from islands.runtime.local_ray import environment
 from islands.settings import Placement
+from problem.errors import InputError
 
 
 @contextmanager
@@ -23,7 +25,7 @@ def ray_session(placement: Placement, processes: int) -> Iterator[None]:
             cluster.check_joined(placement.address)
         elif placement.address is not None:
             stack.callback(_shut_down)
-            with _process_left_alone():
+            with _process_left_alone(), _naming_the_variable(placement.address):
                 cluster.join(placement.address)
         else:
             with _signals_held(), _process_left_alone():
@@ -33,6 +35,16 @@ def ray_session(placement: Placement, processes: int) -> Iterator[None]:
                 local_ray.start(cleanup, processes)
         cluster.wait_for_nodes(placement.nodes or 1)
         yield
+
+
+@contextmanager
+def _naming_the_variable(address: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if address == os.environ.get("RAY_ADDRESS"):
+            error.add_note("That is RAY_ADDRESS. The address local runs on this machine instead.")
+        raise
 
 
 def _shut_down() -> None:

@@ -1,25 +1,33 @@
-"""Supervising Ray actors: when one dies, a new one is prepared and gets the same request."""
+"""Supervising Ray actors: when one dies or freezes, a new one gets the same request."""
 
 import logging
-from collections.abc import Sequence
+import math
+import time
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import ray
-from ray.exceptions import RayError, RayTaskError
-from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
+from ray.exceptions import OutOfMemoryError, RayError, RayTaskError
 
-from islands.errors import RunFailedError
+from islands.errors import MEMORY_ADVICE, RunFailedError
 from islands.runtime import actor as shell
+from islands.runtime.seats import Seat
+from islands.runtime.watchdog import Watchdog
 from migration import wire
 from problem.errors import InputError, UserCodeError
 
 MOST_DEATHS = 4  # over one request, by when it is the request that kills
+_SECONDS_A_WAIT = 0.5
 
 _OUR_FOLDER = str(Path(__file__).resolve().parents[2])
 _log = logging.getLogger(__name__)
 
 ray.cloudpickle.register_pickle_by_value(shell)
+
+
+class SilenceError(RayError):
+    """An actor is frozen, or its node is cut off."""
 
 
 class SupervisedActor:
@@ -28,16 +36,14 @@ class SupervisedActor:
     nodes: the addresses that it and those it replaced have given.
     """
 
-    def __init__(self, title: str, handler: type, node_id: str) -> None:
+    def __init__(self, title: str, handler: type, seat: Seat | str) -> None:
         self.title = title
         self.nodes: set[str] = set()
-        # With no CPU reserved, any number of actors can start. But Ray puts one that reserves
-        # nothing at all on a random node, hence the token megabyte. Ray's own restarts stay off,
-        # since they would repeat a call on an actor that has not been prepared.
+        # Ray's own restarts stay off, since they would repeat a call on an unprepared actor.
         named = type(handler.__name__, (shell.Actor,), {})  # Ray titles the process by its class
-        self._class: Any = ray.remote(num_cpus=0, memory=2**20, max_restarts=0)(named)
+        self._class: Any = ray.remote(max_restarts=0)(named)
         self._handler = handler.__module__, handler.__name__
-        self._placing = NodeAffinitySchedulingStrategy(node_id, soft=True)
+        self._seat = Seat(seat, reserves=False) if isinstance(seat, str) else seat
         self._preparation = b""
         self._prepared: Any = None
         self._start()
@@ -46,6 +52,10 @@ class SupervisedActor:
         """A reference to the reply. A new actor is first prepared as the one before it was."""
         if method == "prepare":
             self._preparation = wire.pack(arguments)
+        elif self._seat.is_newly_granted():
+            self.close()
+            self._start()
+        self.watchdog.expect_reply()
         if self._prepared is None:
             self._prepared = self._actor.call.remote("prepare", self._preparation)
         if method == "prepare":
@@ -53,20 +63,35 @@ class SupervisedActor:
         return self._actor.call.remote(method, self._channel.pack(arguments))
 
     def receive(self, reference: Any) -> Any:
+        """For a reference from `first_due`."""
+        if not ray.wait([reference], timeout=0, fetch_local=False)[0]:
+            raise SilenceError("it stopped answering, as when it is frozen or its node is cut off")
         self.nodes.add(wire.unpack(ray.get(self._prepared)))
         return self._channel.unpack(ray.get(reference))
 
     def replace(self) -> None:
         self.close()
+        self._seat.renew(elsewhere=self.watchdog.is_silent())
         self._start()
 
     def close(self) -> None:
         ray.kill(self._actor)
 
     def _start(self) -> None:
-        placed = self._class.options(scheduling_strategy=self._placing)
+        placed = self._class.options(**self._seat.take())
         self._actor = placed.remote(str(Path.cwd()), _OUR_FOLDER, *self._handler)
         self._prepared, self._channel = None, wire.Channel()
+        self.watchdog = Watchdog(self._actor)
+
+
+def first_due(awaited: Mapping[Any, SupervisedActor], seconds: float = math.inf) -> Any:
+    """The first of these references to be ready, or to have its actor fall silent. Else None."""
+    deadline = time.monotonic() + seconds
+    while True:
+        due = [reference for reference, actor in awaited.items() if actor.watchdog.is_silent()]
+        due = due or ray.wait(list(awaited), timeout=min(seconds, _SECONDS_A_WAIT))[0]
+        if due or time.monotonic() >= deadline:
+            return next(iter(due), None)
 
 
 class _Call(NamedTuple):
@@ -89,32 +114,39 @@ class Supervisor:
         self._place(_Call(actor, method, arguments))
 
     def next_reply(self) -> tuple[SupervisedActor, Any]:
-        while (reply := self.reply_within(1.0)) is None:
+        while (reply := self.reply_within(math.inf)) is None:
             pass
         return reply
 
     def reply_within(self, seconds: float) -> tuple[SupervisedActor, Any] | None:
-        for ready in ray.wait(list(self._pending), timeout=seconds)[0]:
-            call = self._pending.pop(ready)
-            try:
-                return call.actor, call.actor.receive(ready)
-            except RayTaskError as error:
-                if isinstance(error.cause, InputError | UserCodeError):
-                    raise error.cause from None
-                raise RunFailedError(f"{call.actor.title} failed:\n{error}") from None
-            except RayError as error:
-                self._try_again(call._replace(deaths=call.deaths + 1), error)
+        """None too if an actor has just been replaced."""
+        due = first_due({each: call.actor for each, call in self._pending.items()}, seconds)
+        if due is None:
+            return None
+        call = self._pending.pop(due)
+        try:
+            return call.actor, call.actor.receive(due)
+        except RayTaskError as error:
+            if isinstance(error.cause, InputError | UserCodeError | MemoryError):
+                raise error.cause from None
+            raise RunFailedError(f"{call.actor.title} failed:\n{error}") from None
+        except RayError as error:
+            self._try_again(call._replace(deaths=call.deaths + 1), error)
         return None
 
     def _place(self, call: _Call) -> None:
         self._pending[call.actor.send(call.method, call.arguments)] = call
 
     def _try_again(self, call: _Call, error: RayError) -> None:
+        fate, advice = "stopped answering" if isinstance(error, SilenceError) else "died", ""
+        if isinstance(error, OutOfMemoryError) or "low on memory" in str(error):
+            fate, advice = "ran out of memory", f" {MEMORY_ADVICE}"
         if call.deaths == MOST_DEATHS:
             raise RunFailedError(
-                f"{call.actor.title} died {MOST_DEATHS} times running. Ray's last report:\n{error}"
+                f"{call.actor.title} {fate} {MOST_DEATHS} times running.{advice} "
+                f"Ray's last report:\n{error}"
             ) from None
-        _log.warning("Replacing %s, which died.", call.actor.title)
+        _log.warning("Replacing %s, which %s.", call.actor.title, fate)
         call.actor.replace()
         self._place(call)
 

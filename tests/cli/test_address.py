@@ -8,12 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from islands.settings import Placement
 from tests.cli.namespaces import run_sealed
 from tests.cli.runs import COMMAND, record, repeatable, write_problem
 
 RUN = "run problem.py:it --population 10 --generations 12 --interval 3"
-PAUSE_MID_RUN = """while self.calls == 10 and not os.path.exists("go on"):
-            open("waiting", "w").close(), __import__("time").sleep(0.05)"""
+PAUSE_MID_RUN = """node = __import__("ray").util.get_node_ip_address()
+        while self.calls == 10 and not os.path.exists(f"go on on {node}"):
+            open(f"waiting on {node}", "w").close(), __import__("time").sleep(0.05)"""
 
 
 @pytest.fixture(scope="module")
@@ -40,11 +42,16 @@ def outcomes(folder):
     return json.loads((folder / "outcomes.json").read_text(encoding="utf-8"))
 
 
-def test_islands_spread_over_the_nodes_and_outlive_one_of_them(folder, outcomes, command):
+def test_actors_ask_for_their_cpus_and_keep_off_a_head_without_any(outcomes):
+    assert outcomes["asked"] == [1, 1]
+    assert outcomes["hosts"] == ["127.0.0.2"] * 3
+
+
+def test_islands_move_to_a_new_node_and_outlive_its_silence(folder, outcomes, command):
     status, said = outcomes["run"]
     assert status == 0, said
     assert "Replacing island actor" in said
-    assert record(folder / "run")["nodes"] == ["127.0.0.1", "127.0.0.2"]
+    assert record(folder / "run")["nodes"] == ["127.0.0.2", "127.0.0.3"]
     write_problem(Path("problem.py"), "pass")
     command(f"{RUN} --actors 0 --out local")
     assert repeatable(folder / "run") == repeatable(Path("local"))
@@ -69,6 +76,22 @@ def test_an_unreachable_address_is_refused_before_anything_is_written(command):
     assert done.returncode == 2
     assert f"cannot reach address '{address}'" in done.stderr
     assert list(Path().iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("variable", "given", "expected"),
+    [
+        ("127.0.0.1:6379", {"nodes": 2}, "127.0.0.1:6379"),
+        ("127.0.0.1:6379", {"address": "auto"}, "auto"),
+        ("127.0.0.1:6379", {"address": "local"}, None),
+        ("127.0.0.1:6379", {"actors": 0}, None),
+        ("http://127.0.0.1:8265", {}, None),
+    ],
+)
+def test_ray_address_is_the_default(variable, given, expected, monkeypatch, caplog):
+    monkeypatch.setenv("RAY_ADDRESS", variable)
+    assert Placement(**given).address == expected
+    assert ("runs on this machine" in caplog.text) == variable.startswith("http")
 
 
 def test_a_port_that_is_not_a_ray_head_is_refused(command):

@@ -205,3 +205,13 @@ def test_a_run_outlives_the_reader_of_its_output(tmp_path):
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
     assert record(tmp_path / "run")["status"] == "finished"
+
+
+def test_running_out_of_memory_says_so_and_saves_the_front(command, monkeypatch):
+    def exhausted(*arguments):
+        raise MemoryError
+
+    monkeypatch.setattr("islands.island.Island.take_in", exhausted)
+    done = command(f"run zdt1 {SMALL} --out run")
+    assert (done.returncode, done.stderr[:20]) == (3, "error: out of memory")
+    assert rows(Path("run/front.csv"))

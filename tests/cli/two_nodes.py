@@ -1,4 +1,4 @@
-"""Starts a head and a worker on loopback, and tries the command against them.
+"""Starts a head without CPUs on loopback, tries the command, and adds workers as an autoscaler.
 
 It is run sealed in namespaces of its own, in a folder with the problem, and writes outcomes.json.
 """
@@ -12,8 +12,11 @@ from pathlib import Path
 from unittest.mock import patch
 
 import psutil
+import ray
 from ray._private.node import Node
 from ray.cluster_utils import Cluster
+
+from islands.runtime.seats import SECONDS_BETWEEN_LOOKS
 
 OLDER_PYTHON = """
 import ray._private.utils as utils
@@ -28,28 +31,47 @@ def attempt(*words, **environment):
     return [done.returncode, done.stderr]
 
 
-def run_and_kill_worker(words, worker):
-    run = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
-    while not Path("waiting").exists() and run.poll() is None:
-        time.sleep(0.05)
-    raylet = psutil.Process(worker.all_processes["raylet"][0].process.pid)
+def wait_until(condition, run):
+    while not condition() and run.poll() is None:
+        time.sleep(0.1)
+
+
+def cpus_asked(state):
+    groups = ray.util.placement_group_table().values()
+    return sum(group["bundles"][0]["CPU"] for group in groups if group["state"] == state)
+
+
+def run_while_nodes_come_and_freeze(words, cluster):
+    """The problem pauses on each node, until there is a file to say that it may go on there."""
+    environment = os.environ | {"RAY_ADDRESS": cluster.address}
+    run = subprocess.Popen(words, env=environment, stderr=subprocess.PIPE, text=True)
+    wait_until(lambda: cpus_asked("PENDING") == 2, run)
+    cluster.add_node(num_cpus=1, node_ip_address="127.0.0.2")
+    wait_until(Path("waiting on 127.0.0.2").exists, run)
+    asked = [cpus_asked("CREATED"), cpus_asked("PENDING")]
+    actors = [actor for actor in ray._private.state.actors().values() if actor["State"] == "ALIVE"]
+    hosts = [actor["Address"]["IPAddress"] for actor in actors]
+    last = cluster.add_node(num_cpus=1, node_ip_address="127.0.0.3")
+    wait_until(lambda: cpus_asked("CREATED") == 2, run)
+    time.sleep(SECONDS_BETWEEN_LOOKS)
+    Path("go on on 127.0.0.2").touch()
+    wait_until(Path("waiting on 127.0.0.3").exists, run)
+    raylet = psutil.Process(last.all_processes["raylet"][0].process.pid)
     for process in [*raylet.children(recursive=True), raylet]:
-        process.kill()
-    Path("go on").touch()
-    return [run.wait(), run.stderr.read()]
+        process.suspend()
+    return {"run": [run.wait(), run.stderr.read()], "asked": asked, "hosts": hosts}
 
 
 def main(command, *arguments):
     with patch.object(Node, "start_api_server"):  # which would ask the clouds where it is
         cluster = Cluster()
-        cluster.add_node(num_cpus=1, include_dashboard=False)
-        worker = cluster.add_node(num_cpus=1, node_ip_address="127.0.0.2")
-    arguments = (*arguments, "--address", cluster.address)
+        cluster.add_node(num_cpus=0, include_dashboard=False)
+    ray.init(cluster.address)
+    joining = (*arguments, "--address", cluster.address)
     outcomes = {
-        "version": attempt(sys.executable, "-P", "-c", OLDER_PYTHON, *arguments),
-        "token": attempt(command, *arguments, RAY_AUTH_TOKEN="wrong"),
-        "run": run_and_kill_worker([command, *arguments, "--nodes", "2"], worker),
-    }
+        "version": attempt(sys.executable, "-P", "-c", OLDER_PYTHON, *joining),
+        "token": attempt(command, *joining, RAY_AUTH_TOKEN="wrong"),
+    } | run_while_nodes_come_and_freeze([command, *arguments], cluster)
     Path("outcomes.json").write_text(json.dumps(outcomes), encoding="utf-8")
     os._exit(0)  # the namespace takes the cluster with it
 

@@ -1,5 +1,6 @@
 """Real actors, on one Ray that these tests start as a caller might."""
 
+import ctypes
 import os
 import signal
 import sys
@@ -13,7 +14,7 @@ import ray
 
 from islands import RunFailedError
 from islands.algorithms import ALGORITHMS
-from islands.runtime import cluster
+from islands.runtime import cluster, watchdog
 from islands.runtime.session import ray_session
 from islands.settings import Placement
 from problem.errors import InputError, UserCodeError
@@ -104,6 +105,44 @@ def test_an_async_run_outlives_an_actor_and_spends_its_budget_exactly(tmp_path):
     assert (tmp_path / "died").exists()
     assert result.evaluations == 777
     assert sum(flow.accepted for flow in result.flows) > 0
+
+
+@pytest.fixture
+def freeze_once(tmp_path, monkeypatch):
+    """A function that freezes the first actor to call it with that name."""
+    monkeypatch.setattr(watchdog, "PROBE_SECONDS", 1)
+    monkeypatch.setattr(watchdog, "SILENT_PROBES", 2)
+    driver = os.getpid()
+
+    def freeze(name):
+        if os.getpid() != driver and not (tmp_path / name).exists():
+            (tmp_path / name).touch()
+            signal.raise_signal(signal.SIGSTOP)
+
+    return freeze
+
+
+def test_a_frozen_actor_is_replaced_and_a_slow_one_is_not(freeze_once, caplog):
+    calls = []
+
+    def evaluate(X):
+        calls.append(len(X))
+        if len(calls) == 6:
+            freeze_once("in a call")
+        if len(calls) == 20:
+            ctypes.PyDLL(None).sleep(4)  # which holds the interpreter's lock
+        return slope(X)
+
+    def selection(departure):
+        freeze_once("the coordinator")
+        return departure.elites
+
+    problem = Slope(evaluate=evaluate, prepare=lambda: freeze_once("at start-up"))
+    assert front(search(problem, actors=1, selection=selection)) == front(search(Slope()))
+    assert caplog.messages == [
+        f"Replacing {title}, which stopped answering."
+        for title in ("island actor 0", "island actor 0", "the coordinator")
+    ]
 
 
 def test_an_exception_on_an_actor_shows_the_users_traceback_and_is_not_retried(tmp_path):
