@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from islands.errors import RunFailedError as RunFailedError
     from pitwolf.bounds import bound as bound
     from pitwolf.errors import InfeasibleError as InfeasibleError
+    from pitwolf.fitting import Fit as Fit
+    from pitwolf.fitting import fit as fit
     from pitwolf.launch import resume as resume
     from pitwolf.launch import run as run
     from pitwolf.plans import plan as plan
@@ -43,6 +45,7 @@ _EXPORTS = {
     "pitwolf.reports.run_report": ("report",),
     "problem.mine.scenario": ("Scenario",),
     "pitwolf.scenarios": ("open_scenario", "vary", "init", "convert"),
+    "pitwolf.fitting": ("fit", "Fit"),
     "pitwolf.bounds": ("bound",),
     "pitwolf.subject": ("load",),
     "problem.user_function": ("from_function",),

@@ -54,13 +54,17 @@ def _write(
     scenario: Scenario, path: Path, *, force: bool, explain: bool, lang: str = "en"
 ) -> Scenario:
     if not force:
-        try:
-            refuse_to_overwrite(path)
-        except InputError as error:
-            advice = f"pass {named('force=True')}"
-            raise InputError(str(error).replace("pass --force", advice)) from None
+        refuse_to_replace(path)
     write_scenario(scenario, path, explain=explain, lang=lang)
     return scenario
+
+
+def refuse_to_replace(path: Path, *, with_notes: bool = False) -> None:
+    try:
+        refuse_to_overwrite(path, with_notes=with_notes)
+    except InputError as error:
+        advice = f"pass {named('force=True')}"
+        raise InputError(str(error).replace("pass --force", advice)) from None
 
 
 def _given(value: Any) -> Any:

@@ -1,5 +1,6 @@
 """Reading and writing a scenario, in the form that its path calls for."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from problem.mine.io.openmines import read_openmines
 from problem.mine.io.schema import MODELS, SECTIONS, TOP, fields
 from problem.mine.io.sheet_reader import read_folder, read_workbook, table_files
 from problem.mine.io.sheet_writer import Grid, grids, guide, heading_comments
-from problem.mine.io.toml_form import read_toml, toml_text
+from problem.mine.io.toml_form import comments, read_toml, toml_text
 from problem.mine.io.validation import validate
 from problem.mine.io.wording import LANGUAGES, wording_in
 from problem.mine.scenario import Scenario
@@ -18,6 +19,7 @@ from problem.tables import write_csv
 from problem.tables.workbooks import is_workbook, write_workbook
 
 _EXACT_INTEGERS = 2**53
+_NOTES = "notes"
 
 
 def read_scenario(path: Path, *, quiet: bool = False) -> Scenario:
@@ -56,11 +58,17 @@ def _read_draft(path: Path) -> Draft:
 
 
 def write_scenario(
-    scenario: Scenario, path: Path, *, explain: bool = False, lang: str = "en"
+    scenario: Scenario,
+    path: Path,
+    *,
+    explain: bool = False,
+    lang: str = "en",
+    notes: Sequence[str] = (),
 ) -> None:
     """Write a .toml file, an .xlsx workbook or a folder of CSV files, replacing what is there.
 
     With `explain`, it says what every key means. `lang` is the language of that, and of headings.
+    `notes` become comments at the top, or a sheet of their own.
     """
     tables, words, suffix = _tables(scenario), wording_in(lang), path.suffix.lower()
     is_folder = checked_path(path).is_dir() or not suffix
@@ -72,11 +80,14 @@ def write_scenario(
     try:
         (path if is_folder else path.parent).mkdir(parents=True, exist_ok=True)
         if suffix == ".toml" and not is_folder:
-            write_atomically(path, toml_text(tables, words if explain else None).encode("utf-8"))
+            text = comments(notes) + toml_text(tables, words if explain else None)
+            write_atomically(path, text.encode("utf-8"))
             return
         sheets = grids(tables, words)
         if explain:
             sheets[words.phrase("guide")] = guide(tables, words)
+        if notes:
+            sheets[_NOTES] = [[note] for note in notes]
         if is_folder:
             _write_folder(path, sheets)
         else:
@@ -87,10 +98,11 @@ def write_scenario(
         ) from error
 
 
-def refuse_to_overwrite(path: Path) -> None:
+def refuse_to_overwrite(path: Path, *, with_notes: bool = False) -> None:
     """Raise InputError if writing a scenario here would replace anything."""
     is_folder = checked_path(path).is_dir()
-    guides = (path / f"{words().phrase('guide')}.csv" for words in LANGUAGES.values())
+    prose = [words().phrase("guide") for words in LANGUAGES.values()] + [_NOTES] * with_notes
+    guides = (path / f"{name}.csv" for name in prose)
     for file in [*table_files(path), *guides] if is_folder else [path]:
         if file.exists():
             raise InputError(f"{file} already exists; pass --force to replace it")

@@ -1,7 +1,7 @@
 """A scenario as a TOML file."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -104,6 +104,15 @@ def toml_text(tables: Entries, explained_in: Wording | None) -> str:
                 title = f"# {title}:" if used else f"# {title}: {words.describe_table(table)}"
                 blocks["more"] += [title, *_notes(table, unused, words)]
     return "\n\n".join("\n".join(block) for block in blocks.values() if block) + "\n"
+
+
+def comments(notes: Iterable[str]) -> str:
+    """To stand above the tables."""
+    lines = "".join(
+        textwrap.fill(note, _WIDTH, initial_indent="# ", subsequent_indent="#   ") + "\n"
+        for note in notes
+    )
+    return lines and lines + "\n"
 
 
 def _notes(table: str, keys: list[str], words: Wording) -> Iterator[str]:
