@@ -43,16 +43,32 @@ def feasible_mine(seed: int, scale: int = 1) -> Scenario:
     """
     rng = np.random.default_rng([seed, scale])
     while True:
-        mine = _with_demand(rng, _layout(rng, scale), scale)
+        mine = _with_demand(rng, _layout(rng, scale, *_sizes(rng, scale)), scale)
         if mine is not None:
             return mine.model_copy(update={"name": f"random-{seed}"})
 
 
-def _layout(rng: np.random.Generator, scale: int) -> Scenario:
+def sized_mine(faces: int, dumps: int, types: int, trucks: int, trips: int) -> Scenario:
+    """A mine that asks for about that many trips, whether or not they can be made."""
+    rng = np.random.default_rng([faces, dumps, types])
+    layout = _layout(rng, max(faces // 6, 2), faces, dumps, trucks)
+    fleet = [_truck(rng, f"T{n + 1}", trucks // types, n % 2 == 0) for n in range(types)]
+    min_t = round(trips * float(np.mean([truck.payload_t for truck in fleet])) / dumps, -2)
+    asking = tuple(dump.model_copy(update={"min_t": min_t}) for dump in layout.dumps)
+    update = {"name": f"faces-{faces}", "trucks": tuple(fleet), "dumps": asking}
+    return layout.model_copy(update=update)
+
+
+def _sizes(rng: np.random.Generator, scale: int) -> list[int]:
+    """Faces, dumps and trucks."""
     if scale == 1:
-        n_faces, n_dumps, n_trucks = (int(n) for n in rng.integers((4, 2, 12), (11, 6, 36)))
-    else:
-        n_faces, n_dumps, n_trucks = 6 * scale, ceil(1.8 * scale), 30 * scale
+        return [int(n) for n in rng.integers((4, 2, 12), (11, 6, 36))]
+    return [6 * scale, ceil(1.8 * scale), 30 * scale]
+
+
+def _layout(
+    rng: np.random.Generator, scale: int, n_faces: int, n_dumps: int, n_trucks: int
+) -> Scenario:
     shift_min = float(rng.choice([480, 600, 720])) if scale == 1 else 720
     elements = list(GRADES)[: rng.integers(1, 3)]
     n_waste = int(rng.integers(0, n_dumps // 2 + 1)) if scale == 1 else n_dumps // 3
