@@ -15,8 +15,8 @@ def check_timeline(site: Site, log: TruckLog, durations: list[float | None]) -> 
     check_start(site, log)
     check_continuity(log)
     check_durations(log, durations)
-    check_drift(log, durations)
-    check_within_shift(site, log)
+    drift = check_drift(log, durations)
+    check_within_shift(site, log, gained_min=max(-drift, 0.0))
     check_stops(site, log)
     check_end(log)
 
@@ -53,8 +53,8 @@ def check_durations(log: TruckLog, durations: list[float | None]) -> None:
             log.report(row, "duration", message)
 
 
-def check_drift(log: TruckLog, durations: list[float | None]) -> None:
-    """Errors that each pass for rounding must not add up."""
+def check_drift(log: TruckLog, durations: list[float | None]) -> float:
+    """Errors that each pass for rounding must not add up. Returns their sum, unless they do."""
     drift = 0.0
     clock = log.rows[0].start_min
     for row, minutes in zip(log.rows, durations, strict=True):
@@ -70,17 +70,21 @@ def check_drift(log: TruckLog, durations: list[float | None]) -> None:
         if abs(drift) > DRIFT_MIN:
             message = f"small errors in its times add up to {figure(abs(drift))} min by here"
             log.report(row, "duration", f"{message}, which is more than rounding explains")
-            return
+            return 0.0
+    return drift
 
 
-def check_within_shift(site: Site, log: TruckLog) -> None:
-    """A truck that starts early or ends late is reported once for each, not for every row."""
+def check_within_shift(site: Site, log: TruckLog, gained_min: float) -> None:
+    """A truck that starts early or ends late is reported once for each, not for every row.
+
+    gained_min: by rounding, which makes the shift no longer.
+    """
     earliest = min(log.rows, key=lambda row: row.start_min)
     if earliest.start_min < -ROUNDING_MIN:
         log.report(earliest, "shift", "starts before the shift does, at 0 min")
     latest = max(log.rows, key=lambda row: row.end_min)
-    if latest.end_min > site.shift_min + ROUNDING_MIN:
-        message = f"works until {figure(latest.end_min)} min"
+    if (end_min := latest.end_min + gained_min) > site.shift_min + ROUNDING_MIN:
+        message = f"works until {figure(end_min)} min"
         log.report(latest, "shift", f"{message}, but the shift ends at {figure(site.shift_min)}")
 
 
