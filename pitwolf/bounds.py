@@ -1,14 +1,14 @@
 """What no plan of a mine can beat, and why a mine or a limit allows no plan at all."""
 
-import time
 from collections.abc import Sequence
 from math import inf
 from pathlib import Path
 
-from pitwolf.errors import InfeasibleError
+from pitwolf.errors import InfeasibleError, named
 from pitwolf.figures import are_level, figure
 from pitwolf.limits import ByKpi, in_words, limits_of
 from pitwolf.scenarios import open_scenario
+from problem.losses import report_loss
 from problem.mine import relaxation
 from problem.mine.kpis import KPIS, MAXIMISED, Limit
 from problem.mine.pooling import pooled
@@ -51,16 +51,18 @@ def refuse_impossible(mine: Scenario, limits: Sequence[Limit]) -> None:
 def bounds_within(
     mine: Scenario, kpis: Sequence[str], limits: Sequence[Limit], seconds: float = inf
 ) -> dict[str, float]:
-    """After `seconds`, no further KPI is begun."""
-    found: dict[str, float] = {}
-    deadline = time.monotonic() + seconds
+    """No further KPI is begun once the work so far is reckoned to have taken `seconds`."""
+    found, spent = {}, 0.0
     for kpi in kpis:
-        found |= relaxation.bounds(mine, [kpi], limits)
-        # A solver's failure gives no bound either, and that is no proof.
-        if limits and not found and relaxation.bounds(mine, [kpi]):
-            raise InfeasibleError(_NO_PLAN, [f"No plan has {in_words(*limits)}."])
-        if time.monotonic() > deadline:
-            break
+        if spent > seconds:
+            report_loss(f"No bound on {kpi} was sought: {named('seconds')} leaves no time for it.")
+            continue
+        value, is_impossible, work = relaxation.bound_on(mine, kpi, limits)
+        if is_impossible:
+            raise InfeasibleError(_NO_PLAN, [f"No plan has {in_words(*limits)}."] if limits else [])
+        if value is not None:
+            found[kpi] = value
+        spent += work / 1e6
     return found
 
 

@@ -1,16 +1,25 @@
 """Figures that no valid plan can beat."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf, isfinite
+from typing import NamedTuple
 
+from problem.losses import report_loss
 from problem.mine.kpis import KPIS, MAXIMISED, Limit
 from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.branching import bound_by_fleet, suits_branching
 from problem.mine.relaxation.measures import measure, relaxation_within
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import least_ratio, levels, prove
-from problem.mine.relaxation.solver import Expression
+from problem.mine.relaxation.solver import Expression, SolverError, TooLargeError
+from problem.mine.relaxation.tonnage import least_by_tonnage
 from problem.mine.scenario import Scenario
+
+
+class Bound(NamedTuple):
+    value: float | None  # None unless one was proved
+    is_impossible: bool  # whether it was proved that there is no plan
+    work: float  # in nominal microseconds
 
 
 def bounds(
@@ -22,24 +31,47 @@ def bounds(
     """
     found = {}
     for kpi in kpis:
-        model = relaxation_within(scenario, limits)
-        amount, per = measure(model, kpi)
-        if per is not None:
-            least = _ratio_bound(model, amount, per)
-        elif kpi == "cost" and suits_branching(model):
-            least = bound_by_fleet(model, amount)
-        else:
-            least = _dual_bound(model, amount)
-        if least == inf:
+        value, is_impossible, _ = bound_on(scenario, kpi, limits)
+        if is_impossible:
             return {}
-        if isfinite(least):
-            found[kpi] = round(-least if kpi in MAXIMISED else least, 6) + 0.0  # never -0.0
+        if value is not None:
+            found[kpi] = value
     return found
 
 
-def _dual_bound(model: Relaxation, amount: Expression) -> float:
-    """Stopped early, a search with fewer whole numbers can prove more than one with all."""
-    return max(prove(model, amount, whole).bound for whole in levels(model))
+def bound_on(scenario: Scenario, kpi: str, limits: Sequence[Limit] = ()) -> Bound:
+    """One that is missing, or weaker than usual, is reported as a loss."""
+    least, work, cause = -inf, 0.0, "the search for it reached its limit"
+    try:
+        for proved, so_far in _proofs(scenario, kpi, limits):
+            least, work = max(least, proved), so_far
+    except SolverError as error:
+        cause = str(error)
+        if least > -inf:
+            report_loss(f"The bound on {kpi} is weaker than usual: {cause}.")
+    if least == -inf:
+        report_loss(f"No bound on {kpi} was proved: {cause}.")
+    value = round(-least if kpi in MAXIMISED else least, 6) + 0.0  # never -0.0
+    return Bound(value if isfinite(value) else None, least == inf, work)
+
+
+def _proofs(scenario: Scenario, kpi: str, limits: Sequence[Limit]) -> Iterator[tuple[float, float]]:
+    """Bounds, each with the work so far."""
+    try:
+        model = relaxation_within(scenario, limits)
+        amount, per = measure(model, kpi)
+    except TooLargeError as error:
+        report_loss(f"The bounds are weak, and count only loading and hauling: {error}.")
+        yield least_by_tonnage(scenario, kpi)
+        return
+    if per is not None:
+        yield _ratio_bound(model, amount, per), model.program.work
+    elif kpi == "cost" and suits_branching(model):
+        yield bound_by_fleet(model, amount), model.program.work
+    else:
+        # Stopped early, a search with fewer whole numbers can prove more than one with all.
+        for whole in levels(model):
+            yield prove(model, amount, whole).bound, model.program.work
 
 
 def _ratio_bound(model: Relaxation, amount: Expression, per: Expression) -> float:

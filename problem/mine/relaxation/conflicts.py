@@ -7,7 +7,7 @@ from math import inf
 from problem.mine.relaxation.amendments import built_in_limits, lifted
 from problem.mine.relaxation.limits import DEMANDS, Rule
 from problem.mine.relaxation.relaxation import Relaxation
-from problem.mine.relaxation.search import is_infeasible, is_possible, levels, prove
+from problem.mine.relaxation.search import is_infeasible, levels, prove
 from problem.mine.relaxation.solver import Variable, total
 from problem.mine.scenario import Scenario
 
@@ -45,8 +45,6 @@ def find_conflicts(scenario: Scenario) -> list[list[Rule]]:
 
     An empty one means that no load fits.
     """
-    if is_possible(Relaxation(scenario)):
-        return []
     trials = Trials(scenario)
     conflicts: list[list[Rule]] = []
     held = trials.limits

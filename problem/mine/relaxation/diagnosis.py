@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from math import ceil, inf
+from math import ceil, floor, inf
 
 from problem.mine.legs import usable_kwh
 from problem.mine.relaxation.amendments import (
@@ -18,15 +18,18 @@ from problem.mine.relaxation.hours import unloads_by_hour
 from problem.mine.relaxation.limits import DEMANDS, Rule, payloads
 from problem.mine.relaxation.network import first_unloaded_min, possible_lanes
 from problem.mine.relaxation.relaxation import Relaxation
-from problem.mine.relaxation.remedies import remedies
+from problem.mine.relaxation.remedies import least_shortfalls_t, remedies
 from problem.mine.relaxation.search import is_possible
-from problem.mine.relaxation.solver import total
+from problem.mine.relaxation.solver import TooLargeError, on_failure, total
+from problem.mine.relaxation.tonnage import shortfalls_t
 from problem.mine.rules import HOUR_MIN
 from problem.mine.scenario import Dump, Scenario
 from problem.mine.shovels import shovel_groups
 
+MOST_VARIABLES_EXPLAINED = 3000  # since that takes a hundred searches or more
 MOST_NAMES = 8
 WEEK_MIN = 7 * 24 * 60
+_UNEXPLAINED = "No flows of trucks keep all of the mine's limits."
 
 
 def why_infeasible(scenario: Scenario) -> list[str]:
@@ -34,6 +37,33 @@ def why_infeasible(scenario: Scenario) -> list[str]:
 
     Empty unless the relaxation is proved infeasible.
     """
+    with on_failure("It was not settled whether the mine has a plan"):
+        try:
+            model = Relaxation(scenario)
+        except TooLargeError:
+            return _describe_shortfalls(shortfalls_t(scenario))
+        if is_possible(model):
+            return []
+        with on_failure("The limits that conflict were not found"):
+            if model.program.size > MOST_VARIABLES_EXPLAINED:
+                return _describe_shortfalls(least_shortfalls_t(model)) or [_UNEXPLAINED]
+            return _explanation(scenario)
+        return [_UNEXPLAINED]
+    return []
+
+
+def _describe_shortfalls(short_t: dict[str, float]) -> list[str]:
+    if not short_t:
+        return []
+    missing = f"{floor(round(sum(short_t.values()), 3)):,} t"
+    return [
+        f"At least {missing} of what the dumps ask for cannot be delivered. "
+        f"The flows that come nearest fall short at {_listed(list(short_t))}.",
+        "The mine is too large for the limits that conflict to be singled out.",
+    ]
+
+
+def _explanation(scenario: Scenario) -> list[str]:
     conflicts = find_conflicts(scenario)
     reasons = [_describe_conflict(scenario, conflict) for conflict in conflicts]
     if not any(conflicts):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from math import floor, inf
 
 from problem.mine.legs import Leg, starting_kwh, usable_kwh
-from problem.mine.payloads import SLIVER
+from problem.mine.payloads import SLIVER, SLIVER_MIN
 from problem.mine.relaxation.charging import Charges
 from problem.mine.relaxation.limits import LoadedTrips
 from problem.mine.relaxation.network import Network
@@ -25,6 +25,7 @@ class Fleet:
     ) -> None:
         program, scenario = loaded.program, loaded.scenario
         self._program, self._use = program, loaded.margins.use
+        self._forgiven_min = 0 if for_search else SLIVER_MIN
         self.network = network
         self.truck = network.truck
         self.trucks = program.variable()
@@ -92,12 +93,15 @@ class Fleet:
             self._program.require(self.ends[dump] <= unloads)  # none ends with a drive back
 
     def _fit_in_shift(self) -> None:
-        self.roster.fit(self.working_min, total(self.held_min.values()), self._use)
+        working_min = self.working_min
+        if self._forgiven_min:
+            working_min = working_min - self._forgiven_min * self.trucks
+        self.roster.fit(working_min, total(self.held_min.values()), self._use)
 
         trip_min = min((lane.minutes for lane in self.trips), default=inf)
         return_min = min((leg.minutes for leg in self.network.returns.values()), default=0)
         free_min = self.roster.most_free_min() - self.truck.maintenance_min + return_min
-        most_trips = floor(free_min / (trip_min + return_min) + SLIVER)
+        most_trips = floor((free_min + SLIVER_MIN) / (trip_min + return_min) + SLIVER)
         self._program.require(total(self.trips.values()) <= most_trips * self.trucks)
 
     def _limit_drives_back(self) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Sequence
 from math import inf
 from typing import NamedTuple, get_args
 
-from problem.mine.payloads import round_down, round_up
+from problem.mine.payloads import SLIVER, SLIVER_MIN, round_down, round_up
 from problem.mine.relaxation.hours import unloads_by_hour
 from problem.mine.relaxation.network import Lane, Network, closing_min, first_unloaded_min, stock_t
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
@@ -17,6 +17,7 @@ from problem.mine.rules import hours
 from problem.mine.scenario import Dump, Face, Material, Scenario, Shovel
 from problem.mine.shovels import shovel_groups
 
+MOST_VARIABLES = 20_000  # at which one search takes a few seconds
 MOST_EXTRA_SHOVELS = 20
 DEMANDS = ("min_t", "hourly_min_t")
 GRADE_SIDES = {"grade_min": -1, "grade_max": 1}  # the sign of a grade that is past the limit
@@ -29,6 +30,7 @@ class Margins(NamedTuple):
 
     use: float = 1  # of the time of trucks, shovels, bays and piles, and of a battery
     blend: float = 1  # of each grade tolerance
+    forgiven_grade: float = 0  # not a share: how far past its limit a blend may be
 
 
 NO_MARGINS = Margins()
@@ -74,7 +76,7 @@ class LoadedTrips:
 
     def __init__(self, scenario: Scenario, networks: list[Network], margins: Margins) -> None:
         self.scenario, self.networks, self.margins = scenario, networks, margins
-        self.program = Program()
+        self.program = Program(MOST_VARIABLES)
         self.trips = {lane: self.program.variable() for own in networks for lane in own.lanes}
         self.trips_from = self._trips_by(lambda lane: lane.face.name)
         self.trips_to = self._trips_by(lambda lane: lane.dump.name)
@@ -117,11 +119,11 @@ class LoadedTrips:
         return grouped
 
     def _most_t(self, limit: Rule, trips: Trips, most_t: float) -> Expression:
-        most_t = round_down(most_t, payloads(trips))
+        most_t = round_down(most_t + SLIVER, payloads(trips))
         return Expression(most_t + self.allow(limit, most_t, payloads(trips)))
 
     def _least_t(self, limit: Rule, trips: Trips, least_t: float) -> Expression:
-        least_t = round_up(least_t, payloads(trips))
+        least_t = round_up(max(least_t - SLIVER, 0), payloads(trips))
         return Expression(least_t - self.allow(limit, least_t, payloads(trips)))
 
     def _limit_tonnes(self, limit: Rule, trips: Trips, most_t: float) -> None:
@@ -153,14 +155,16 @@ class LoadedTrips:
         trips = self.trips_to[dump.name]
         for element, tolerance in dump.grade_tolerance.items():
             excess = self.allow(Rule("grade_tolerance", dump.name, element), tolerance)
-            allowed = self.margins.blend * tolerance * tonnes(trips) + (dump.min_t or 1) * excess
+            most_off = self.margins.blend * tolerance + self.margins.forgiven_grade
+            allowed = most_off * tonnes(trips) + (dump.min_t or 1) * excess
             off = deviation(trips, element)
             self.program.require(off <= allowed)
             self.program.require(-off <= allowed)
         for key, side in GRADE_SIDES.items():
             for element, grade in getattr(dump, key).items():
                 excess = self.allow(Rule(key, dump.name, element), grade)
-                past = side * grade_tonnes(trips, element, less=grade)
+                limit = grade + side * self.margins.forgiven_grade
+                past = side * grade_tonnes(trips, element, less=limit)
                 self.program.require(past <= (dump.min_t or 1) * excess)
 
     def _limit_hours(self, dump: Dump) -> None:
@@ -190,8 +194,9 @@ class LoadedTrips:
         loads = [sum(window.jobs(load_min) for window in own) for own in windows]
         capacities: list[tuple[Expression, Sequence[float]]] = [(total(trips.values()), loads)]
         if rate := group[0].rate_t_per_min:
+            sizes = payloads(trips)
             most_t = [
-                sum(round_down(window.minutes * rate, payloads(trips)) for window in own)
+                sum(round_down((window.minutes + SLIVER_MIN) * rate, sizes) for window in own)
                 for own in windows
             ]
             capacities.append((tonnes(trips), most_t))
@@ -215,9 +220,10 @@ def _shovel_windows(
     """The windows of each of the group's shovels, from the first arrival to the last haul."""
     face = group[0].face
     opens = min(network.arrival_min.get(face, inf) for network in networks)
+    dumps = {lane.dump.name: lane.dump for lane in lanes}
+    closing = {name: closing_min(scenario, dump) for name, dump in dumps.items()}
     closes = max(
-        closing_min(scenario, lane.dump) - lane.dump.unload_min - lane.haul.minutes
-        for lane in lanes
+        closing[lane.dump.name] - lane.dump.unload_min - lane.haul.minutes for lane in lanes
     )
     return [open_windows(scenario, [face, shovel.name], Window(opens, closes)) for shovel in group]
 

@@ -1,6 +1,6 @@
 """Where one type of truck can drive, and what each leg takes."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
@@ -15,8 +15,9 @@ from problem.mine.legs import (
     starting_kwh,
     usable_kwh,
 )
-from problem.mine.payloads import SLIVER
+from problem.mine.payloads import SLIVER, SLIVER_MIN
 from problem.mine.relaxation.windows import Window, gaps, open_windows
+from problem.mine.roads import haul_roads
 from problem.mine.rules import can_load
 from problem.mine.scenario import Dump, Face, Material, Road, Scenario, Shovel, TruckType
 from problem.mine.shovels import shovel_groups
@@ -65,10 +66,24 @@ def possible_lanes(scenario: Scenario, truck: TruckType) -> list[Lane]:
             groups[shovel.face].append(shovel)
     return [
         Lane(shovel, faces[road.face], dumps[road.dump], truck, _capped(haul_leg, truck, road))
-        for road in scenario.roads
+        for road in haul_roads(scenario)
         if stock_t(faces[road.face], dumps[road.dump].material) > 0
         for shovel in groups[road.face]
     ]
+
+
+def lanes_by_road(scenario: Scenario) -> dict[Road, int]:
+    """How many `possible_lanes` there are over all types of truck, on each road that has any."""
+    faces = {face.name: face for face in scenario.faces}
+    materials = {dump.name: dump.material for dump in scenario.dumps}
+    loadable = Counter[str]()
+    for shovel, *_ in shovel_groups(scenario).values():
+        loadable[shovel.face] += sum(can_load(shovel, truck) for truck in scenario.trucks)
+    return {
+        road: loadable[road.face]
+        for road in haul_roads(scenario)
+        if loadable[road.face] and stock_t(faces[road.face], materials[road.dump]) > 0
+    }
 
 
 def faces_down(scenario: Scenario) -> dict[str, list[Window]]:
@@ -91,7 +106,8 @@ def network(scenario: Scenario, truck: TruckType, down: dict[str, list[Window]])
     """
     starts = {face.name: level_leg(truck, face.start_km) for face in scenario.faces}
     starts = {face: leg for face, leg in starts.items() if _within(leg.energy, starting_kwh(truck))}
-    returns = {(road.dump, road.face): _capped(return_leg, truck, road) for road in scenario.roads}
+    roads = haul_roads(scenario)
+    returns = {(road.dump, road.face): _capped(return_leg, truck, road) for road in roads}
     returns = {ends: leg for ends, leg in returns.items() if _within(leg.energy, usable_kwh(truck))}
 
     most_kwh: defaultdict[str, float] = defaultdict(lambda: -inf)
@@ -119,14 +135,14 @@ def network(scenario: Scenario, truck: TruckType, down: dict[str, list[Window]])
         lane
         for lane in lanes
         if _within(
-            arrival_min.get(lane.face.name, inf) + lane.minutes,
+            arrival_min.get(lane.face.name, inf) + lane.minutes - SLIVER_MIN,
             min(closing[lane.dump.name], latest_min),
         )
     ]
     drives_back = {
         (face, dump): leg
         for (dump, face), leg in returns.items()
-        if face in down and _within(arrival_min[face], down[face][-1].end_min)
+        if face in down and _within(arrival_min[face] - SLIVER_MIN, down[face][-1].end_min)
     }
     ways = [*((lane.face.name, lane.dump.name) for lane in lanes), *drives_back]
     faces, dumps = {face for face, _ in ways}, {dump for _, dump in ways}

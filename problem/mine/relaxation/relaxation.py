@@ -5,13 +5,14 @@ docs/bound.md says why each constraint holds.
 
 from functools import cached_property
 
+from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.batteries import limit_batteries
 from problem.mine.relaxation.fleet import Fleet
-from problem.mine.relaxation.limits import NO_MARGINS, LoadedTrips, Margins
-from problem.mine.relaxation.network import faces_down, network
+from problem.mine.relaxation.limits import MOST_VARIABLES, NO_MARGINS, LoadedTrips, Margins
+from problem.mine.relaxation.network import faces_down, lanes_by_road, network
 from problem.mine.relaxation.periods import price_periods
 from problem.mine.relaxation.piles import limit_piles
-from problem.mine.relaxation.solver import Variable, total
+from problem.mine.relaxation.solver import TooLargeError, Variable, total
 from problem.mine.relaxation.turns import take_turns
 from problem.mine.rules import truck_downtime
 from problem.mine.scenario import Scenario
@@ -27,9 +28,12 @@ class Relaxation(LoadedTrips):
     def __init__(
         self, scenario: Scenario, margins: Margins = NO_MARGINS, for_search: bool = False
     ) -> None:
+        if 2 * sum(lanes_by_road(scenario).values()) > MOST_VARIABLES:  # as most have a return
+            raise TooLargeError
         # With no truck at all, any type may be the one to ask for.
         available = [truck for truck in scenario.trucks if truck.count] or scenario.trucks
         down = {} if for_search else faces_down(scenario)
+        margins = margins._replace(forgiven_grade=0 if for_search else SLIVER)
         super().__init__(scenario, [network(scenario, own, down) for own in available], margins)
         periods = price_periods(scenario)
         stops = dict(zip(scenario.trucks, truck_downtime(scenario), strict=True))

@@ -52,6 +52,17 @@ def remedies(scenario: Scenario, conflict: list[Rule]) -> list[list[Change]]:
     return _that_do(scenario, [others + cuts]) if others else []
 
 
+def least_shortfalls_t(model: Relaxation) -> dict[str, float]:
+    """By dump, in the fractional flows that come nearest to every `min_t`."""
+    demands = [limit for limit in model.allowances if limit.key == "min_t"]
+    cuts = {limit.owner: _cut_t(model, limit) for limit in demands}
+    model.enforce(model.allowances.keys() - demands)
+    best = model.program.minimise(total(cuts.values()))
+    if best.solution is None:
+        return {}
+    return {dump: t for dump, cut in cuts.items() if (t := best.value(cut)) >= 1}
+
+
 def _that_do(scenario: Scenario, options: list[list[Change]]) -> list[list[Change]]:
     """More piles are tried out, as the model only estimates what the grid lets them draw."""
 

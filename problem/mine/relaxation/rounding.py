@@ -10,6 +10,7 @@ from problem.mine.relaxation.search import NEARBY_TRIPS
 from problem.mine.relaxation.solver import Expression, SolverResult, total
 
 NODES = 200
+MOST_LANES = 500  # that trips may move to, of which the quickest are kept
 GAP = 0.1  # of the distance from the fractional trips, which is a few loads
 
 
@@ -36,6 +37,10 @@ def round_trips(model: Relaxation, result: SolverResult) -> dict[Lane, int]:
     used = {lane for lane, count in wanted.items() if count > SLIVER}
     faces, types = {lane.face.name for lane in used}, {lane.truck.name for lane in used}
     usable = {lane for lane in wanted if lane.face.name in faces and lane.truck.name in types}
+    if len(usable) > MOST_LANES:
+        spare = [lane for lane in wanted if lane in usable and lane not in used]
+        spare.sort(key=lambda lane: lane.minutes)
+        usable = used | set(spare[: max(MOST_LANES - len(used), len(used))])
     # With no reach, a search that runs out of nodes may end hundreds of trips away.
     return _nearest(model, wanted, used, NEARBY_TRIPS) or _nearest(model, wanted, usable, inf)
 

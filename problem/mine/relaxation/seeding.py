@@ -17,7 +17,7 @@ from problem.mine.relaxation.network import Lane
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.rounding import close_faces, round_trips, too_many_faces
 from problem.mine.relaxation.search import best_flows, choices, rough_flows
-from problem.mine.relaxation.solver import Expression, SolverResult, total
+from problem.mine.relaxation.solver import Expression, SolverResult, on_failure, total
 from problem.mine.scenario import Scenario
 
 TIE_BREAK, QUEUE_TIE_BREAK = 0.01, 0.05  # for a minute of work, and for one in a queue
@@ -25,7 +25,7 @@ TANGENT_USES = (0.0, 0.5, 0.62, 0.72, 0.81, 0.89, 0.96)  # at which the queueing
 CIRCUIT_NODES, CIRCUIT_GAP = 400, 1e-3
 LEAST_HALVED_USE = 0.94
 BOLD_QUEUES = 0.4  # allowed for, where caution leaves no hope
-VARIABLE_US, SEARCH_US = 170, 0.7  # to build a program, and for each unit that is `searched`
+_LOST_START = "A start from the model's flows was lost"
 
 LaneName = tuple[str, str, str]  # a group's first shovel, a dump and a type of truck
 
@@ -61,6 +61,20 @@ def flows_for(
 
     to_beat: on those KPIs. Where the caution leaves no hope of that, less is taken.
     """
+    with on_failure(_LOST_START):
+        return _cautious_flows(scenario, weights, limits, caution, rng, is_thorough, to_beat)
+    return Flows({}, {}, {}, 0)
+
+
+def _cautious_flows(
+    scenario: Scenario,
+    weights: Mapping[str, float],
+    limits: Sequence[Limit],
+    caution: Caution,
+    rng: Generator,
+    is_thorough: bool = False,
+    to_beat: float = inf,
+) -> Flows:
     model, weighted, objective = _program(scenario, weights, limits, caution, rng)
     if caution.fleet:
         fleets = good_fleets(model, objective, weighted, to_beat, rng)
@@ -77,8 +91,8 @@ def flows_for(
         is_futile = result.value(weighted) >= to_beat
         bolder = Caution(queues=min(caution.queues, BOLD_QUEUES)) if is_futile else caution
     if bolder[:2] != caution[:2]:
-        flows = flows_for(scenario, weights, limits, bolder, rng)
-        return flows._replace(work=flows.work + _work(model))
+        flows = _cautious_flows(scenario, weights, limits, bolder, rng)
+        return flows._replace(work=flows.work + model.program.work)
     trips = {} if result.solution is None else round_trips(model, result)
     return _flows(model, result, trips, {})
 
@@ -87,6 +101,14 @@ def circuits_for(
     scenario: Scenario, weights: Mapping[str, float], limits: Sequence[Limit], rng: Generator
 ) -> Flows:
     """Flows in which each truck shuttles on one lane."""
+    with on_failure(_LOST_START):
+        return _circuits(scenario, weights, limits, rng)
+    return Flows({}, {}, {}, 0)
+
+
+def _circuits(
+    scenario: Scenario, weights: Mapping[str, float], limits: Sequence[Limit], rng: Generator
+) -> Flows:
     model, _, objective = _program(scenario, weights, limits, Caution(queues=0, noise=0.002), rng)
     circuits, teams = add_circuits(model)
     result = model.program.minimise(
@@ -105,17 +127,21 @@ def circuits_for(
 
 def rough_bound(scenario: Scenario, kpi: str, limits: Sequence[Limit]) -> tuple[float, float]:
     """On the search's own plans, with fractional trips, and the work it took. A ratio's is 0."""
-    model = relaxation_within(scenario, limits, for_search=True)
-    amount, per = measure(model, kpi)
-    least = rough_flows(model, amount).bound if per is None else 0
-    return -least if kpi in MAXIMISED else least, _work(model)
+    least, work = -inf, 0.0
+    with on_failure(f"Local search had no bound on {kpi} to steer by"):
+        model = relaxation_within(scenario, limits, for_search=True)
+        amount, per = measure(model, kpi)
+        least, work = rough_flows(model, amount).bound if per is None else 0, model.program.work
+    return -least if kpi in MAXIMISED else least, work
 
 
 def truck_minute_weights(scenario: Scenario, kpis: Sequence[str]) -> dict[str, float]:
-    """Before there is any plan to judge by. Empty if the relaxation is infeasible."""
-    model = Relaxation(scenario, for_search=True)
-    measures = {kpi: measure(model, kpi) for kpi in kpis}
-    first = model.program.minimise(measures[kpis[0]].amount)
+    """Before there is any plan to judge by. Empty if no flows are found."""
+    first = SolverResult(-inf, None)
+    with on_failure(_LOST_START):
+        model = Relaxation(scenario, for_search=True)
+        measures = {kpi: measure(model, kpi) for kpi in kpis}
+        first = model.program.minimise(measures[kpis[0]].amount)
     if first.solution is None:
         return {}
     minutes = first.value(total(fleet.working_min for fleet in model.fleets))
@@ -179,11 +205,7 @@ def _flows(
     model: Relaxation, result: SolverResult, trips: dict[Lane, int], circuits: dict[Lane, int]
 ) -> Flows:
     trucks = {own.truck.name: round(result.value(own.trucks)) for own in model.fleets if trips}
-    return Flows(_named(trips), trucks, _named(circuits), _work(model))
-
-
-def _work(model: Relaxation) -> float:
-    return VARIABLE_US * model.program.size + SEARCH_US * model.program.searched
+    return Flows(_named(trips), trucks, _named(circuits), model.program.work)
 
 
 def _blended_t(scenario: Scenario) -> float:

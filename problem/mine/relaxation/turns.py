@@ -7,26 +7,28 @@ from itertools import islice
 from problem.mine.relaxation.fleet import Fleet
 from problem.mine.relaxation.solver import Expression, Program, total
 from problem.mine.relaxation.windows import Window, backwards, open_windows, turns
-from problem.mine.scenario import Dump, Scenario
+from problem.mine.scenario import Dump, Scenario, Shovel
 from problem.mine.shovels import shovel_groups
 
 # Any of the pieces are valid, and these few keep the program small.
 PIECES = (0, 1, 2, 3, 5, 8, 12, 18, 27)
+MOST_SIZE_BY_TYPE = 40_000  # types x variables, past which a type's own turns cost too many rows
 
 
 def take_turns(program: Program, scenario: Scenario, fleets: list[Fleet]) -> None:
+    groups, is_large = shovel_groups(scenario), len(fleets) * program.size > MOST_SIZE_BY_TYPE
     for face in scenario.faces:
         starting = [fleet for fleet in fleets if face.name in fleet.starts]
-        for sharing in _alone_and_together(starting):
+        for sharing in _sharing(starting, is_large):
             _hold(
                 program,
                 total(fleet.starts[face.name] for fleet in sharing),
                 total(fleet.held_min[face.name] for fleet in sharing),
-                _first_load_delays(scenario, face.name, sharing),
+                _first_load_delays(scenario, face.name, groups, sharing),
             )
     for dump in scenario.dumps:
         ending = [fleet for fleet in fleets if dump.name in fleet.ends and dump.unload_min]
-        for sharing in _alone_and_together(ending):
+        for sharing in _sharing(ending, is_large):
             _hold(
                 program,
                 total(fleet.ends[dump.name] for fleet in sharing),
@@ -35,16 +37,20 @@ def take_turns(program: Program, scenario: Scenario, fleets: list[Fleet]) -> Non
             )
 
 
-def _alone_and_together(fleets: list[Fleet]) -> list[list[Fleet]]:
-    return [[fleet] for fleet in fleets] + ([fleets] if len(fleets) > 1 else [])
+def _sharing(fleets: list[Fleet], only_together: bool) -> list[list[Fleet]]:
+    """Each type alone, and all together."""
+    if only_together or len(fleets) <= 1:
+        return [fleets] if fleets else []
+    return [*([fleet] for fleet in fleets), fleets]
 
 
-def _first_load_delays(scenario: Scenario, face: str, fleets: list[Fleet]) -> Iterator[float]:
+def _first_load_delays(
+    scenario: Scenario, face: str, groups: dict[str, list[Shovel]], fleets: list[Fleet]
+) -> Iterator[float]:
     """The least time that the first, second, ... truck to start at a face does not work."""
     lanes = [lane for fleet in fleets for lane in fleet.trips if lane.face.name == face]
     drives = [fleet.network.starts[face].minutes for fleet in fleets]
     within = Window(min(drives), scenario.shift_min)
-    groups = shovel_groups(scenario)
     shovel_turns = []
     for name in dict.fromkeys(lane.shovel.name for lane in lanes):
         load_min = min(lane.load_min for lane in lanes if lane.shovel.name == name)

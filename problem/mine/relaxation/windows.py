@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from math import floor
 from typing import NamedTuple
 
-from problem.mine.payloads import SLIVER
+from problem.mine.payloads import SLIVER, SLIVER_MIN
 from problem.mine.scenario import Scenario
 
 
@@ -18,7 +18,7 @@ class Window(NamedTuple):
 
     def jobs(self, job_min: float) -> int:
         """How many whole jobs of that length fit."""
-        return floor(self.minutes / job_min + SLIVER)
+        return floor((self.minutes + SLIVER_MIN) / job_min + SLIVER)
 
     def within(self, other: "Window") -> "Window":
         """What the two share, which may have no minutes."""
