@@ -11,8 +11,9 @@ import os
 import pickle
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -30,6 +31,7 @@ Jitted = TypeVar("Jitted")
 
 LONGEST_WAIT_SECONDS = 300  # for another process to compile, since that one may be frozen
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_may_compile = ContextVar("may_compile", default=True)
 
 
 def cached(function: Jitted) -> Jitted:
@@ -38,6 +40,22 @@ def cached(function: Jitted) -> Jitted:
         cache = _Cache(function)
         vars(function).update(_cache=cache, compile=cache.compile)
     return function
+
+
+def runs_from_cache(job: Callable[[], object]) -> bool:
+    """Runs it, but only as far as it gets without compiling."""
+    token = _may_compile.set(False)
+    try:
+        job()
+    except _NotCompiledError:
+        return False
+    finally:
+        _may_compile.reset(token)
+    return True
+
+
+class _NotCompiledError(Exception):
+    pass
 
 
 class _Cache(NullCache):
@@ -50,6 +68,8 @@ class _Cache(NullCache):
     def compile(self, signature: Any) -> Any:
         with global_compiler_lock, ExitStack() as stack:
             if self._stored(signature) is None:
+                if not _may_compile.get():
+                    raise _NotCompiledError
                 self._take_turn(signature, stack)
                 stack.enter_context(_no_garbage_collection())
             return self._compile(signature)

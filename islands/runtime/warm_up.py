@@ -11,6 +11,7 @@ from islands.settings import Settings
 from islands.state import first_state
 from islands.strategy import Strategy
 from problem.arrays import Floats
+from problem.code_cache import runs_from_cache
 from problem.evaluation import Evaluator
 
 _LARGE_BLOCK_BYTES = 8 * 2**20
@@ -27,14 +28,27 @@ class _Plane:
         return np.asarray(X[:, 1:] - X[:, 1:].mean(axis=1, keepdims=True))
 
 
-def warm_up(evaluator: Evaluator, strategy: Strategy) -> None:
-    """All the slow set-up of a process that will run islands."""
+def warm_up(evaluator: Evaluator, strategy: Strategy, *, hurry: bool = False) -> None:
+    """All the slow set-up of a process that will run islands.
+
+    hurry: leave a mine's local search to be compiled after the first generation, unless a time
+        limit would be charged for that.
+    """
     _keep_freed_memory()
-    evaluator.prepare(strategy.settings.local_search)
-    for island in strategy.settings.islands:
+    settings = strategy.settings
+    for island in settings.islands:
         algorithm = as_mapping(island)["algorithm"]
         if isinstance(algorithm, str) and algorithm in ALGORITHMS:
             compile_algorithm(algorithm, evaluator.n_objectives)
+    can_wait = hurry and is_ours(evaluator.problem) and settings.seconds is None
+    evaluator.prepare(settings.local_search and not can_wait)
+    if settings.local_search and can_wait:
+        runs_from_cache(evaluator.problem.prepare_improve)
+
+
+def is_ours(problem: object) -> bool:
+    """Whether it is a mine, whose set-up only fills the cache, and so may run anywhere."""
+    return type(problem).__module__.startswith("problem.mine.")
 
 
 def _keep_freed_memory() -> None:
