@@ -79,8 +79,11 @@ def _usages(driver: psutil.Process) -> list[Usage]:
 def _usage_of_children(driver: psutil.Process) -> Iterator[Usage]:
     for child in driver.children(recursive=True):
         with suppress(psutil.NoSuchProcess, FileNotFoundError):  # Ray ends its idle workers
-            title = "".join(child.cmdline()[:1]).partition(".")[0]
-            yield _usage(child, _ACTORS_ROLES.get(title, RAY))
+            yield _usage(child, role_of(child))
+
+
+def role_of(child: psutil.Process) -> str:
+    return _ACTORS_ROLES.get("".join(child.cmdline()[:1]).partition(".")[0], RAY)
 
 
 def _usage(process: psutil.Process, role: str) -> Usage:

@@ -97,6 +97,16 @@ def a_users_problem_needs_no_shared_disk(site):
     _compare_with_local_run(site, "beam")
 
 
+def local_search_runs_on_every_node(site):
+    shutil.copy(Path(__file__).with_name("witness.py"), site.head.home)
+    job = "pitwolf run witness.py:Mine --generations 100 --address auto --nodes 3"
+    site.run(f"ray exec cluster.yaml '{job}'")
+    for node in site.nodes:
+        found = sum(map(int, (node.home / "improved").read_text(encoding="utf-8").split()))
+        assert found > 0, f"local search found nothing on {node.name}"
+        print(f"{found} plans on {node.name},", end=" ")
+
+
 def a_run_outlives_a_worker(site):
     history = site.head.home / "runs/first/history.csv"
     run, local = site.start(example("Run")), _start_locally(site, example("Run"))
@@ -168,6 +178,7 @@ STEPS = (
     starting_again_picks_up_edits,
     joining_wrongly_gets_a_clear_message,
     a_users_problem_needs_no_shared_disk,
+    local_search_runs_on_every_node,
     a_run_outlives_a_worker,
     stopping_ends_the_cluster_and_nothing_else,
     nothing_tried_to_leave_the_bridge,
