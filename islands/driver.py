@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from islands.epoch import EpochReport, Job, lag_after
+from islands.errors import RunFailedError
 from islands.failures import MOST_RECORDED, Failure
 from islands.island import Island
 from islands.patience import Plateau
@@ -23,6 +24,7 @@ from problem.errors import UserCodeError
 Reserve = Callable[[RunState], float]
 MOST_RESERVED = 0.5  # of a time limit
 GRACE_SECONDS, GRACE_SHARE = 10, 0.1  # of a time limit: how long past it an epoch is waited for
+LEAST_WAIT_SECONDS, LONGEST_WAIT = 60, 10  # time limits: likewise, for a first generation
 MOST_FAILING = 0.9  # of the evaluations, once the islands have had an epoch to steer clear
 FEWEST_TO_JUDGE = 20  # evaluations
 
@@ -93,7 +95,7 @@ class _Driver:
         return bool(self._in_round) or len(self._idle) < len(self._runtime.workers)
 
     def is_answered_in_time(self, seconds: float) -> bool:
-        """Past a time limit and its grace, a worker is waited for only while nothing is found."""
+        """Past a time limit and its grace, a worker is waited for only if nothing is found yet."""
         if (limit := self._settings.seconds) is None:
             return True
         grace = max(GRACE_SECONDS, GRACE_SHARE * limit)
@@ -102,10 +104,13 @@ class _Driver:
         _log.warning(
             "An evaluation has outlasted the time limit. If it hangs, set a timeout for it."
         )
-        while not (self._state.evaluations or self._runtime.journal.entries()):
+        longest = max(LEAST_WAIT_SECONDS, LONGEST_WAIT * limit)
+        for _ in range(math.ceil(longest)):
+            if self._state.evaluations or self._runtime.journal.entries():
+                return False
             if self._runtime.has_reply(1):
                 return True
-        return False
+        raise RunFailedError(f"no island ended a generation within {longest:g} s of the time limit")
 
     def cut_short(self, seconds: float) -> RunState:
         """The last state, for a run that gives up on the epochs under way."""

@@ -6,6 +6,7 @@ import pytest
 
 from islands.driver import epochs
 from islands.epoch import Job, run_epoch
+from islands.errors import RunFailedError
 from islands.runtime import InProcess
 from islands.settings import Settings
 from islands.state import first_state
@@ -36,6 +37,19 @@ def test_the_first_generation_is_evaluated_even_if_the_time_is_spent():
 def test_the_search_leaves_the_caller_its_reserve_up_to_half_the_time(spent, reserve, generations):
     state = restored(last_state(spent, lambda state: reserve))
     assert (state.generation, state.progress) == (generations, 1)
+
+
+def test_the_wait_for_a_first_generation_ends():
+    waits = []
+
+    class Hanging(InProcess):
+        def has_reply(self, seconds):
+            return waits.append(seconds)
+
+    evaluator, settings = Evaluator(Slope()), Settings(**SMALL, seconds=20)
+    with pytest.raises(RunFailedError, match="no island ended a generation"):
+        next(epochs(Hanging(evaluator, Strategy(settings)), first_state(evaluator, settings)))
+    assert sum(waits) == pytest.approx(20 + 10 + 200, abs=1)
 
 
 def test_local_search_is_asked_for_no_more_than_there_is_time_for():
