@@ -84,6 +84,8 @@ def errors(shifts: Shifts, shift: str, as_run: AsRun) -> list[str]:
         change(in_cycles_h(as_run.schedule), logged_h),
         change(minutes_of(as_run.schedule, *WORK) / 60, logged_h - queued_h),
         foreseen,
+        f"{len(as_run.routes) * as_run.scenario.shift_min / 60 - logged_h:.0f}",
+        f"{minutes_of(as_run.schedule, 'maintenance') / 60:.0f}",
     ]
 
 
@@ -117,6 +119,7 @@ def main(log: str, columns: str, generations: int | str = GENERATIONS) -> None:
     shifts = split_into_shifts(cycles, Notes())
     fitted = {shift: fit_shift(shifts, shift, shift, Notes()) for shift in shifts}
     header = ["shift", "cycles", "logged h", "in queues", "replay", "less queues", "shift before"]
+    header += ["unexplained h", "in stops"]
     print(table(header, (errors(shifts, *each) for each in fitted.items())), end="\n\n")
     print(time_a_large_log(), end="\n\n", flush=True)
     header = ["shift", "km as run", "km", "cost", "tonne_km", "hours in cycles", "trucks"]

@@ -91,3 +91,4 @@ def _next_steps(fitted: "Fit") -> Iterator[str]:
     mine = shlex.quote(str(scenario) if scenario.suffix or scenario.parts[1:] else f"./{scenario}")
     yield f"  pitwolf verify {mine} {shlex.quote(str(schedule))}"
     yield f"  pitwolf run {mine}"
+    yield "Compare cost and km. Fewer trucks may only mean parking those that hardly worked."
