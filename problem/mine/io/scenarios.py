@@ -8,7 +8,7 @@ from problem.errors import InputError
 from problem.files import checked_path, write_atomically
 from problem.mine.io.draft import Draft, Entries
 from problem.mine.io.openmines import read_openmines
-from problem.mine.io.schema import MODELS, SECTIONS, TOP, fields
+from problem.mine.io.schema import FILE_LIMITS, MODELS, SECTIONS, TOP, fields
 from problem.mine.io.sheet_reader import read_folder, read_workbook, table_files
 from problem.mine.io.sheet_writer import Grid, grids, guide, heading_comments
 from problem.mine.io.toml_form import comments, read_toml, toml_text
@@ -16,6 +16,7 @@ from problem.mine.io.validation import validate
 from problem.mine.io.wording import LANGUAGES, wording_in
 from problem.mine.scenario import Scenario
 from problem.tables import write_csv
+from problem.tables.text import MEGABYTE
 from problem.tables.workbooks import is_workbook, write_workbook
 
 _EXACT_INTEGERS = 2**53
@@ -81,7 +82,11 @@ def write_scenario(
         (path if is_folder else path.parent).mkdir(parents=True, exist_ok=True)
         if suffix == ".toml" and not is_folder:
             text = comments(notes) + toml_text(tables, words if explain else None)
-            write_atomically(path, text.encode("utf-8"))
+            if len(data := text.encode("utf-8")) > FILE_LIMITS.megabytes * MEGABYTE:
+                raise InputError(
+                    f"{path}: the scenario is larger than the limit of {FILE_LIMITS.megabytes} MB"
+                )
+            write_atomically(path, data)
             return
         sheets = grids(tables, words)
         if explain:

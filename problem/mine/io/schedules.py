@@ -3,10 +3,13 @@
 import math
 from collections.abc import Iterable
 from contextlib import suppress
+from math import ceil
 from pathlib import Path
 from typing import Any, get_args
 
 from problem.errors import InputError
+from problem.mine.legs import load_minutes
+from problem.mine.limits import LONGEST_NAME, MOST_LOADS
 from problem.mine.scenario import DEPOT, Material, Scenario
 from problem.mine.schedule import COLUMNS, Activity, ActivityKind
 from problem.tables.cells import (
@@ -24,9 +27,12 @@ from problem.tables.keys import Keys
 from problem.tables.records import Record, most_keys_in_a_row, read_rows
 from problem.tables.sheets import Limits, Sheet
 from problem.tables.spelling import Names, loosely
+from problem.tables.text import MEGABYTE
 from problem.tables.workbooks import is_workbook, open_workbook
 
 _LIMITS = Limits(megabytes=64, rows=500_000, cells=7_000_000)
+_ROWS_A_LOAD = 16  # at most, with a charge, a maintenance stop, a break and a wait before each
+_ROW_BYTES = 150  # without its names
 _TIME_DECIMALS = 6
 
 _FIELDS = dict(zip(COLUMNS, Activity._fields, strict=True))
@@ -51,7 +57,7 @@ def read_schedule(path: Path, scenario: Scenario | None = None) -> list[Activity
 
     Given the scenario, names typed in other letter case or spacing get its spelling.
     """
-    sheet, faults = _sheet(Path(path)), Faults()
+    sheet, faults = _sheet(Path(path), schedule_limits(Path(path), scenario)), Faults()
     records = read_rows(sheet, _KEYS, faults)
     numbers = (record.values.get((column,)) for record in records for column in _NUMBERS)
     mark = decimal_mark(marks_shown(numbers), sheet.separator)
@@ -65,13 +71,25 @@ def read_schedule(path: Path, scenario: Scenario | None = None) -> list[Activity
     return _respelled(activities, scenario) if scenario else activities
 
 
-def _sheet(path: Path) -> Sheet:
+def schedule_limits(path: Path, scenario: Scenario | None) -> Limits:
+    """They grow with the mine, so that any plan that it has room for can be read back."""
+    if scenario is None or not path.is_file():
+        return _LIMITS
+    lightest = min(scenario.trucks, key=lambda truck: truck.payload_t)
+    loads = sum(scenario.shift_min / load_minutes(own, lightest) for own in scenario.shovels)
+    rows = max(_LIMITS.rows, _ROWS_A_LOAD * ceil(min(loads, MOST_LOADS)))
+    most_bytes = rows * (_ROW_BYTES + 5 * 4 * LONGEST_NAME)  # five names, in UTF-8
+    megabytes = ceil(min(most_bytes, path.stat().st_size) / MEGABYTE)  # all of it is allocated
+    return Limits(max(_LIMITS.megabytes, megabytes), rows, max(_LIMITS.cells, rows * len(COLUMNS)))
+
+
+def _sheet(path: Path, limits: Limits) -> Sheet:
     if is_workbook(path):
-        book = open_workbook(path, _LIMITS)
+        book = open_workbook(path, limits)
         sheets = [book.sheet(name) for name in book.sheet_names]
         sheet = max(sheets, key=lambda each: most_keys_in_a_row(each, _KEYS), default=None)
     else:
-        sheet = read_csv(path, _KEYS, _LIMITS)
+        sheet = read_csv(path, _KEYS, limits)
     if sheet is None or not sheet.rows:
         raise InputError(f"{path}: it is empty; expected the columns {', '.join(COLUMNS)}")
     return sheet

@@ -44,7 +44,7 @@ SECTIONS = (PRICES, NOISE)  # of settings that are not at the top level
 SETTINGS = (TOP, *SECTIONS)  # these have one entry; the others are lists
 LISTS = tuple(table for table in MODELS if table not in SETTINGS)
 
-FILE_LIMITS = Limits(megabytes=5, rows=21_000, cells=500_000)
+FILE_LIMITS = Limits(megabytes=64, rows=21_000, cells=500_000)
 
 # The tables whose entries lie between two moments of the shift, and the keys of those.
 WINDOWS = {

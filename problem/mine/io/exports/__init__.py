@@ -12,7 +12,7 @@ from problem.errors import InputError
 from problem.files import refuse_newer, write_atomically
 from problem.mine.io.exports import workbook
 from problem.mine.io.exports.handout import Handout
-from problem.mine.io.schedules import read_schedule, write_schedule
+from problem.mine.io.schedules import read_schedule, schedule_limits, write_schedule
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import COLUMNS, Activity
 from problem.mine.verifier import verify
@@ -62,7 +62,7 @@ def is_export(path: Path) -> bool:
 def read_export(path: Path, scenario: Scenario) -> list[Activity]:
     """Read a schedule in any form, whoever wrote it."""
     if path.suffix.lower() == ".json":
-        return _read_json(path)
+        return _read_json(path, max(_MOST_MEGABYTES, schedule_limits(path, scenario).megabytes))
     return read_schedule(path, scenario)
 
 
@@ -89,8 +89,8 @@ def _wrote_json(path: Path) -> bool:
         return file.read(len(opening)) == opening
 
 
-def _read_json(path: Path) -> list[Activity]:
-    rows = _json_rows(path)
+def _read_json(path: Path, megabytes: int) -> list[Activity]:
+    rows = _json_rows(path, megabytes)
     adapter = TypeAdapter(list[Activity], config=ConfigDict(allow_inf_nan=False))
     try:
         return adapter.validate_python(rows)
@@ -103,8 +103,8 @@ def _read_json(path: Path) -> list[Activity]:
         raise
 
 
-def _json_rows(path: Path) -> list[list[object]]:
-    text = read_text(path, _MOST_MEGABYTES)
+def _json_rows(path: Path, megabytes: int) -> list[list[object]]:
+    text = read_text(path, megabytes)
     try:
         document = json.loads(text)
         refuse_newer(path, document["format"], FORMAT)

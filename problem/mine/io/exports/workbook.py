@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 from unicodedata import east_asian_width
 
+from problem.errors import InputError
 from problem.mine.io.exports.handout import Block, Cells, Handout, Page, summary, trip_list
 from problem.mine.schedule import COLUMNS
 from problem.tables.sheets import column_letters
@@ -25,12 +26,18 @@ _MARGIN_INCHES = 0.5
 _LONGEST_NAME = 31  # in UTF-16 units
 _KEPT_AT_THE_END = 6  # characters, as a truck's name ends with its number
 _RESERVED_NAME = "History"
+_MOST_ROWS = 120_000  # about what can be read back
 _NOT_IN_A_NAME = re.compile(r"[][:*?/\\\x00-\x1f]|^'|'$")
 
 
 def write(handout: Handout, path: Path) -> None:
     from openpyxl import Workbook
 
+    if len(handout.activities) > _MOST_ROWS:
+        raise InputError(
+            f"plan {handout.plan_id} has {len(handout.activities):,} rows, and the limit for a "
+            f"workbook is {_MOST_ROWS:,}; export it as .csv or .json"
+        )
     book = Workbook()
     book.remove(book.active)
     book.properties.creator = book.properties.lastModifiedBy = _AUTHOR
