@@ -8,11 +8,12 @@ from typing import Any
 import ray
 from ray.exceptions import RayError
 
-from islands.runtime.cluster import living_nodes, spread
+from islands.runtime.cluster import living_nodes
 from islands.runtime.on_ray import scratch_folder
+from islands.runtime.seats import seats
 from islands.runtime.serialization import Serialized, SerializedStrategy
 from islands.runtime.session import ray_session
-from islands.runtime.supervisor import SupervisedActor, prepare_all
+from islands.runtime.supervisor import SupervisedActor, first_due, prepare_all
 from islands.settings import Placement
 from islands.study.cell import CellResult, run_cell
 from islands.study.design import Cell, Study
@@ -34,8 +35,8 @@ def run_on_ray(
         cpus = living_nodes()
         count = min(placement.actors or max(int(sum(cpus.values())), 1), len(cells))
         actors = [
-            stack.enter_context(closing(SupervisedActor(f"worker {number}", StudyActor, node)))
-            for number, node in enumerate(spread(count, cpus))
+            stack.enter_context(closing(SupervisedActor(f"worker {number}", StudyActor, seat)))
+            for number, seat in enumerate(stack.enter_context(seats(count)))
         ]
         yield from _Pool(study, actors, serialized).run(cells)
 
@@ -67,7 +68,7 @@ class _Pool:
 
     def _next_to_end(self) -> tuple[SupervisedActor, Cell, CellResult]:
         while True:
-            [ready], _ = ray.wait(list(self._busy))
+            ready = first_due({reference: actor for reference, (actor, _) in self._busy.items()})
             actor, cell = self._busy.pop(ready)
             try:
                 return actor, cell, CellResult(**actor.receive(ready))
