@@ -7,19 +7,35 @@ from problem.arrays import Floats
 
 _MOST_EXACT_OBJECTIVES = 5  # the exact hypervolume's cost grows exponentially with their number
 _HYPERVOLUME_SAMPLES = 2**14
+MOST_MOOCORE_OBJECTIVES = 31  # in its estimates of hypervolume
+_UNION_SAMPLES = 2**10
 
 
 def hypervolume(front: Floats, corner: float) -> float:
     """The volume that the front dominates, up to `corner` in every objective.
 
-    With more than five objectives it is a quasi-Monte Carlo estimate, the same each time.
+    With more than five objectives it is an estimate, the same each time.
     """
     inside = front[(front < corner).all(axis=1)]
     if len(inside) == 0:
         return 0.0
+    if front.shape[1] > MOST_MOOCORE_OBJECTIVES:
+        return _union_volume(corner - inside)
     if front.shape[1] > _MOST_EXACT_OBJECTIVES:
         return float(moocore.hv_approx(inside, corner, nsamples=_HYPERVOLUME_SAMPLES))
     return float(moocore.hypervolume(inside, corner))
+
+
+def _union_volume(sides: Floats) -> float:
+    """Of boxes that share a corner (Bringmann and Friedrich 2010).
+
+    Samples fall in each box by its volume, and one that lies in k boxes counts 1 / k.
+    """
+    volumes = sides.prod(axis=1).cumsum()
+    boxes = volumes.searchsorted(volumes[-1] * (np.arange(_UNION_SAMPLES) + 0.5) / _UNION_SAMPLES)
+    samples = sides[boxes] * np.random.default_rng(0).random((_UNION_SAMPLES, sides.shape[1]))
+    covers = sum((samples <= box).all(axis=1) for box in sides)
+    return float(volumes[-1] * np.mean(1 / covers))
 
 
 def igd(front: Floats, true_front: Floats) -> float:
