@@ -72,6 +72,8 @@ def _intact_record(data: bytes, path: Path) -> dict[str, Any] | None:
         _upgrade_format_1(record["state"])
     if envelope["format"] <= 2:
         record["state"] |= {"pinned": None, "failed": [], "plateau": None}
+        for island in record["state"]["islands"]:
+            island["adaptation"] = None  # so the run goes on with the search that it began with
     return record
 
 

@@ -4,11 +4,12 @@ import math
 import time
 from typing import Any, NamedTuple, Self
 
+from islands.algorithms.repeats import Tried
 from islands.island import Island
 from islands.journal import Scorer
 from islands.settings import Settings
 from islands.strategy import Strategy
-from migration.arrival import Arrival
+from migration.arrival import Arrival, Census
 from migration.messages import Batch, Mailbox
 from problem.dominance import front_rows
 from problem.evaluation import Evaluator
@@ -17,6 +18,7 @@ from problem.population import Population, joined
 LONGEST_EPOCH = 25  # generations, so that a long interval does not starve progress and checkpoints
 GENERATIONS_IN_STEP = 200  # with the gradual timing; early in a search, late migrants are stale
 LONGEST_TASK = 10  # generations' worth of local search, between two looks at the clock
+GENERATIONS_REMEMBERED = 10  # from earlier epochs, so that their candidates are not repeated
 MOST_GENES_KEPT = 10**6  # of an island's candidates in an epoch, before the beaten ones are dropped
 
 
@@ -108,6 +110,9 @@ class _IslandEpoch:
         self._first_serial = island.next_serial
         self._seen = [island.population]
         self._settled: list[Arrival] = []
+        self._censuses: list[Census] = []
+        room = max(self.remaining, 0) + self._settings.population
+        self._tried = Tried(evaluator.variables, island.tried, room)
         self._offspring = island.population[:0]
         self._moves: dict[int, str] = {}  # by serial
         self._share = self._settings.local_search_share(island.number) * evaluator.can_improve
@@ -129,14 +134,13 @@ class _IslandEpoch:
             island.switch_to(mailbox.orders[-1].algorithm, self._strategy)
         if mailbox.deliveries:
             self._settled += island.take_in(mailbox.deliveries, self._strategy)
+        self._tried.add(island.population.genes)
 
     def breed(self, time_spent: float, scorer: Scorer) -> None:
         # The clock steers the search only when nothing else can, as it makes runs differ.
         progress = self._island.evaluations / self._quota if self._quota else time_spent
         count = min(self._settings.population, self.remaining - self._for_local_search)
-        self._offspring = self._island.breed(
-            self._evaluator, self._strategy, count, progress, scorer
-        )
+        self._offspring = self._island.breed(self._strategy, count, progress, scorer, self._tried)
         self._note(self._offspring, len(self._offspring))
 
     def improve(self, seconds: float, limit: float) -> None:
@@ -157,10 +161,14 @@ class _IslandEpoch:
 
     def report(self) -> EpochReport:
         island, empty = self._island, self._island.population[:0]
+        self._settled += island.age_immigrants(self._censuses)
+        if island.adaptation:
+            island.tried = self._tried.latest(GENERATIONS_REMEMBERED * self._settings.population)
         migrants, has_neighbours = 0, len(self._settings.islands) > 1
         if has_neighbours and self._stop % self._settings.migration_interval == 0:
             migrants = self._settings.of_island(island.number, "migrants")
         discoveries = self._discoveries()
+        serials = discoveries.serial.tolist() if self._moves else []
         batch = Batch(
             source=island.number,
             epoch=island.epoch,
@@ -169,7 +177,8 @@ class _IslandEpoch:
             migrants=migrants,
             elites=island.elites(migrants, self._strategy) if migrants else empty,
             residents=island.population if self._strategy.sends_residents else empty,
-            moves=[self._moves.get(serial, "") for serial in discoveries.serial.tolist()],
+            moves=[self._moves.get(serial, "") for serial in serials],
+            shifts_density=island.shifts_density(self._strategy),
         )
         return EpochReport(island, batch.pack(), self._settled)
 
@@ -182,7 +191,8 @@ class _IslandEpoch:
     def _note(self, candidates: Population, spent: int) -> None:
         """After each step. Immigrants age by the generations that its evaluations began."""
         now, size = self._island.evaluations, self._settings.population
-        self._settled += self._island.age_immigrants((now - 1) // size - (now - spent - 1) // size)
+        begun = (now - 1) // size - (now - spent - 1) // size
+        self._censuses.append(Census.of(self._island.population, begun))
         self._seen.append(candidates)
         if (len(self._seen) - 1) * candidates.genes.size > MOST_GENES_KEPT:
             seen = joined(self._seen)

@@ -8,13 +8,16 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import PCG64, Generator
 
+from islands.adaptation import Adaptation, is_plain
+from islands.algorithms import Algorithm
+from islands.algorithms.repeats import Tried
 from islands.directions import next_direction, starts
 from islands.journal import Scorer
 from islands.strategy import Strategy
-from migration.arrival import Arrival, admit, track_survival
+from migration.arrival import Arrival, Census, admit, track_survival
 from migration.messages import Delivery
 from migration.replacement import Landing
-from problem.arrays import Floats
+from problem.arrays import Floats, Ints
 from problem.evaluation import Evaluator, Scores
 from problem.local_search import Direction, Task
 from problem.population import Population, solution_column
@@ -34,6 +37,8 @@ class Island:
     next_serial: how many candidates it has made.
     tasks_finished, direction, memory: its local search's. The direction is an unfinished task's.
     debt: what local search has spent beyond its share, and later epochs have yet to be charged.
+    adaptation: None if the problem offers local search, whose own moves do that work.
+    tried: the fingerprints of the candidates that it evaluated last.
     """
 
     number: int
@@ -54,19 +59,21 @@ class Island:
     direction: Direction | None = None
     memory: bytes = b""
     debt: int = 0
+    adaptation: Adaptation | None = None
+    tried: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
 
     def breed(
-        self, evaluator: Evaluator, strategy: Strategy, count: int, progress: float, scorer: Scorer
+        self, strategy: Strategy, count: int, progress: float, scorer: Scorer, tried: Tried
     ) -> Population:
         """Run one generation of `count` evaluations, and return the candidates that it tried."""
-        algorithm = strategy.algorithms[self.algorithm]
-        if len(self.starters):
-            genes, self.starters = self.starters[:count], self.starters[count:]
-        else:
-            genes = algorithm.ask(self.population, count, progress, self.rng)
+        parents = self.population
+        genes, operators = self._children(strategy, count, progress, tried)
         offspring = self._named(*scorer.score(self.number, self.next_serial, genes))
         self.evaluations += len(genes)
-        self.population = algorithm.tell(self.population + offspring, strategy.settings.population)
+        if self.adaptation and operators is not None:
+            self.adaptation = self.adaptation.after(parents, offspring, operators, progress)
+        tell = self._fitted(strategy).tell
+        self.population = tell(parents + offspring, strategy.settings.population)
         return offspring
 
     def improve(
@@ -120,35 +127,38 @@ class Island:
         return paid
 
     def elites(self, count: int, strategy: Strategy) -> Population:
-        algorithm = strategy.algorithms[self.algorithm]
-        return self.population[algorithm.elites(self.population, count, self.rng)]
+        return self.population[self._fitted(strategy).elites(self.population, count, self.rng)]
+
+    def shifts_density(self, strategy: Strategy) -> bool:
+        """Whether its finds are to be archived by `thin_shifted`, and not evenly."""
+        is_adapted = self.adaptation is not None and self.algorithm in strategy.adaptable
+        return is_adapted and self.population.objectives.shape[1] > 2
 
     def switch_to(self, algorithm: str, strategy: Strategy) -> None:
         """The population stays, in the order that the new algorithm would have left it."""
         self.algorithm = algorithm
-        self.population = strategy.algorithms[algorithm].tell(self.population, len(self.population))
+        self.population = self._fitted(strategy).tell(self.population, len(self.population))
 
     def take_in(self, deliveries: Sequence[Delivery], strategy: Strategy) -> list[Arrival]:
         """Returns the migrants that were turned away, and the immigrants that made room."""
 
         def make_room(migrants: Population) -> Population:
-            survivors = strategy.algorithms[self.algorithm].tell
-            landing = Landing(self.population, migrants, survivors, self.rng)
+            landing = Landing(self.population, migrants, self._fitted(strategy).tell, self.rng)
             return strategy.replacements[self.number](landing)
 
         self.population, arrivals = admit(
             self.population, deliveries, make_room, destination=self.number, epoch=self.epoch
         )
-        displaced = self.age_immigrants(generations=0)
+        displaced = self.age_immigrants([Census.of(self.population, generations=0)])
         newcomers = [arrival for arrival in arrivals if arrival.fate == "accepted"]
         self.immigrants = self.immigrants + newcomers
         self.arrived = self.arrived + Counter(arrival.source for arrival in arrivals)
         self.accepted = self.accepted + Counter(arrival.source for arrival in newcomers)
         return displaced + [arrival for arrival in arrivals if arrival.fate != "accepted"]
 
-    def age_immigrants(self, generations: int) -> list[Arrival]:
-        """Credit those still here with these generations, and return the others."""
-        self.immigrants, gone = track_survival(self.immigrants, self.population, generations)
+    def age_immigrants(self, censuses: Sequence[Census]) -> list[Arrival]:
+        """Credit each with the generations that it lived through, and return those now gone."""
+        self.immigrants, gone = track_survival(self.immigrants, censuses)
         return gone
 
     def copy(self) -> Self:
@@ -168,10 +178,36 @@ class Island:
             "rng": _restore_generator(record["rng"]),
             "immigrants": list(map(Arrival._make, record["immigrants"])),
             "direction": record["direction"] and Direction(*record["direction"]),
+            "adaptation": record["adaptation"] and Adaptation.from_record(record["adaptation"]),
             "arrived": Counter(dict(record["arrived"])),
             "accepted": Counter(dict(record["accepted"])),
         }
         return cls(**fields)
+
+    def _children(
+        self, strategy: Strategy, count: int, progress: float, tried: Tried
+    ) -> tuple[Floats, Ints | None]:
+        """Their genes and, if several operators shared them, the one that made each."""
+        parents, rng, operators = self.population, self.rng, None
+        adaptable = strategy.adaptable.get(self.algorithm)
+        if len(self.starters):
+            genes, self.starters = self.starters[:count], self.starters[count:]
+            tried.add(genes)
+        elif self.adaptation and adaptable:
+            if is_plain(parents):
+                genes = adaptable.ask(parents, count, progress, rng)
+            else:
+                genes, operators = self.adaptation.ask(adaptable, parents, count, progress, rng)
+            tried.add_varied(genes, rng)
+        else:
+            genes = strategy.algorithms[self.algorithm].ask(parents, count, progress, rng)
+        return genes, operators
+
+    def _fitted(self, strategy: Strategy) -> Algorithm:
+        adaptable = strategy.adaptable.get(self.algorithm)
+        if self.adaptation and adaptable and not is_plain(self.population):
+            return self.adaptation.fitted(adaptable)
+        return strategy.algorithms[self.algorithm]
 
     def _named(self, genes: Floats, scores: Scores) -> Population:
         """New candidates, each under the next serial number."""

@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.random import PCG64, Generator, SeedSequence
 
+from islands.adaptation import Adaptation
 from islands.failures import Failure
 from islands.initial import first_rows
 from islands.island import Island
@@ -143,7 +144,10 @@ def first_state(
         rng = island_rngs[number]
         starters = rng.random((settings.population, evaluator.n_genes))
         starters = np.vstack((share, starters[len(share) :]))
-        islands.append(Island(number, algorithms[number], rng, empty, starters))
+        adaptation = None if evaluator.can_improve else Adaptation.start(number, count)
+        islands.append(
+            Island(number, algorithms[number], rng, empty, starters, adaptation=adaptation)
+        )
     coordinator = Coordinator.start(algorithms, settings.archive, empty)
     seconds = round(time.monotonic() - started, 1) if settings.seconds else 0.0
     mail = [Mailbox([], []) for _ in islands]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from islands.algorithms import ALGORITHMS, Algorithm
+from islands.algorithms.elitist import Elitist
 from islands.choices import (
     POLICIES,
     IslandChoice,
@@ -59,6 +60,11 @@ class Strategy:
 
         islands = dict(zip(settings.algorithms, settings.islands, strict=True))
         self.algorithms = {name: self._algorithm(name, islands[name]) for name in islands}
+        self.adaptable = {
+            name: algorithm
+            for name, algorithm in self.algorithms.items()
+            if isinstance(algorithm, Elitist) and algorithm.adapts
+        }
         self.replacements: list[Replacement] = self._for_each_island("replacement")
         selections = self._for_each_island("selection")
         self.sends_residents = any(policy not in BLIND_TO_RESIDENTS for policy in selections)

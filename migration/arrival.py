@@ -1,14 +1,17 @@
 """Taking migrants in, and the record of what became of each."""
 
 from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
 from migration.messages import Delivery
+from problem.arrays import Ints
 from problem.population import Population, joined, names
 
 Fate = Literal["accepted", "rejected", "duplicate"]
+
+_ISLAND_BITS = 20
 
 
 class Arrival(NamedTuple):
@@ -25,6 +28,18 @@ class Arrival(NamedTuple):
     serial: int
     fate: Fate
     survived_generations: int = 0
+
+
+class Census(NamedTuple):
+    """The names of an island's members, after a step that began so many generations."""
+
+    islands: Ints
+    serials: Ints
+    generations: int
+
+    @classmethod
+    def of(cls, population: Population, generations: int) -> Self:
+        return cls(population.island, population.serial, generations)
 
 
 def admit(
@@ -56,17 +71,33 @@ def admit(
 
 
 def track_survival(
-    immigrants: Sequence[Arrival], population: Population, generations: int
+    immigrants: Sequence[Arrival], censuses: Sequence[Census]
 ) -> tuple[list[Arrival], list[Arrival]]:
-    """The accepted migrants that are still there, older by these generations, and those gone."""
-    present = set(names(population)) if immigrants else set()
-    living, gone = [], []
-    for immigrant in immigrants:
-        if (immigrant.origin, immigrant.serial) in present:
-            living.append(Arrival(*immigrant[:-1], immigrant.survived_generations + generations))
-        else:
-            gone.append(immigrant)
+    """The accepted migrants, each as old as it grew: those in the last census, and those gone."""
+    if not (immigrants and censuses):
+        return list(immigrants), []
+    islands, serials, generations = zip(*censuses, strict=True)
+    members = _keys(np.concatenate(islands), np.concatenate(serials))
+    census = np.repeat(np.arange(len(censuses)), list(map(len, serials)))
+    keys = _keys(*np.transpose([(each.origin, each.serial) for each in immigrants]))
+    by_key = keys.argsort()
+    match = by_key.take(keys.searchsorted(members, sorter=by_key), mode="clip")
+    is_match = keys[match] == members
+    is_present = np.zeros((len(immigrants), len(censuses)), dtype=np.bool_)
+    is_present[match[is_match], census[is_match]] = True
+
+    living: list[Arrival] = []
+    gone: list[Arrival] = []
+    ages, is_living = (is_present @ generations).tolist(), is_present[:, -1].tolist()
+    for immigrant, age, lives in zip(immigrants, ages, is_living, strict=True):
+        older = Arrival(*immigrant[:-1], immigrant.survived_generations + age)
+        (living if lives else gone).append(older)
     return living, gone
+
+
+def _keys(islands: Ints, serials: Ints) -> Ints:
+    """One number for each name."""
+    return np.asarray(serials << _ISLAND_BITS | islands)
 
 
 def _fate(new: bool, survived: bool) -> Fate:

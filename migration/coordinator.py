@@ -11,8 +11,10 @@ from migration.messages import Batch, Delivery, Mailbox, Order
 from migration.selection import Departure, Selection
 from migration.topologies import Topology
 from problem.arrays import Ints
-from problem.dominance import front_rows, thinned_rows
+from problem.dominance import Spread, front_rows, thinned_rows
 from problem.population import Population, joined
+from problem.shifted_spread import thin_shifted
+from problem.spread import thin
 
 
 class Routing(NamedTuple):
@@ -92,12 +94,13 @@ class Coordinator:
         for batch in batches:
             makers += [batch.algorithm] * len(batch.discoveries)
             moves += batch.moves or [""] * len(batch.discoveries)
-        rows = archived_rows(candidates, self.capacity)
+        spread = thin_shifted if any(batch.shifts_density for batch in batches) else thin
+        rows = archived_rows(candidates, self.capacity, spread)
         merged = replace(
             self,
             archive=candidates[rows],
-            makers=[makers[row] for row in rows],
-            moves=[moves[row] for row in rows],
+            makers=[makers[row] for row in rows.tolist()],
+            moves=[moves[row] for row in rows.tolist()],
         )
         return merged, candidates.island[rows[rows >= len(self.archive)]].tolist()
 
@@ -116,10 +119,10 @@ class Coordinator:
         return deliveries
 
 
-def archived_rows(candidates: Population, capacity: int) -> Ints:
+def archived_rows(candidates: Population, capacity: int, spread: Spread = thin) -> Ints:
     """Their front, pruned for spread and keeping each objective's best.
 
     Until something is feasible, it is the least infeasible candidate alone.
     """
     front = front_rows(candidates)
-    return front if len(front) <= capacity else thinned_rows(candidates, front, capacity)
+    return front if len(front) <= capacity else thinned_rows(candidates, front, capacity, spread)

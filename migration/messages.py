@@ -16,6 +16,7 @@ class Batch(NamedTuple):
     elites: the algorithm's choice of that many.
     residents: the whole population, if any island's selection policy might look at it.
     moves: the move that made each discovery, with "" for one that was bred. Empty if all were.
+    shifts_density: whether the archive should be thinned by `thin_shifted`.
     """
 
     source: int
@@ -26,6 +27,7 @@ class Batch(NamedTuple):
     elites: Population
     residents: Population
     moves: Sequence[str] = ()
+    shifts_density: bool = False
 
     def pack(self) -> bytes:
         return wire.pack(self._asdict())

@@ -31,13 +31,12 @@ class Algorithm(Protocol):
         """The rows of at most `count` candidates most worth sending to other islands."""
 
 
-__all__ = ["ALGORITHMS", "Algorithm"]
-
 _PAPER_BASICS: dict[str, Any] = {
     "champion_share": 0.0,
     "compromise_share": 0.0,
     "leap_share": 0.0,
     "spread": least_crowded,
+    "adapts": False,
 }
 _PAPER_BREEDING: dict[str, Any] = {
     "tournament_size": 2,

@@ -28,6 +28,7 @@ class Elitist(ABC):
     leap_share: the share of mutations that take a long step instead.
     mutate_copies: whether a child that came out the same as its parent has one gene mutated.
     spread: which members of a front survive when not all can.
+    adapts: whether an island may fit it to the problem's shape, as `islands.adaptation` does.
     """
 
     tournament_size: int = 3
@@ -38,6 +39,7 @@ class Elitist(ABC):
     leap_share: float = 0.4
     mutate_copies: bool = True
     spread: Spread = thin
+    adapts: bool = True
 
     def __post_init__(self) -> None:
         self._require(0, 1, "champion_share", "compromise_share", "mutation_rate", "leap_share")
@@ -57,7 +59,7 @@ class Elitist(ABC):
         return children
 
     def tell(self, candidates: Population, size: int) -> Population:
-        return survivors(candidates, size, self.spread)
+        return candidates[surviving_rows(candidates, size, self.spread)]
 
     def elites(self, population: Population, count: int, rng: Generator) -> Ints:
         """Non-dominated members, well spread, and by preference those with solutions."""
@@ -80,7 +82,7 @@ class Elitist(ABC):
                 raise InputError(f"{setting} is {value}, but must be {allowed}")
 
 
-def survivors(candidates: Population, size: int, spread: Spread) -> Population:
+def surviving_rows(candidates: Population, size: int, spread: Spread) -> Ints:
     """Whole fronts while they fit, then the best spread of the next."""
     rows, count = np.empty(min(size, len(candidates)), dtype=np.int64), 0
     for front in fronts(candidates):
@@ -91,7 +93,7 @@ def survivors(candidates: Population, size: int, spread: Spread) -> Population:
         count += len(kept)
         if count == len(rows):
             break
-    return candidates[rows]
+    return rows
 
 
 def least_crowded(objectives: Floats, size: int) -> Ints:

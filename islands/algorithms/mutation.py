@@ -1,4 +1,4 @@
-"""Polynomial mutation (Deb and Goyal 1996)."""
+"""Polynomial mutation (Deb and Goyal 1996), and two other changes of a single gene."""
 
 import numpy as np
 
@@ -34,6 +34,22 @@ def mutate_copies(
         if same == length:
             gene = below(length, rng)
             children[child, gene] = _mutated(children[child, gene], index, leap_share, rng)
+
+
+@entry_point
+def redraw(children: Floats, rows: Ints, rng: FastRng) -> None:
+    """In place, draws one gene of each of these rows afresh."""
+    for row in rows:
+        children[row, below(children.shape[1], rng)] = uniform(rng)
+
+
+@entry_point
+def shift_by_differences(children: Floats, genes: Floats, rng: FastRng) -> None:
+    """In place, adds to one gene of each child the difference there between two rows of `genes`."""
+    for child in range(len(children)):
+        gene = below(children.shape[1], rng)
+        step = genes[below(len(genes), rng), gene] - genes[below(len(genes), rng), gene]
+        children[child, gene] = min(max(children[child, gene] + step, 0.0), 1.0)
 
 
 @compiled

@@ -8,7 +8,7 @@ import numpy as np
 from islands.algorithms.elitist import Elitist
 from islands.algorithms.selection import tournament
 from problem.arrays import Floats, Ints
-from problem.compiled import entry_point
+from problem.compiled import compiled, entry_point
 from problem.population import Population
 from problem.rng import FastRng, random_bits, uniform
 
@@ -62,7 +62,21 @@ def cross(
     for child in range(len(children)):
         if uniform(rng) < rate:
             mate = tournament(len(genes), entrants, rng)
-            for gene in range(children.shape[1]):
-                value = children[child, gene]
-                value += steps[random_bits(rng) >> (64 - _STEP_BITS)] * (genes[mate, gene] - value)
-                children[child, gene] = min(max(value, 0.0), 1.0)
+            _cross(children, child, genes, mate, steps, rng)
+
+
+@entry_point
+def cross_pairs(children: Floats, mates: Floats, steps: Floats, rng: FastRng) -> None:
+    """In place, crosses each child with the same row of `mates`."""
+    for child in range(len(children)):
+        _cross(children, child, mates, child, steps, rng)
+
+
+@compiled
+def _cross(
+    children: Floats, child: int, genes: Floats, mate: int, steps: Floats, rng: FastRng
+) -> None:
+    for gene in range(children.shape[1]):
+        value = children[child, gene]
+        value += steps[random_bits(rng) >> (64 - _STEP_BITS)] * (genes[mate, gene] - value)
+        children[child, gene] = min(max(value, 0.0), 1.0)

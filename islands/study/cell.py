@@ -15,9 +15,11 @@ from islands.runtime import InProcess
 from islands.state import first_state
 from islands.strategy import Strategy
 from problem.arrays import Floats, Ints
+from problem.dominance import Spread
 from problem.errors import InputError, UserCodeError
 from problem.evaluation import Evaluator, Improved, Scores
 from problem.local_search import Task
+from problem.shifted_spread import thin_shifted
 from problem.spread import thin
 
 STAGES = 20
@@ -67,14 +69,8 @@ class Recorder(Evaluator):
         self._keep(improved.scores, np.full(len(improved.genes), self._spent))
         return improved
 
-    def stages(self, size: int) -> list[Floats]:
-        scores = np.vstack(self._scores)
-        ends = scores[:, 0].searchsorted(stage_ends(self._spent)[:-1], side="right")
-        fronts = [np.empty((0, self.n_objectives))]
-        for stage in np.split(scores, ends):
-            feasible = stage[stage[:, -1] <= 0, 1:-1]
-            fronts.append(thinned_front(np.vstack((fronts[-1], feasible)), size))
-        return fronts[1:]
+    def stages(self, size: int, spread: Spread = thin) -> list[Floats]:
+        return stage_fronts(np.vstack(self._scores), self._spent, size, spread)
 
     def _keep(self, scores: Scores, spent: Ints) -> None:
         self._scores.append(np.column_stack((spent, scores.objectives, scores.violation)))
@@ -99,9 +95,10 @@ def _search(recorder: Recorder, strategy: Strategy) -> CellResult:
         state = latest
     cpu_seconds = time.process_time() - started
     archive = state.coordinator.archive
+    shifts = any(island.shifts_density(strategy) for island in state.islands)
     return CellResult(
         front=archive.objectives[archive.feasible],
-        stages=recorder.stages(strategy.settings.archive),
+        stages=recorder.stages(strategy.settings.archive, thin_shifted if shifts else thin),
         flows=[list(flow) for flow in result_of(state, recorder).flows],
         evaluations=state.evaluations,
         failed_evaluations=state.failures,
@@ -113,9 +110,19 @@ def stage_ends(evaluations: int) -> list[int]:
     return [evaluations * stage // STAGES for stage in range(1, STAGES + 1)]
 
 
-def thinned_front(points: Floats, size: int) -> Floats:
+def stage_fronts(scores: Floats, spent: int, size: int, spread: Spread = thin) -> list[Floats]:
+    """`scores` has a row a candidate: the effort spent by then, its objectives, its violation."""
+    ends = scores[:, 0].searchsorted(stage_ends(spent)[:-1], side="right")
+    fronts = [scores[:0, 1:-1]]
+    for stage in np.split(scores, ends):
+        feasible = stage[stage[:, -1] <= 0, 1:-1]
+        fronts.append(thinned_front(np.vstack((fronts[-1], feasible)), size, spread))
+    return fronts[1:]
+
+
+def thinned_front(points: Floats, size: int, spread: Spread = thin) -> Floats:
     """The distinct non-dominated points, pruned to `size` as the archive is."""
     if len(points) == 0:
         return points
     front = np.asarray(points[moocore.is_nondominated(points)])
-    return front if len(front) <= size else front[thin(front, size)]
+    return front if len(front) <= size else front[spread(front, size)]

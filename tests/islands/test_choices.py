@@ -70,7 +70,7 @@ def test_a_class_is_made_with_the_islands_settings():
 
     result = search(Slope(), islands=[{"algorithm": Stepped, "step": 0.2}])
     assert made == [0.2]
-    assert front(result) == front(search(Slope(), islands=["nsga2"]))
+    assert front(result) == front(search(Slope(), islands=["nsga2+adapts=false"]))
 
 
 def test_a_file_reaches_a_machine_that_does_not_have_it(tmp_path, monkeypatch):

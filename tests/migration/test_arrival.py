@@ -1,5 +1,5 @@
 from islands.algorithms import ALGORITHMS
-from migration.arrival import Arrival, admit, track_survival
+from migration.arrival import Arrival, Census, admit, track_survival
 from migration.messages import Delivery, Mailbox, Order
 from tests.migration.points import points
 
@@ -25,8 +25,11 @@ def test_migrants_compete_for_places_and_each_has_a_fate():
 
 def test_a_immigrant_ages_only_while_it_is_there():
     staying, leaving = (Arrival(1, 1, 0, origin, 0, "accepted", 4) for origin in (1, 2))
-    living, gone = track_survival([staying, leaving], points([[0, 0]], island=1), generations=1)
-    assert (living, gone) == ([staying._replace(survived_generations=5)], [leaving])
+    one, other = (points([[0, 0]], island=island) for island in (1, 2))
+    censuses = [Census.of(other + one, 1), Census.of(one + other, 0), Census.of(one, 2)]
+    living, gone = track_survival([staying, leaving], censuses)
+    assert living == [staying._replace(survived_generations=7)]
+    assert gone == [leaving._replace(survived_generations=5)]
 
 
 def test_only_the_newest_mail_from_each_sender_need_wait():
