@@ -6,6 +6,8 @@ import tempfile
 import pytest
 from numba.core import config
 
+from problem.code_cache import runs_from_cache
+
 SOURCE = """
 from problem.compiled import entry_point
 
@@ -39,6 +41,12 @@ def compiles(tmp_path, monkeypatch):
 def block(folder):
     """A file in a folder's place stops even root."""
     folder.touch()
+
+
+def test_a_job_can_be_tried_without_compiling(compiles):
+    assert not runs_from_cache(compiles)
+    assert compiles()
+    assert runs_from_cache(compiles)
 
 
 def test_each_signature_is_compiled_once(compiles):
