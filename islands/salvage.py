@@ -7,8 +7,12 @@ import numpy as np
 from islands.failures import Failure
 from islands.journal import Entry, Journal
 from islands.state import RunState
-from migration.coordinator import archived_rows
-from problem.population import Population, joined
+from migration.coordinator import Routing
+from migration.messages import Batch
+from migration.topologies import TOPOLOGIES
+from problem.population import Population
+
+_NO_MIGRATION = Routing(TOPOLOGIES["isolated"], [], adaptive=False, seed=0)
 
 
 def salvaged(state: RunState, journal: Journal) -> RunState:
@@ -16,22 +20,15 @@ def salvaged(state: RunState, journal: Journal) -> RunState:
     entries = [entry for entry in journal.entries() if is_ahead(entry, state)]
     if not entries:
         return state
-    coordinator, islands = state.coordinator, [island.copy() for island in state.islands]
-    makers = list(coordinator.makers)
-    for entry in entries:
-        island = islands[entry.island]
-        island.evaluations += len(entry.genes)
-        island.failures += int(np.count_nonzero(entry.scores.violation == np.inf))
-        makers += [island.algorithm] * len(entry.genes)
-    candidates = joined([coordinator.archive, *map(_members, entries)])
-    moves = coordinator.moves + [""] * (len(candidates) - len(coordinator.archive))
-    rows = archived_rows(candidates, coordinator.capacity)
-    coordinator = replace(
-        coordinator,
-        archive=candidates[rows],
-        makers=[makers[row] for row in rows],
-        moves=[moves[row] for row in rows],
-    )
+    islands, batches = [island.copy() for island in state.islands], []
+    for epoch, entry in enumerate(entries, max(state.coordinator.heard) + 1):
+        island, found = islands[entry.island], _members(entry)
+        island.evaluations += len(found)
+        island.failures += int(np.count_nonzero(found.violation == np.inf))
+        batch = Batch(entry.island, epoch, island.algorithm, found, 0, found[:0], found[:0])
+        is_shifted = island.adaptation is not None and found.objectives.shape[1] > 2
+        batches.append(batch._replace(shifts_density=is_shifted).pack())
+    coordinator, _ = state.coordinator.receive(batches, _NO_MIGRATION)
     return replace(state, islands=islands, coordinator=coordinator)
 
 

@@ -18,6 +18,8 @@ from problem.pygmo_adapter import PygmoProblem, is_pygmo
 from problem.pymoo_adapter import PymooProblem, is_pymoo
 from problem.user_code import call_user_code, glimpse, real_numbers
 
+MOST_OBJECTIVES = 255  # that moocore can sort into fronts
+
 _REQUIRED = ("lower", "upper", "n_objectives", "evaluate")
 _ABSENT = object()
 
@@ -87,6 +89,8 @@ class Evaluator:
         count = self.problem.n_objectives
         if not isinstance(count, Integral) or int(count) < 1:
             raise InputError(f"n_objectives is {count!r}, but must be a whole number from 1")
+        if int(count) > MOST_OBJECTIVES:
+            raise InputError(f"n_objectives is {count}, but must be at most {MOST_OBJECTIVES}")
         self.n_objectives = int(count)
         numbered = [f"f{number + 1}" for number in range(self.n_objectives)]
         self.objective_names = tuple(map(str, self._by_objective("objective_names", numbered)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, Self
 
 import numpy as np
@@ -37,13 +38,20 @@ class Population:
         return len(self.violation)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> Self:
-        # For a table, `take` is several times as fast as indexing.
-        is_taken = isinstance(rows, np.ndarray) and rows.dtype.kind == "i"
-        columns: list[Any] = [
-            None if column is None else column.take(rows, axis=0) if is_taken else column[rows]
-            for column in self._columns()
-        ]
-        return type(self)(*columns)
+        if isinstance(rows, np.ndarray) and rows.dtype.kind == "i":
+            # For a table, `take` is several times as fast as indexing.
+            genes, objectives = self.genes.take(rows, axis=0), self.objectives.take(rows, axis=0)
+        else:
+            genes, objectives = self.genes[rows], self.objectives[rows]
+        return type(self)(
+            genes,
+            objectives,
+            self.violation[rows],
+            self.island[rows],
+            self.serial[rows],
+            None if self.solutions is None else self.solutions[rows],
+            None if self.constraints is None else self.constraints[rows],
+        )
 
     def __add__(self, other: "Population") -> "Population":
         return joined((self, other))
@@ -68,10 +76,8 @@ class Population:
             table[:, : self.constraints.shape[1]] = self.constraints
         return table
 
-    def _columns(self) -> tuple[Any, ...]:
-        """The five that are always there come first."""
-        always = self.genes, self.objectives, self.violation, self.island, self.serial
-        return *always, self.solutions, self.constraints
+
+_ALWAYS_THERE = attrgetter("genes", "objectives", "violation", "island", "serial")
 
 
 def solution_column(solutions: Sequence[bytes | None]) -> NDArray[np.object_]:
@@ -88,12 +94,16 @@ def empty_population(n_genes: int, n_objectives: int) -> Population:
 
 def joined(parts: Sequence[Population]) -> Population:
     """All their members in order. Adding them one by one would take quadratic time."""
-    *always, solutions, constraints = zip(*map(Population._columns, parts), strict=True)
-    columns: list[Any] = [*map(np.concatenate, always), None, None]
-    if any(column is not None for column in solutions):
-        columns[-2] = solution_column([each for part in parts for each in part.solution_list()])
-    if widths := [table.shape[1] for table in constraints if table is not None]:
-        columns[-1] = np.concatenate([part.constraint_table(max(widths)) for part in parts])
+    columns: list[Any] = [*map(np.concatenate, zip(*map(_ALWAYS_THERE, parts), strict=True))]
+    has_solutions, width = False, 0
+    for part in parts:
+        has_solutions |= part.solutions is not None
+        if part.constraints is not None:
+            width = max(width, part.constraints.shape[1])
+    solutions = [each for part in parts for each in part.solution_list()] if has_solutions else None
+    columns.append(None if solutions is None else solution_column(solutions))
+    if width:
+        columns.append(np.concatenate([part.constraint_table(width) for part in parts]))
     return Population(*columns)
 
 

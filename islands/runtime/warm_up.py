@@ -18,14 +18,17 @@ _LARGE_BLOCK_BYTES = 8 * 2**20
 
 
 class _Plane:
-    """With several objectives no candidate beats another, so the pruning code runs too."""
+    """With several objectives no candidate beats another, so the pruning code runs too.
+
+    It has a constraint, so that an island which adapts uses all of its operators.
+    """
 
     def __init__(self, n_objectives: int) -> None:
         self.n_objectives = n_objectives
         self.lower, self.upper = np.zeros(n_objectives + 1), np.ones(n_objectives + 1)
 
-    def evaluate(self, X: Floats) -> Floats:
-        return np.asarray(X[:, 1:] - X[:, 1:].mean(axis=1, keepdims=True))
+    def evaluate(self, X: Floats) -> tuple[Floats, Floats]:
+        return X[:, 1:] - X[:, 1:].mean(axis=1, keepdims=True), -X[:, :1]
 
 
 def warm_up(evaluator: Evaluator, strategy: Strategy, *, hurry: bool = False) -> None:
@@ -39,7 +42,7 @@ def warm_up(evaluator: Evaluator, strategy: Strategy, *, hurry: bool = False) ->
     for island in settings.islands:
         algorithm = as_mapping(island)["algorithm"]
         if isinstance(algorithm, str) and algorithm in ALGORITHMS:
-            compile_algorithm(algorithm, evaluator.n_objectives)
+            compile_algorithm(algorithm, evaluator.n_objectives, adapts=not evaluator.can_improve)
     can_wait = hurry and is_ours(evaluator.problem) and settings.seconds is None
     evaluator.prepare(settings.local_search and not can_wait)
     if settings.local_search and can_wait:
@@ -60,12 +63,16 @@ def _keep_freed_memory() -> None:
 
 
 @cache
-def compile_algorithm(algorithm: str, n_objectives: int) -> None:
+def compile_algorithm(algorithm: str, n_objectives: int, adapts: bool = True) -> None:
+    if adapts:
+        compile_algorithm(algorithm, n_objectives, adapts=False)
     evaluator = Evaluator(_Plane(n_objectives))
     size = 2 * n_objectives + 8
     settings = Settings(islands=[algorithm], population=size, interval=1, archive=size)
     state, strategy = first_state(evaluator, settings), Strategy(settings)
     islands, batches = state.islands, []
+    if not adapts:
+        islands[0].adaptation = None
     for _ in range(3):
         [report] = run_epoch(evaluator, strategy, Job(0.0, 0, islands, state.mail))
         islands = [report.island]

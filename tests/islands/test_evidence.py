@@ -61,6 +61,13 @@ def test_the_scale_is_fixed_by_the_first_feasible_members():
     assert all(state.scale is states[0].scale for state in states)
 
 
+@pytest.mark.parametrize("penalties", [[1e12] * 3, [1e12] * 80, [1e6 + 1, 1e6 + 2, 1e300]])
+def test_the_scale_leaves_penalties_out(penalties):
+    sound = np.random.default_rng(1).random((20, 2))
+    penalised = points([[penalty, penalty] for penalty in penalties])
+    np.testing.assert_array_equal(Scale.of([points(sound), penalised]), Scale.of([points(sound)]))
+
+
 @pytest.mark.parametrize("objectives", [1, 3, 4, 8])
 def test_hypervolume_is_near_the_exact_figure_with_any_number_of_objectives(objectives):
     table = np.random.default_rng(1).dirichlet(np.ones(objectives + 1), 20)[:, 1:]

@@ -126,3 +126,9 @@ def test_an_elementwise_pymoo_problem_keeps_both_kinds_of_constraint():
     problem = Diagonal(n_var=2, n_obj=1, n_ieq_constr=1, n_eq_constr=1, xl=0, xu=1)
     scores = Evaluator(problem).score(np.array([[0.5, 0.5], [0.0, 0.0], [0.5, 1.0]]))
     assert scores.violation.tolist() == pytest.approx([0, 0.25, 0.4999])
+
+
+def test_objectives_run_up_to_a_stated_limit():
+    assert search(get_problem("dtlz2", n_var=45, n_obj=40), patience=5).objectives.shape[1] == 40
+    with pytest.raises(InputError, match="n_objectives is 256, but must be at most 255"):
+        search(Slope(n_objectives=256))
