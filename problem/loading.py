@@ -1,10 +1,15 @@
 """Finding the problem that a name stands for."""
 
+from typing import TYPE_CHECKING
+
 from problem.errors import InputError, suggestion
 from problem.files import is_bare_word, source_path
 from problem.functions import TEST_FUNCTIONS
 from problem.protocol import Problem
 from problem.user_file import FileProblem, UserFile
+
+if TYPE_CHECKING:
+    from problem.mine.scenario import Scenario
 
 
 def load_problem(name: str) -> Problem:
@@ -12,7 +17,15 @@ def load_problem(name: str) -> Problem:
         return TEST_FUNCTIONS[name]
     if file := user_file(name):
         return file.load()
-    return _load_mine(name)
+    scenario = load_mine(name)
+
+    from problem.mine.haulage import MineProblem
+
+    return MineProblem(scenario)
+
+
+def names_a_mine(name: str) -> bool:
+    return name not in TEST_FUNCTIONS and user_file(name) is None
 
 
 def is_mine(problem: object) -> bool:
@@ -28,15 +41,11 @@ def user_file(name: str) -> UserFile | None:
     return UserFile.read(source_path(path), attribute) if path.endswith(".py") else None
 
 
-def _load_mine(name: str) -> Problem:
+def load_mine(name: str) -> "Scenario":
     # Other problems should not wait for the mine's readers and simulator to be imported.
     from problem.mine.io.catalogue import BUILT_IN_MINES, load_scenario
 
     if name not in BUILT_IN_MINES and is_bare_word(name):
         hint = suggestion(name, [*BUILT_IN_MINES, *TEST_FUNCTIONS])
         raise InputError(f"{name!r} is not a file, a folder or a built-in problem; {hint}")
-    scenario = load_scenario(name)
-
-    from problem.mine.haulage import MineProblem
-
-    return MineProblem(scenario)
+    return load_scenario(name)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Protocol
 from islands.epoch import EpochReport, Job, run_epoch
 from islands.failures import Failure
 from islands.journal import Entry, Journal, Scorer
+from islands.runtime.compilers import compiling_ahead
 from islands.runtime.warm_up import warm_up
 from islands.settings import Placement, is_in_ray
 from islands.strategy import Strategy
@@ -90,7 +91,7 @@ class InProcess:
 
     def prepare(self) -> None:
         if not self._is_prepared:
-            warm_up(self._evaluator, self._strategy)
+            warm_up(self._evaluator, self._strategy, hurry=True)
             self._evaluator.tolerate(self._strategy.settings.tolerance(is_actor=False))
         self._is_prepared = True
 
@@ -131,8 +132,9 @@ def open_runtime(
     """This process is prepared on entry, so that no later step is charged for compiling."""
     if placement.actors == 0:
         here = InProcess(evaluator, strategy)
-        here.prepare()
-        yield here
+        with compiling_ahead(evaluator, strategy.settings, placement):
+            here.prepare()
+            yield here
         return
 
     from islands.runtime.on_ray import OnRay
@@ -144,6 +146,7 @@ def open_runtime(
     islands = len(strategy.settings.islands)
     actors = min(placement.actors or islands, islands)
     with (
+        compiling_ahead(evaluator, strategy.settings, placement),
         ray_session(placement, actors + 1),
         seats(actors) as places,
         closing(OnRay(evaluator, strategy, serialized, places)) as runtime,

@@ -17,12 +17,13 @@ from islands.runtime.outbox import Outbox
 from islands.runtime.seats import Seat
 from islands.runtime.serialization import Serialized, SerializedStrategy
 from islands.runtime.supervisor import SupervisedActor, Supervisor
-from islands.runtime.warm_up import compile_algorithm, warm_up
+from islands.runtime.warm_up import compile_algorithm, is_ours, warm_up
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
 from migration.messages import Mailbox
 from problem.arrays import Floats
 from problem.evaluation import Evaluator
+from problem.losses import noted_losses, noting_losses, report_loss
 
 _IDLE_SECONDS, _BUSY_SECONDS = 0.1, 1.0  # between looks in the outbox, without and with replies
 
@@ -57,14 +58,16 @@ class OnRay:
     def start_preparing(self) -> None:
         """Lets the actors get ready while the driver makes the first population.
 
-        The driver and the coordinator compile first, so that the actors on this machine find the
-        code in the cache.
+        A user's problem is prepared here first, so that the actors find whatever it caches.
         """
         for_coordinator = (self._serialized[1], self._evaluator.n_objectives)
         self._preparing.ask(self._coordinator, "prepare", *for_coordinator)
-        warm_up(self._evaluator, self._strategy)
+        if not (is_mine := is_ours(self._evaluator.problem)):
+            warm_up(self._evaluator, self._strategy)
         for host in self._hosts:
             self._preparing.ask(host, "prepare", *self._serialized, self._outbox.name)
+        if is_mine:
+            warm_up(self._evaluator, self._strategy, hurry=True)
 
     def prepare(self) -> None:
         for _ in range(len(self._hosts) + 1):
@@ -93,6 +96,8 @@ class OnRay:
         (actor, reply), self._reply = cast(tuple[SupervisedActor, Any], self._reply), None
         if actor is not self._coordinator:
             reports, failures = map(EpochReport.from_record, reply[0]), map(Failure._make, reply[1])
+            for loss in reply[2]:
+                report_loss(loss)
             return Advanced(self._hosts.index(actor), list(reports), list(failures))
         record, mail = reply
         return Coordinated(Coordinator.from_record(record), list(map(Mailbox.from_record, mail)))
@@ -107,15 +112,16 @@ class IslandActor:
     def prepare(self, problem: Any, strategy: Any, outbox: bytes) -> str:
         self._evaluator = Evaluator(Serialized(*problem).open(scratch_folder()))
         self._strategy = SerializedStrategy(*strategy).open(scratch_folder())
-        warm_up(self._evaluator, self._strategy)
+        warm_up(self._evaluator, self._strategy, hurry=True)
         self._evaluator.tolerate(self._strategy.settings.tolerance(is_actor=True))
         self._outbox = Outbox(outbox)
         return str(ray.util.get_node_ip_address())
 
-    def advance(self, job: Any, pinned: Floats | None, known: list[Any]) -> tuple[Any, Any]:
+    @noting_losses(quietly=True)
+    def advance(self, job: Any, pinned: Floats | None, known: list[Any]) -> tuple[Any, ...]:
         request = Job.from_record(job), pinned, Journal(map(Entry.from_record, known))
         reports, failures = run_job(self._evaluator, self._strategy, *request, self._outbox.post)
-        return [report.to_record() for report in reports], failures
+        return [report.to_record() for report in reports], failures, noted_losses()
 
 
 class CoordinatorActor:

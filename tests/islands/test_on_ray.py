@@ -18,6 +18,7 @@ from islands.runtime import cluster, watchdog
 from islands.runtime.session import ray_session
 from islands.settings import Placement
 from problem.errors import InputError, UserCodeError
+from problem.losses import noted_losses, noting_losses, report_loss
 from problem.user_function import from_function
 from tests.islands.manual import OWN_FILE
 from tests.islands.problems import Slope, front, search, slope
@@ -231,3 +232,13 @@ def test_the_callers_own_address_may_be_given_by_name():
 )
 def test_actors_reach_every_node_and_then_follow_its_cpus(actors, cpus, expected):
     assert "".join(sorted(cluster.spread(actors, cpus))) == expected
+
+
+@noting_losses()
+def test_what_an_actor_loses_is_told_to_the_driver():
+    def evaluate(X):
+        report_loss("A start was lost.")
+        return slope(X)
+
+    search(Slope(evaluate=evaluate), actors=1)
+    assert noted_losses() == ["A start was lost."]
