@@ -36,14 +36,14 @@ class SupervisedActor:
     nodes: the addresses that it and those it replaced have given.
     """
 
-    def __init__(self, title: str, handler: type, seat: Seat | str) -> None:
+    def __init__(self, title: str, handler: type, seat: Seat) -> None:
         self.title = title
         self.nodes: set[str] = set()
         # Ray's own restarts stay off, since they would repeat a call on an unprepared actor.
         named = type(handler.__name__, (shell.Actor,), {})  # Ray titles the process by its class
         self._class: Any = ray.remote(max_restarts=0)(named)
         self._handler = handler.__module__, handler.__name__
-        self._seat = Seat(seat, reserves=False) if isinstance(seat, str) else seat
+        self._seat = seat
         self._preparation = b""
         self._prepared: Any = None
         self._start()

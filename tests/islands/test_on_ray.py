@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 import ray
 
+import pitwolf
 from islands import RunFailedError
 from islands.algorithms import ALGORITHMS
 from islands.runtime import cluster, watchdog
@@ -20,8 +21,10 @@ from islands.settings import Placement
 from problem.errors import InputError, UserCodeError
 from problem.losses import noted_losses, noting_losses, report_loss
 from problem.user_function import from_function
+from tests.cli.runs import rows, write_problem
 from tests.islands.manual import OWN_FILE
 from tests.islands.problems import Slope, front, search, slope
+from tests.pitwolf.studies.studies import write_study
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -144,6 +147,21 @@ def test_a_frozen_actor_is_replaced_and_a_slow_one_is_not(freeze_once, caplog):
         f"Replacing {title}, which stopped answering."
         for title in ("island actor 0", "island actor 0", "the coordinator")
     ]
+
+
+def test_a_study_outlives_a_frozen_worker(freeze_once, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    freezing = "open('frozen', 'w').close(), signal.raise_signal(signal.SIGSTOP)"
+    write_problem(tmp_path / "model.py", f"if not os.path.exists('frozen'): {freezing}")
+    study = write_study('problems = "model.py:it"', "seeds = 1")
+    for actors in (1, 0):
+        pitwolf.study(study, out=str(actors), actors=actors)
+    on_ray, in_process = (
+        [row | {"cpu_seconds": None} for row in rows(tmp_path / folder / "runs.csv")]
+        for folder in "10"
+    )
+    assert on_ray == in_process
 
 
 def test_an_exception_on_an_actor_shows_the_users_traceback_and_is_not_retried(tmp_path):
