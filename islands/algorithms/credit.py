@@ -1,8 +1,4 @@
-"""Sharing a generation among operators by what their children have lately gained.
-
-This is probability matching (Thierens 2005), as AMALGAM (Vrugt and Robinson 2007) and Borg (Hadka
-and Reed 2013) use for several objectives.
-"""
+"""Sharing children among operators by their late gains: probability matching (Thierens 2005)."""
 
 import numpy as np
 
