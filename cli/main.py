@@ -8,7 +8,20 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from cli.commands import bound, convert, fit, init, plan, report, resume, run, stress, study, verify
+from cli.commands import (
+    bound,
+    convert,
+    fit,
+    init,
+    plan,
+    replan,
+    report,
+    resume,
+    run,
+    stress,
+    study,
+    verify,
+)
 from cli.process import BAD_INPUT, FAILED, NO, complain, outliving_the_reader
 from islands.errors import RunFailedError
 from pitwolf.errors import InfeasibleError, on_command_line
@@ -49,7 +62,7 @@ app = Typer(
     callback=_accept_version,
 )
 for command in (
-    *(run.run, resume.resume, plan.plan, report.report, stress.stress),
+    *(run.run, resume.resume, plan.plan, report.report, stress.stress, replan.replan),
     *(verify.verify, bound.bound, init.init, convert.convert, fit.fit, study.study),
 ):
     app.command()(_as_command()(command))

@@ -1,6 +1,7 @@
 """What the terminal says of a run once it is saved."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Literal
 
 from rich.console import Console
@@ -8,13 +9,15 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from pitwolf.figures import are_level, counted, figure, percentage, share_of_bound
-from pitwolf.reports.wording import gap_at_its_blend, what_the_extra_buys
-from pitwolf.run_files import FAILURES, SCHEDULE
+from pitwolf.reports.prospects import chance_and_command, outlook_of, shortfall, what_changed
+from pitwolf.reports.wording import gap_at_its_blend, tidied, what_the_extra_buys
+from pitwolf.run_files import FAILURES, SCENARIO, SCHEDULE
 from pitwolf.runs import Run
 from problem.mine.analysis.choosing import best_on
-from problem.mine.kpis import LOOSELY_BOUNDED, MAXIMISED
+from problem.mine.kpis import LOOSELY_BOUNDED, MAXIMISED, OCCASIONAL_KPIS
 
 _TITLES = {"cost": "cheapest", "wait_min": "least waiting", "grade_dev": "best blend"}
+_TITLES |= {"changed_lists": "fewest changes"}
 _ALWAYS_SHOWN = ("trucks", "tonnes", "km", "co2_kg")
 
 
@@ -58,6 +61,8 @@ def _print_misses(run: Run) -> None:
         print(f"  {sentence}")
     if run.record["missed"]:
         print("A longer search may find one. If it does not, ease the limits.")
+    if run.scenario and not run.excused and "confidence" not in run.record["settings"]:
+        print("With --best-effort, a run gives the plans that fall least short of the minimums.")
 
 
 def _print_plans(run: Run) -> None:
@@ -65,7 +70,8 @@ def _print_plans(run: Run) -> None:
     shown = {_title(kpi): id for kpi, id in best.items()}
     if len(best) > 1:
         shown["recommended"] = run.chosen
-    columns = list(dict.fromkeys([*best, *_ALWAYS_SHOWN]))
+    occasional = [kpi for kpi in OCCASIONAL_KPIS if kpi in run.columns]
+    columns = list(dict.fromkeys([*best, *_ALWAYS_SHOWN, *occasional]))
     rows = [
         [title, str(id), *(figure(kpi, run.rows[id][kpi]) for kpi in columns)]
         for title, id in shown.items()
@@ -73,14 +79,31 @@ def _print_plans(run: Run) -> None:
     print(f"The front has {counted(len(run.rows), 'plan')}.\n")
     print_table([["plan", "id", *columns], *rows], "right")
     print()
-    for kpi, id in best.items():
-        if kpi in run.record["bounds"]:
-            print(gap_sentence(kpi, run.rows[id][kpi], run.record["bounds"][kpi]))
-    print()
+    bounds = run.record["bounds"]
+    if gaps := [
+        gap_sentence(kpi, run.rows[id][kpi], bounds[kpi])
+        for kpi, id in best.items()
+        if kpi in bounds
+    ]:
+        if "confidence" in run.record["settings"]:
+            gaps.append("The bounds know nothing of noise, so a gap includes the price of slack.")
+        print(*gaps, sep="\n", end="\n\n")
     sentences = [what_the_extra_buys(run) if len(run.rows) > 1 else "", gap_at_its_blend(run)]
+    _print_sentences([*sentences, *what_changed(run)])
+    missed = shortfall(run)
+    _print_sentences([*missed[:1], *(f"  {tidied(sentence)}" for sentence in missed[1:])])
+    excused = " of all else" if missed else ""
+    print(f"Plan {run.chosen} is in {SCHEDULE}, and passed verification{excused}.")
+    if not missed:
+        chance, command = chance_and_command(
+            run, outlook_of(run), str(Path(run.folder or "", SCENARIO))
+        )
+        _print_sentences([chance, command and f"  {command}"])
+
+
+def _print_sentences(sentences: Sequence[str]) -> None:
     for sentence in filter(None, sentences):
         print(sentence.replace("\N{NO-BREAK SPACE}", " "))
-    print(f"Plan {run.chosen} is in {SCHEDULE}, and passed verification.")
 
 
 def _title(kpi: str) -> str:

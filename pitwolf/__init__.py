@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from pitwolf.plans import plan as plan
     from pitwolf.plans import stress as stress
     from pitwolf.plans import verify as verify
+    from pitwolf.replanning import replan as replan
     from pitwolf.reports.run_report import report as report
     from pitwolf.runs import Plan as Plan
     from pitwolf.runs import Run as Run
@@ -42,6 +43,7 @@ _EXPORTS = {
     "pitwolf.launch": ("run", "resume"),
     "pitwolf.runs": ("open_run", "Run", "Plan"),
     "pitwolf.plans": ("plan", "stress", "verify"),
+    "pitwolf.replanning": ("replan",),
     "pitwolf.reports.run_report": ("report",),
     "problem.mine.scenario": ("Scenario",),
     "pitwolf.scenarios": ("open_scenario", "vary", "init", "convert"),

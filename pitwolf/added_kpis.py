@@ -20,5 +20,6 @@ def added_kpis(scenario: Scenario, solution: Solution) -> dict[str, float]:
     starts = charges["charge_start"]
     switches = np.r_[starts, starts + charges["charge_min"] - _TOUCHING_MIN]
     peak_kw = np.r_[kw, -kw][switches.argsort()].cumsum().max(initial=0)
-    changes = np.count_nonzero(np.diff(trips["shovel"])[~solution.is_first[1:]])
-    return dict(zip(ADDED_KPIS, (float(peak_kw.round(6)), int(changes), 0.0), strict=True))
+    return dict(
+        zip(ADDED_KPIS, (float(peak_kw.round(6)), solution.shovel_changes, 0.0), strict=True)
+    )

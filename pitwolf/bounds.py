@@ -12,6 +12,7 @@ from problem.losses import report_loss
 from problem.mine import relaxation
 from problem.mine.kpis import KPIS, MAXIMISED, Limit
 from problem.mine.pooling import pooled
+from problem.mine.relaxation.shortfall import without_minimums
 from problem.mine.scenario import Scenario
 
 _NO_PLAN = "No plan is possible."
@@ -38,7 +39,13 @@ def bound(
 
 def refuse_impossible(mine: Scenario, limits: Sequence[Limit]) -> None:
     if reasons := relaxation.why_infeasible(mine):
-        raise InfeasibleError(_NO_PLAN, reasons)
+        refusal = InfeasibleError(_NO_PLAN, reasons)
+        if mine != (eased := without_minimums(mine)) and not relaxation.why_infeasible(eased):
+            offer = (
+                f"Or run it with {named('best_effort=True')}, to fall as little short as can be."
+            )
+            refusal.args = (f"{refusal}\n{offer}",)
+        raise refusal
     reasons = [reason for limit in limits if (reason := _out_of_reach(mine, limit, []))]
     for limit in limits if len(limits) > 1 else ():
         others = [other for other in limits if other != limit]

@@ -2,8 +2,8 @@
 
 from math import isfinite
 
-COUNTS = ("trucks", "shovel_changes")  # the KPIs that are whole numbers
-_DECIMALS = dict.fromkeys(COUNTS, 0) | {"grade_dev": 4, "grade_spread": 4}
+COUNTS = ("trucks", "shovel_changes", "changed_lists")  # the KPIs that are whole numbers
+_DECIMALS = dict.fromkeys(COUNTS, 0) | {"grade_dev": 4, "grade_spread": 4, "on_target": 3}
 _USUAL_DECIMALS = 2
 _MOST_DECIMALS = 6  # what bounds and front.csv hold
 _ROUNDING = 1e-5  # how far the solver's tolerance can leave a bound from a plan that reaches it

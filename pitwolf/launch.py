@@ -3,36 +3,37 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import fields, replace
+from dataclasses import replace
 from math import inf
 from pathlib import Path
 from typing import Any
 
-from islands import defaults
 from islands.checkpoint import LATEST, PREVIOUS, Checkpoints
 from islands.initial import checked_initial
 from islands.journal import Entry
 from islands.result import Result
-from islands.runtime import fitted, open_runtime
+from islands.runtime import open_runtime
 from islands.settings import Placement, Settings
 from islands.state import RunState, first_state
 from islands.strategy import Strategy, user_files
-from migration import wire
 from pitwolf import folders
 from pitwolf.bounds import bounds_within, refuse_impossible
-from pitwolf.errors import named, naming_keywords, refuse_unknown
+from pitwolf.errors import named, naming_keywords
 from pitwolf.findings import polished_solutions
 from pitwolf.limits import ByKpi, in_words, limits_of
 from pitwolf.monitor import Monitor
-from pitwolf.run_files import RUNS, SCENARIO
+from pitwolf.request import Request, asked_of_a_mine
+from pitwolf.run_files import SCENARIO
 from pitwolf.runs import Run, open_run
 from pitwolf.search import Search
 from pitwolf.subject import Subject, open_subject, refuse_changes, reopen_subject
 from problem.errors import InputError
 from problem.files import checked_path
 from problem.mine.io.scenarios import write_scenario
+from problem.mine.relaxation.shortfall import least_shortfall_t, without_minimums
 from problem.user_function import counting_with
 
+_ROUNDING_T = 1e-4
 _BOUNDS_SHARE = 0.2  # of a time limit, after which no further objective is bounded
 
 
@@ -44,6 +45,8 @@ def run(
     objectives: str | Sequence[str] | None = None,
     max: ByKpi | None = None,
     min: ByKpi | None = None,
+    confidence: float | None = None,
+    best_effort: bool = False,
     initial: object = None,
     actors: int | None = None,
     address: str | None = None,
@@ -59,6 +62,8 @@ def run(
     force: whether to replace an earlier run in `out`.
     objectives: for a mine, the KPIs to trade off. The default is the scenario's.
     max, min: for a mine, search only for plans within these limits, as in {"trucks": 13}.
+    confidence: for a mine, only plans that are `on_target` in at least this share of noisy shifts.
+    best_effort: for a mine whose minimums may be out of reach: the plans with the least shortfall.
     initial, actors, address, nodes, observer, settings: as for `optimize`, such as `seed`. Here
         `local_search` is on for any problem that offers it, unless `warm_start` is False.
     monitor: how the command shows progress. It may change between releases.
@@ -67,31 +72,33 @@ def run(
     A search that finds nothing feasible gives an empty front. One that is stopped by an error or
     by KeyboardInterrupt is saved in `out` before that is raised again, and is its `result`.
     """
-    monitor = monitor or Monitor()
-    refuse_unknown(settings, [field.name for field in fields(Settings)])
-    limits = limits_of(max, min)
-    with naming_keywords():
-        placement = Placement(actors=actors, address=address, nodes=nodes)
-        settings["islands"] = fitted(settings.get("islands", defaults.ISLANDS), placement)
-        checked = Settings.for_problem(True, **settings)  # so that a slip need not wait for loading
-        placement.check_suits(checked)
-    source = Path(problem) if isinstance(problem, str | Path) else None
-    folder = None if isinstance(out, bool | None) else checked_path(out)
-    if folder:
-        folders.check_usable(folder, force=force, source=source)
-    elif out:
-        folders.check_writable(RUNS)
-    if out:
-        _check_storable(checked)
-    with counting_with(checked.tolerance(is_actor=actors != 0)):
-        subject = open_subject(problem, objectives, limits)
+    limits, source = limits_of(max, min), Path(problem) if isinstance(problem, str | Path) else None
+    request = Request.checked(
+        settings, out, force, source, actors=actors, address=address, nodes=nodes
+    )
+    asked = asked_of_a_mine(confidence, best_effort, request.likely)
+    with counting_with(request.likely.tolerance(is_actor=actors != 0)):
+        subject = open_subject(problem, objectives, limits, asked)
+    return launch(subject, request, monitor, observer, initial)
+
+
+def launch(
+    subject: Subject,
+    request: Request,
+    monitor: Monitor | None,
+    observer: Callable[[Result], object] | None = None,
+    initial: object = None,
+) -> Run:
+    monitor, (settings, _, placement, out, force, source) = monitor or Monitor(), request
     with naming_keywords():
         checked = Settings.for_problem(subject.evaluator.can_improve, **settings)
         strategy = Strategy(checked)
     rows = checked_initial(subject.evaluator, checked, initial)
     started = time.monotonic()
     if mine := subject.mine:
-        refuse_impossible(mine.scenario, subject.limits)
+        refuse_impossible(
+            without_minimums(mine.scenario) if mine.excused else mine.scenario, subject.limits
+        )
     spent = time.monotonic() - started
     _announce(subject, checked, monitor)
     if mine:
@@ -102,9 +109,9 @@ def run(
         subject = _with_bounds(subject, checked, monitor)  # while the actors get ready
         state = first_state(subject.evaluator, checked, time.monotonic() - started, rows)
         monitor.check()
-        search = Search(subject, strategy, state, runtime, monitor, actors=actors)
+        search = Search(subject, strategy, state, runtime, monitor, actors=placement.actors)
         if out:
-            folder = folder or folders.fresh_folder(subject.name)
+            folder = out if isinstance(out, Path) else folders.fresh_folder(subject.name)
             folder.mkdir(parents=True, exist_ok=True)
             stack.enter_context(folders.locked(folder))
             folders.check_usable(folder, force=force, source=source)  # another may have come first
@@ -155,7 +162,8 @@ def resume(
             was_extended = notes.get("was_extended", False) or state.settings != stored.settings
             state = _amended(state, on_error=on_error, evaluation_timeout=evaluation_timeout)
             placement.check_suits(state.settings)
-        has_plans = notes["is_mine"] and state.coordinator.archive.feasible.any()
+        is_short = "best_effort" in notes.get("asked", {})
+        has_plans = notes["is_mine"] and (is_short or state.coordinator.archive.feasible.any())
         if has_plans and state.progress >= 1 and folders.is_finished(folder, state.evaluations):
             # Decoding them again could change plans that are already in use.
             advice = f"To extend it, give {named('generations')}."
@@ -184,20 +192,11 @@ def resume(
             return search.see_through(observer)
 
 
-def _check_storable(settings: Settings) -> None:
-    for name, value in vars(settings).items():
-        try:
-            wire.pack(value)
-        except TypeError:
-            raise InputError(
-                f"{name} holds a Python object, which a run folder cannot store. "
-                "Write it as file.py:name, or leave out `out`"
-            ) from None
-
-
 def _with_bounds(subject: Subject, settings: Settings, monitor: Monitor) -> Subject:
-    if (mine := subject.mine) is None:
+    if (mine := subject.mine) is None or "replan" in subject.asked:  # no bound knows the past
         return subject
+    if mine.excused and (least_t := least_shortfall_t(mine.scenario)) > _ROUNDING_T:
+        return replace(subject, bounds={"shortfall_t": round(least_t, 6)})
     seconds = _BOUNDS_SHARE * (settings.seconds or inf)
     found = bounds_within(mine.scenario, mine.objective_names, subject.limits, seconds)
     if missing := [kpi for kpi in mine.objective_names if kpi not in found]:
@@ -213,6 +212,8 @@ def _announce(subject: Subject, settings: Settings, monitor: Monitor) -> None:
     )
     if subject.limits:
         monitor.tell(f"Only plans with {in_words(*subject.limits)} count, also in the bounds.")
+    if confidence := subject.asked.get("confidence"):
+        monitor.tell(f"A plan must be on target in {100 * confidence:g}% of noisy shifts.")
     if not settings.is_reproducible:
         monitor.tell(
             "The timing is async, so this run is not reproducible, even with the same seed."

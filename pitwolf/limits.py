@@ -6,26 +6,26 @@ from numbers import Real
 
 from pitwolf.errors import named
 from problem.errors import InputError
-from problem.mine.kpis import Limit, faults_in
+from problem.mine.kpis import KPIS, Limit, faults_in
 
 ByKpi = Mapping[str, float]
 
 
-def by_kpi(keyword: str, values: ByKpi | None) -> dict[str, float]:
+def by_kpi(keyword: str, values: ByKpi | None, known: Sequence[str] = KPIS) -> dict[str, float]:
     if not isinstance(values, Mapping | None):
         raise InputError(f"{keyword} {values!r} must map KPIs to numbers, as in {{'trucks': 13}}")
     for kpi, value in (values or {}).items():
-        if fault := next(faults_in([str(kpi)]), None):
+        if fault := next(faults_in([str(kpi)], known), None):
             raise InputError(f"{named(keyword)}: {fault}")
         if not (isinstance(value, Real) and isfinite(value)):
             raise InputError(f"{named(keyword)} {kpi}={value!r} is not a finite number")
     return {kpi: float(value) for kpi, value in (values or {}).items()}
 
 
-def limits_of(most: ByKpi | None, least: ByKpi | None) -> list[Limit]:
+def limits_of(most: ByKpi | None, least: ByKpi | None, known: Sequence[str] = KPIS) -> list[Limit]:
     return [
-        *(Limit(*pair, is_most=True) for pair in by_kpi("max", most).items()),
-        *(Limit(*pair, is_most=False) for pair in by_kpi("min", least).items()),
+        *(Limit(*pair, is_most=True) for pair in by_kpi("max", most, known).items()),
+        *(Limit(*pair, is_most=False) for pair in by_kpi("min", least, known).items()),
     ]
 
 

@@ -73,10 +73,7 @@ def stress(
     Returns what `pitwolf stress --json` prints, as attributes: `kpis["cost"].p90`, for one.
     Raises InfeasibleError for a schedule that breaks a rule even without noise.
     """
-    usual = Noise.none() if no_noise else Noise()
-    refuse_unknown(noise, asdict(usual))
-    with naming_keywords():
-        assumed = replace(usual, **noise)
+    refuse_unknown(noise, asdict(Noise()))
     if id is not None and (schedule is not None or isinstance(source, Plan)):
         raise InputError(f"{named('id')} {id} is for a run folder, and this is one plan already")
     if schedule is not None and not isinstance(source, Plan | Run):
@@ -92,6 +89,10 @@ def stress(
         raise InputError("a schedule goes with a scenario, and a run or a plan goes alone")
     seed = usual_seed if seed is None else seed
     with naming_keywords():
+        usual = Noise.of(mine)
+        if no_noise:
+            usual = replace(Noise.none(), repair_min=usual.repair_min)
+        assumed = replace(usual, **noise)
         return noisy_shifts.stress(mine, rows, replays=replays, seed=seed, noise=assumed)
 
 

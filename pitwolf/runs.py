@@ -23,13 +23,13 @@ from problem.mine.evaluation.schedule_builder import spell_out
 from problem.mine.io.exports import Handout, export, is_export
 from problem.mine.io.scenarios import read_scenario
 from problem.mine.io.trip_store import read_trips
-from problem.mine.kpis import KPIS, Limit, faults_in
+from problem.mine.kpis import KPIS, OCCASIONAL_KPIS, Limit, faults_in
 from problem.mine.naming import single_types
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.solution import Solution
 from problem.mine.verifier import verify
-from problem.mine.verifier.verdict import figure
+from problem.mine.verifier.verdict import MINIMUMS, figure
 from problem.tables.csv_files import restored
 
 
@@ -74,6 +74,11 @@ class Run:
         return limits_of(self.record["settings"].get("max"), self.record["settings"].get("min"))
 
     @property
+    def excused(self) -> tuple[str, ...]:
+        """The rules that its plans may break: the minimums, if it was a best effort."""
+        return MINIMUMS if self.record["settings"].get("best_effort") else ()
+
+    @property
     def single_trucks(self) -> set[str]:
         """The trucks that go by their row's name. Runs from before local search number them all."""
         is_older = "local_search" not in self.record["settings"]
@@ -96,7 +101,8 @@ class Run:
 
         Raises InfeasibleError if the front is empty, or has no plan within the limits.
         """
-        limits = limits_of(max, min)
+        known = [*KPIS, *(kpi for kpi in OCCASIONAL_KPIS if kpi in self.columns)]
+        limits = limits_of(max, min, known)
         if id is not None and (limits or weight):
             others = f"{named('max')}, {named('min')} and {named('weight')}"
             raise InputError(f"{named('id')} {id} names a plan, so leave out {others}")
@@ -109,13 +115,13 @@ class Run:
                 f"The {run} found no feasible plan.", self.record.get("missed", [])
             )
         if limits or weight:
-            id = preferred(self.rows, _weights(weight, self.objectives), limits)
+            id = preferred(self.rows, _weights(weight, self.objectives, known), limits)
         elif id is None:
             id = self.record["chosen"]
         if not isinstance(id, Integral) or id not in range(len(self.rows)):
             last = len(self.rows) - 1
             raise InputError(f"{named('id')} {id!r} is not on the front, whose ids are 0 to {last}")
-        kpis = {kpi: self.rows[id][kpi] for kpi in KPIS}
+        kpis = {kpi: self.rows[id][kpi] for kpi in known}
         plan = Plan(int(id), kpis, self.scenario, self.solutions[id], self)
         if misses := [self._miss(limit, kpis) for limit in limits if limit.excess(kpis)]:
             verdict = f"No plan on the front is within the limits. The nearest is plan {id}:"
@@ -176,15 +182,19 @@ class Plan:
             _check_replaceable(path)
         hours, minutes = map(int, (start or self.scenario.start_time).split(":"))
         start_min = 60 * hours + minutes
-        export(Handout(self.scenario, self.id, self.kpis, self.schedule, start_min), path)
+        export(
+            Handout(self.scenario, self.id, self.kpis, self.schedule, start_min),
+            path,
+            self.run.excused,
+        )
         return path
 
     def _misfit(self, schedule: list[Activity]) -> str | None:
         verdict = verify(self.scenario, schedule)
-        if not verdict.valid:
-            return str(verdict.violations[0])
-        for kpi, stored in self.kpis.items():
-            if not isclose(found := verdict.kpis[kpi], stored, rel_tol=1e-4, abs_tol=1e-3):
+        if faults := verdict.beyond(self.run.excused):
+            return str(faults[0])
+        for kpi, found in verdict.kpis.items():
+            if not isclose(found, stored := self.kpis[kpi], rel_tol=1e-4, abs_tol=1e-3):
                 return f"its {kpi} would be {found:,.10g}, and {FRONT} has {stored:,.10g}"
         return None
 
@@ -201,7 +211,7 @@ def open_run(folder: str | Path) -> Run:
     columns, rows = _read_front(folder / FRONT)
     if "f1" in columns:
         return Run(folder, record, columns, rows, None, [], _read_improved(folder, len(rows)))
-    if fault := next(faults_in(record["settings"]["objectives"]), None):
+    if fault := next(faults_in(record["settings"]["objectives"], (*KPIS, *OCCASIONAL_KPIS)), None):
         raise InputError(f"{folder / RECORD} is damaged: settings.objectives: {fault}")
     trips = read_trips(folder / TRIPS) if rows else []
     if [row["id"] for row in rows] != list(range(len(trips))):
@@ -242,8 +252,8 @@ def _check_replaceable(out: Path) -> None:
     raise InputError(f"{named('out')} {out} {fault}; pass {named('force=True')} to replace it")
 
 
-def _weights(given: ByKpi | None, objectives: list[str]) -> ByKpi:
-    weights = dict.fromkeys(objectives, 1.0) | by_kpi("weight", given)
+def _weights(given: ByKpi | None, objectives: list[str], known: list[str]) -> ByKpi:
+    weights = dict.fromkeys(objectives, 1.0) | by_kpi("weight", given, known)
     for kpi, weight in weights.items():
         if weight < 0:
             raise InputError(f"{named('weight')} {kpi}={weight:g} must be 0 or more")
@@ -285,7 +295,7 @@ def _cell(column: str, text: str) -> Any:
         if not isfinite(number := float(text)):
             raise ValueError(f"it holds {text}")
     except ValueError:
-        if column in KPIS or re.fullmatch(r"id|f\d+", column):
+        if column in (*KPIS, *OCCASIONAL_KPIS) or re.fullmatch(r"id|f\d+", column):
             raise
         return restored(text)
     return int(text) if text.removeprefix("-").isdigit() else number

@@ -34,6 +34,7 @@ _CHECKPOINT_SHARE = 0.02  # of the time at most, so that large ones are written 
 # What it takes to verify, save and report a front: in all, by a plan's size, and by the front's.
 _SAVING_SECONDS, _SECONDS_A_TRIP, _SECONDS_A_STORED_TRIP = 2.0, 1.2e-3, 6e-6
 _LEAST_SECONDS = 0.3  # for the timetables in a report, so that a small one is whole however late
+_ASKED = ("confidence", "best_effort")
 _RECORDED_VERSIONS = ("pitwolf", "ray", "numpy", "numba", "moocore", "highspy")
 
 
@@ -137,19 +138,20 @@ class Search:
         """The front so far, which goes to the folder if there is one."""
         subject, folder = self._subject, self._checkpoints.folder if self._checkpoints else None
         settings, scenario = self._state.settings, subject.scenario
-        deadline = time.monotonic() + (settings.seconds or inf) - self._state.seconds
-        result = result_of(salvaged(self._state, self._runtime.journal), subject.evaluator)
+        left = 0 if status == "interrupted" else (settings.seconds or inf) - self._state.seconds
+        deadline = time.monotonic() + left
+        state = salvaged(self._state, self._runtime.journal)
         polished = self._notes.get("polished", ())
         try:
             self._checkpoint()
-            found = findings_of(subject, result, polished, settings.archive, self._monitor.warn)
+            found = findings_of(subject, state, polished, self._monitor.warn)
             record = self._record(status, found)
             run = Run(
                 folder, record, found.columns, found.rows, scenario, found.solutions, found.improved
             )
             if folder:
                 self._logs.finish(self._state)
-                write_findings(folder, found, scenario)
+                write_findings(folder, found, subject)
                 _write_record(folder, record)
         except OSError as error:
             raise OSError(f"the run could not be saved: {error}") from error
@@ -189,12 +191,17 @@ class Search:
         state, subject = salvaged(self._state, self._runtime.journal), self._subject
         asked: dict[str, Any] = {"problem": subject.name}
         asked["objectives"] = subject.evaluator.objective_names
-        at_blend = None
+        at_blend, bounds = None, subject.bounds
         if mine := subject.mine:
             asked |= as_keywords(subject.limits)
+            asked |= {key: subject.asked[key] for key in _ASKED if key in subject.asked}
             if found.chosen is not None:
                 first, plan = mine.objective_names[0], found.rows[found.chosen]
-                at_blend = bound_at_blend(mine.scenario, first, subject.limits, plan)
+                if plan["shortfall_t"]:  # the others are for plans that meet the minimums
+                    bounds = {kpi: bounds[kpi] for kpi in bounds.keys() & {"shortfall_t"}}
+                # Whoever stops a run is waiting, and the price of slack is no fault of the search.
+                elif status != "interrupted" and not subject.asked:
+                    at_blend = bound_at_blend(mine.scenario, first, subject.limits, plan)
         versions = {name: version(name) for name in _RECORDED_VERSIONS}
         has_fixed_budget = state.settings.seconds is None and not self._notes.get("was_extended")
         record = {
@@ -209,11 +216,15 @@ class Search:
             "seconds": round(state.seconds, 3),
             "chosen": found.chosen,
             "missed": found.missed,
-            "bounds": subject.bounds,
+            "bounds": bounds,
             "bound_at_blend": at_blend,
             "versions": versions | {"python": platform.python_version()},
             "nodes": self._nodes(),
         }
+        if replan := subject.asked.get("replan"):
+            record["replan"] = replan | {
+                "changed": subject.changed_lists(found.solutions, found.chosen)
+            }
         return dict(json.loads(json.dumps(record, default=repr)))  # as it would be read back
 
 

@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,7 +17,8 @@ from problem.functions import TEST_FUNCTIONS
 from problem.loading import is_mine, load_problem, user_file
 from problem.mine.io.schema import FILE_LIMITS
 from problem.mine.kpis import Limit
-from problem.mine.pooling import pooled, unpooled
+from problem.mine.naming import unit_names
+from problem.mine.pooling import as_pooled, pooled, unpooled
 from problem.mine.scenario import Scenario
 from problem.mine.solution import Solution
 from problem.protocol import Problem
@@ -36,11 +37,27 @@ def load(problem: Scenario | str | Path) -> Problem:
 
 
 def mine_problem(
-    scenario: Scenario, objectives: Sequence[str] | None, limits: Sequence[Limit] = ()
+    scenario: Scenario,
+    objectives: Sequence[str] | None,
+    limits: Sequence[Limit] = (),
+    asked: Mapping[str, Any] | None = None,
 ) -> "MineProblem":
-    from problem.mine.haulage import MineProblem  # other problems should not wait for this
+    # Other problems should not wait for these.
+    from problem.mine.best_effort import BestEffortProblem
+    from problem.mine.confidence.problem import ConfidentProblem
+    from problem.mine.haulage import MineProblem
+    from problem.mine.replanning.past import Past
+    from problem.mine.replanning.problem import ReplanProblem
 
-    return MineProblem(open_scenario(scenario), objectives, limits)
+    scenario, asked = open_scenario(scenario), asked or {}
+    if "past" in asked:
+        past, others = Past.from_record(asked["past"]), map(Solution.from_bytes, asked["others"])
+        return ReplanProblem(scenario, objectives or (), limits, past, list(others))
+    if "confidence" in asked:
+        return ConfidentProblem(scenario, objectives, limits, asked["confidence"], asked["seed"])
+    return (BestEffortProblem if "best_effort" in asked else MineProblem)(
+        scenario, objectives, limits
+    )
 
 
 @dataclass(frozen=True)
@@ -49,6 +66,7 @@ class Subject:
 
     `scenario` is the mine as it was given. In `mine`, its rows of like trucks may be pooled.
     One that `is_object` came from the caller's program, so its name does not find it again.
+    asked: what else the mine's search is for, as plain data: a confidence, a best effort, a replan.
     """
 
     name: str
@@ -58,6 +76,7 @@ class Subject:
     limits: Sequence[Limit] = ()
     bounds: dict[str, float] = field(default_factory=dict)
     is_object: bool = False
+    asked: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def is_pooled(self) -> bool:
@@ -67,6 +86,19 @@ class Subject:
     def as_given(self, solution: Solution) -> Solution:
         """One of `mine`'s solutions, for `scenario`."""
         return unpooled(self.scenario, solution) if self.scenario and self.is_pooled else solution
+
+    def changed_lists(self, solutions: Sequence[Solution], chosen: int | None) -> list[str]:
+        """In a replan, the names of the trucks whose lists the chosen plan changes."""
+        from problem.mine.replanning.past import Past
+
+        if chosen is None or not (self.mine and self.scenario):
+            return []
+        names = unit_names([vars(truck) for truck in self.mine.scenario.trucks])
+        past, solution = (
+            Past.from_record(self.asked["past"]),
+            as_pooled(self.scenario, solutions[chosen]),
+        )
+        return [names[row][number - 1] for row, number in past.changed_lists(solution)]
 
     def notes(self, folder: Path) -> dict[str, Any]:
         digests = {}
@@ -83,11 +115,27 @@ class Subject:
             "bounds": self.bounds,
             "digests": digests,
             "is_object": self.is_object,
+            "asked": self.asked,
         }
 
 
+def mine_subject(
+    name: str,
+    scenario: Scenario,
+    objectives: Sequence[str],
+    limits: Sequence[Limit],
+    asked: Mapping[str, Any],
+    is_pooled: bool = True,
+) -> Subject:
+    mine = mine_problem(pooled(scenario) if is_pooled else scenario, objectives, limits, asked)
+    return Subject(name, Evaluator(mine), mine, scenario, limits, asked=asked)
+
+
 def open_subject(
-    given: object, objectives: str | Sequence[str] | None, limits: Sequence[Limit] = ()
+    given: object,
+    objectives: str | Sequence[str] | None,
+    limits: Sequence[Limit] = (),
+    asked: Mapping[str, Any] | None = None,
 ) -> Subject:
     problem = as_problem(load(given) if isinstance(given, str | Path | Scenario) else given)
     if is_our_mine(problem):
@@ -98,17 +146,15 @@ def open_subject(
         scenario = open_scenario(problem.scenario)
         limits = limits or problem.limits
         with naming_keywords():
-            mine = mine_problem(pooled(scenario), kpis, limits)
-        return Subject(name or "mine", Evaluator(mine), mine, scenario, limits)
+            return mine_subject(name or "mine", scenario, kpis, limits, asked or {})
     name = next((name for name, known in TEST_FUNCTIONS.items() if known is problem), "")
     if isinstance(problem, FileProblem):
         name = f"{problem.user_file.path}:{problem.user_file.name}"
     subject = Subject(name or type(problem).__name__, Evaluator(problem), is_object=not name)
-    if objectives is not None or limits:
-        asked = f"{named('objectives')} {objectives!r}"
-        if limits:
-            asked = f"{named('max' if limits[0].is_most else 'min')} {limits[0].kpi}"
-        raise InputError(f"{asked} is for mines, and {subject.name} is not one")
+    for_mines = [f"{named('max' if own.is_most else 'min')} {own.kpi}" for own in limits]
+    for_mines += [] if objectives is None else [f"{named('objectives')} {objectives!r}"]
+    if for_mines := [*for_mines, *map(named, asked or ())]:
+        raise InputError(f"{for_mines[0]} is for mines, and {subject.name} is not one")
     return subject
 
 
@@ -128,9 +174,9 @@ def reopen_subject(notes: dict[str, Any], folder: Path, problem: object) -> Subj
         refuse_changes(notes["digests"], {SCENARIO: _scenario_digest(folder / SCENARIO)}, folder)
         scenario = open_scenario(folder / SCENARIO)
         limits = list(map(Limit._make, notes.get("limits", ())))
-        searched = pooled(scenario) if notes.get("is_pooled") else scenario
-        mine = mine_problem(searched, notes["objectives"], limits)
-        return Subject(name, Evaluator(mine), mine, scenario, limits, notes["bounds"])
+        asked, is_pooled = notes.get("asked", {}), notes.get("is_pooled", False)
+        subject = mine_subject(name, scenario, notes["objectives"], limits, asked, is_pooled)
+        return replace(subject, bounds=notes["bounds"])
     if file := user_file(name):
         refuse_changes(notes["digests"], file.digests(), file.path.parent)
     return Subject(name, Evaluator(load_problem(name)))

@@ -58,7 +58,8 @@ def plan(
         raise Exit(NO) from None
     _print_kpis(chosen)
     if out:
-        print(f"\nWrote {out}, which passed verification.")
+        excused = " of all but the minimums" if chosen.kpis["shortfall_t"] else ""
+        print(f"\nWrote {out}, which passed verification{excused}.")
 
 
 def _print_kpis(plan: "pitwolf.Plan") -> None:

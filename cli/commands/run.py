@@ -41,6 +41,18 @@ def run(
     ] = None,
     max: Most = None,
     min: Least = None,
+    confidence: Annotated[
+        float | None,
+        Option(
+            help="Only plans that meet their minimums in this share of noisy shifts, as in 0.9."
+        ),
+    ] = None,
+    best_effort: Annotated[
+        bool,
+        Option(
+            "--best-effort", help="If the minimums cannot be met, fall as little short as can be."
+        ),
+    ] = False,
     seed: Annotated[int, _search(help="The same seed gives the same front.")] = defaults.SEED,
     islands: Annotated[
         str,

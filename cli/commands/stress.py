@@ -76,6 +76,7 @@ def _to_text(summary: "Outlook", name: str) -> str:
     if summary.spare_kwh:
         chances.append((summary.chance_below_reserve, "a battery goes under its reserve"))
     if chances:
+        chances.append((summary.on_target, "none of this happens, and the shift is on target"))
         lines += ["", "The chance that", *(f"{share:>11.1%}  {what}" for share, what in chances)]
     return "\n".join(lines)
 

@@ -29,6 +29,8 @@ _KPIS = {
     "peak_kw": ("Peak charging power", "kW", 0, "Lowest peak power"),
     "shovel_changes": ("Shovel changes", "", 0, "Fewest shovel changes"),
     "shortfall_t": ("Shortfall", "t", 0, "Least shortfall"),
+    "on_target": ("Chance of being on target", "", 2, "Surest"),
+    "changed_lists": ("Lists changed", "", 0, "Fewest lists changed"),
 }
 
 
@@ -77,4 +79,5 @@ def measures_of(run: Run) -> dict[str, Measure]:
     return {
         key: Measure(key, label, units.get(unit, unit), decimals, title, key in MAXIMISED)
         for key, (label, unit, decimals, title) in _KPIS.items()
+        if key in run.columns
     }

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from problem.arrays import Bools, Floats, Ints
 from problem.mine.evaluation.timeline import Ends, Timeline
 
-_CHOICES = ("type", "truck", "charger", "pile", "maintains", "shovel", "dump", "bay")
+_CHOICES = ("type", "truck", "charger", "pile", "maintains", "shovel", "dump", "bay", "turns_back")
 _DUTIES = ("charger", "pile", "charge_start", "charge_min", "breaks")
 _ON_ARRIVAL, _WRITTEN_OUT, _FIRST_STOP = 0, 1, 2
 _QUICK = 4  # zlib's slower levels save little here
@@ -28,12 +28,17 @@ def pack_trips(times: Timeline) -> dict[str, str]:
     opens_shift = np.c_[never, times.is_first, never][is_made]
     arrival, start, minutes = np.stack((times.pile, times.shovel, times.bay), axis=-1)[:, is_made]
     cues = _cues(start, start + minutes, on_arrival=(start == arrival) & ~opens_shift)
-    return _pack_duties(times.ends) | {
-        "choices": _pack_array([times.trips[name] for name in _CHOICES], "<i2"),
-        "cues": _pack_array(cues, "<i4"),
-        "starts": _pack_array(start[cues == _WRITTEN_OUT], "<f8"),
-        "charges": _pack_array(times.trips["charge_min"][times.charges], "<f8"),
-    }
+    held = times.trips["held_until"]
+    return (
+        _pack_duties(times.ends)
+        | ({"held": _pack_array(held, "<f8")} if held.any() else {})
+        | {
+            "choices": _pack_array([times.trips[name] for name in _CHOICES], "<i2"),
+            "cues": _pack_array(cues, "<i4"),
+            "starts": _pack_array(start[cues == _WRITTEN_OUT], "<f8"),
+            "charges": _pack_array(times.trips["charge_min"][times.charges], "<f8"),
+        }
+    )
 
 
 def pack_json(value: Any) -> str:

@@ -6,17 +6,15 @@ from pitwolf.figures import are_level
 from pitwolf.limits import in_words
 from pitwolf.reports.measures import Measure
 from pitwolf.reports.plan_details import PlanDetails
+from pitwolf.reports.prospects import chance_and_command, outlook_of, shortfall, what_changed
 from pitwolf.reports.wording import gap_at_its_blend, off_by, what_the_extra_buys
+from pitwolf.run_files import SCENARIO
 from pitwolf.runs import Run
 from problem.mine.analysis.baselines import rule_based_plans
 from problem.mine.analysis.choosing import best_on
 from problem.mine.analysis.costs import diesel_twins
-from problem.mine.analysis.stress import stress
 from problem.mine.kpis import LOOSELY_BOUNDED
 from problem.mine.scenario import Scenario
-
-_REPLAYS, _FEWEST_REPLAYS = 200, 20
-_TRIPS_REPLAYED = 300_000  # in all, so that a large mine's report stays quick
 
 
 class Standing(NamedTuple):
@@ -54,11 +52,10 @@ def about_plans(
 ) -> dict[str, Any]:
     """`seconds` may be spent on packing timetables."""
     plan = run.plan()
-    schedule = plan.schedule
+    outlook = outlook_of(run)
     standings = [_standing(run, measures[key]) for key in run.objectives]
     details = PlanDetails(run, scenario)
     shortlist = [plan.id, *(standing.best_id for standing in standings)]
-    replays = min(max(_TRIPS_REPLAYED // len(plan.solution.trips), _FEWEST_REPLAYS), _REPLAYS)
     return {
         "scenario": scenario,
         "kpis": plan.kpis,
@@ -66,9 +63,13 @@ def about_plans(
         "extra_buys": what_the_extra_buys(run),
         "gap_at_blend": gap_at_its_blend(run),
         "limits": in_words(*run.limits),
-        "rivals": rule_based_plans(scenario, plan.solution),
+        # A rule would start the shift afresh, which a replan cannot.
+        "rivals": {} if "replan" in run.record else rule_based_plans(scenario, plan.solution),
         "has_diesel_twins": bool(diesel_twins(scenario)),
-        "outlook": stress(scenario, schedule, replays=replays, seed=run.record["settings"]["seed"]),
+        "outlook": outlook,
+        "chance": chance_and_command(run, outlook, SCENARIO),
+        "shortfall": shortfall(run),
+        "what_changed": what_changed(run),
         "packed": {"mine": details.mine(), "plans": details.plans(shortlist, seconds)},
     }
 

@@ -11,6 +11,7 @@ from problem.mine.kpis import LOOSELY_BOUNDED
 
 _NOUNS = {"tonnes": "the tonnage", "trucks": "the fleet", "makespan_min": "the time to finish"}
 _NOUNS |= {"co2_kg": "CO₂", "shovel_changes": "the number of shovel changes"}
+_NOUNS |= {"changed_lists": "the number of lists changed"}
 _FIGURE = re.compile(r"(?<= )\d+(?:,\d{3})*(?:\.\d+)?(?=[ ,]|$)")
 
 

@@ -26,9 +26,13 @@ KPIS = (
     "shovel_changes",
     "shortfall_t",
 )
-MAXIMISED = frozenset({"tonnes", "ore_t", "waste_t"})
+# Only a run with a confidence has the first of these, and only a replan the second.
+ON_TARGET, CHANGED_LISTS = OCCASIONAL_KPIS = ("on_target", "changed_lists")
+MAXIMISED = frozenset({"tonnes", "ore_t", "waste_t", ON_TARGET})
 # Timing decides these, and their bounds leave it out, so a gap to one says little of a plan.
 LOOSELY_BOUNDED = frozenset({"wait_min", "makespan_min", "idle_min", "peak_kw", "shovel_changes"})
+# Of its first objective: what a replan gives up to leave every driver's list alone, or pro rata.
+ALL_LISTS_SHARE = 0.005
 DEFAULT_OBJECTIVES = ("cost", "wait_min", "grade_dev")
 
 
@@ -45,12 +49,14 @@ class Limit(NamedTuple):
         return max(above if self.is_most else -above, 0)
 
 
-def faults_in(names: Sequence[str]) -> Iterator[str]:
+def faults_in(names: Sequence[str], known: Sequence[str] = KPIS) -> Iterator[str]:
     """Whatever keeps this from being a list of distinct KPIs."""
     if not names:
         yield f"the list is empty; choose from {', '.join(KPIS)}"
     for name in dict.fromkeys(names):
-        if name not in KPIS:
-            yield f"{name!r} is not a KPI; {suggestion(name, KPIS)}"
+        if name == ON_TARGET and name not in known:
+            yield f"{name!r} is only measured in a run with a confidence"
+        elif name not in known:
+            yield f"{name!r} is not a KPI; {suggestion(name, known)}"
         elif names.count(name) > 1:
             yield f"{name!r} is listed twice"

@@ -1,5 +1,6 @@
 """One plan for a shift."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +17,7 @@ class Plan:
     scenario: Scenario
     solution: Solution
     kpis: dict[str, float]
+    excused: Collection[str] = ()
 
     @property
     def trips(self) -> Table:
@@ -27,6 +29,5 @@ class Plan:
     @cached_property
     def missed(self) -> list[str]:
         """The limits that it misses, and by how much."""
-        return [
-            violation.message for violation in verify(self.scenario, self.schedule()).violations
-        ]
+        verdict = verify(self.scenario, self.schedule())
+        return [violation.message for violation in verdict.beyond(self.excused)]

@@ -43,6 +43,16 @@ def unpooled(scenario: Scenario, solution: Solution) -> Solution:
     return solution.renumbered(types, trucks)
 
 
+def as_pooled(scenario: Scenario, solution: Solution) -> Solution:
+    """The inverse of `unpooled`."""
+    pools, before = np.zeros((2, len(scenario.trucks)), int)
+    for pool, rows in enumerate(_pools(scenario)):
+        pools[rows] = pool
+        before[rows] = np.cumsum([0, *(scenario.trucks[row].count for row in rows[:-1])])
+    types = solution.trips["type"]
+    return solution.renumbered(pools[types], before[types] + solution.trips["truck"])
+
+
 def _distinct_names(scenario: Scenario) -> list[list[str]]:
     """Pooled, they all become `units`, and no downtime may name both a unit and a station."""
     tables = (scenario.faces, scenario.shovels, scenario.dumps, scenario.chargers)

@@ -33,6 +33,11 @@ def grid_draw_kw(charger: Charger) -> float:
     return charger.power_kw or 0.0
 
 
+def fixed_minutes(charger: Charger) -> float:
+    """What a stop there takes however little it adds: connecting, or the whole of a swap."""
+    return charger.swap_min or charger.connect_min
+
+
 def usable_chargers(scenario: Scenario) -> list[Charger]:
     return [own for own in scenario.chargers if grid_draw_kw(own) <= scenario.grid_kw]
 

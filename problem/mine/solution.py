@@ -8,9 +8,10 @@ from typing import Any, NamedTuple, Self, get_type_hints
 import msgpack
 import numpy as np
 
-from problem.arrays import Bools, Ints
+from problem.arrays import Bools, Floats, Ints
 from problem.mine.evaluation.tables import DUTY, TRIP, Log, Mine
-from problem.mine.records import NONE, Table
+from problem.mine.records import NONE, Table, column
+from problem.mine.scenario import Scenario
 
 
 class Trip(NamedTuple):
@@ -36,6 +37,9 @@ class Trip(NamedTuple):
     # How local search came by those times, for when it takes the plan up again.
     top_up: int = 0
     pause_min: int = 0
+    # Only a replan sets these.
+    held_until: float = 0.0  # it sets out no sooner, having stood idle
+    turns_back: bool = False  # it leaves a face that is down at `load_start`, and drives back empty
 
 
 Fields = Sequence[tuple[str, str]]
@@ -70,6 +74,27 @@ class Solution:
         types, trucks = (np.diff(self.trips[name], prepend=NONE) for name in ("type", "truck"))
         return np.asarray((types != 0) | (trucks != 0))
 
+    @property
+    def shovel_changes(self) -> int:
+        loads = Solution(self.trips[~self.trips["turns_back"]])
+        return int(np.count_nonzero(np.diff(loads.trips["shovel"])[~loads.is_first[1:]]))
+
+    def tonnes_by_trip(self, scenario: Scenario) -> Floats:
+        payloads = column(scenario.trucks, "payload_t")
+        return np.asarray(payloads[self.trips["type"]] * ~self.trips["turns_back"])
+
+    def tonnes_by_dump(self, scenario: Scenario) -> Floats:
+        tonnes = self.tonnes_by_trip(scenario)
+        return np.bincount(self.trips["dump"], tonnes, len(scenario.dumps)).astype(float)
+
+    def with_duties(self) -> Self:
+        """With blank ones, if it has none."""
+        if len(self.duties):
+            return self
+        blank = np.zeros(np.count_nonzero(self.is_first), DUTY_FIELDS)
+        blank["charger"], blank["breaks"] = NONE, np.nan
+        return type(self)(self.trips, blank)
+
     def renumbered(self, types: Ints, trucks: Ints) -> Self:
         """With these for each trip, and in their order."""
         trips, is_first = self.trips.copy(), self.is_first
@@ -81,12 +106,14 @@ class Solution:
         """Msgpack: a list with a zlib-compressed little-endian array for each field."""
         tables = [self.trips, self.duties] if len(self.duties) else [self.trips]
         columns = (own[name] for own in tables for name in own.dtype.names or ())
-        return bytes(msgpack.packb([zlib.compress(column.tobytes()) for column in columns]))
+        return bytes(msgpack.packb([zlib.compress(values.tobytes()) for values in columns]))
 
     @classmethod
     def from_bytes(cls, packed: bytes, fields: Fields = FIELDS) -> Self:
         """The inverse of `to_bytes`. `fields` are those of the trips that it was packed with."""
         columns = list(map(zlib.decompress, msgpack.unpackb(packed)))
+        if len(columns) > len(fields):  # a checkpoint does not say how many fields its trips have
+            fields = fields[: len(columns) - len(DUTY_FIELDS)]
         trips, duties = _table(FIELDS, fields, columns), columns[len(fields) :]
         return cls(trips, _table(DUTY_FIELDS, DUTY_FIELDS, duties)) if duties else cls(trips)
 
@@ -97,6 +124,7 @@ class Solution:
         for name in _AS_LOGGED:
             trips[name] = logged[name]
         trips["type"], trips["dump"] = lanes["type"], lanes["dump"]
+        trips["turns_back"] = lanes["payload_t"] == 0
         for truck_type in np.unique(lanes["type"]):
             own = lanes["type"] == truck_type
             trips["truck"][own] = 1 + np.unique(logged["truck"][own], return_inverse=True)[1]
@@ -123,6 +151,9 @@ class Solution:
         logged["shovel"] = np.argsort(mine.shovel_rows)[trips["shovel"]]
         group = np.searchsorted(mine.shovel_groups["end_server"], logged["shovel"], side="right")
         logged["lane"] = mine.lane_of[trips["type"], group, trips["dump"]]
+        for lane in np.flatnonzero(mine.lanes["payload_t"] == 0):
+            loaded = mine.lane_of[mine.lanes[["type", "group", "dump"]][lane].item()]
+            logged["lane"][trips["turns_back"] & (logged["lane"] == loaded)] = lane
         logged["bay"] = mine.dumps["first_server"][trips["dump"]] + trips["bay"] - 1
         for duty, first in zip(duties, trips[is_first], strict=False):
             unit = mine.truck_types["first_unit"][first["type"]]

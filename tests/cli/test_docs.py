@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import asdict
+from itertools import count
 from pathlib import Path
 
 import openpyxl
@@ -16,6 +17,7 @@ from tests.cli.runs import SMALL, rows
 
 DOCS = Path(__file__).parents[2] / "docs"
 PLANS = (DOCS / "plans.md").read_text(encoding="utf-8")
+STOPS = (DOCS / "replanning.md").read_text(encoding="utf-8")
 RUNNING = (DOCS / "running.md").read_text(encoding="utf-8")
 STEPS, QUESTION = (DOCS / "tutorial.md").read_text(encoding="utf-8").split("## Chargers or")
 
@@ -38,10 +40,12 @@ def test_the_tutorials_question_has_the_bounds_that_it_states(command):
     assert found == re.findall(r"\| ([\d,]+) \|$", QUESTION, re.MULTILINE)
 
 
-@pytest.mark.parametrize("name", ["plan", "stress"])
-def test_every_flag_is_documented(name):
+@pytest.mark.parametrize(
+    ("name", "page"), [("plan", PLANS), ("stress", PLANS), ("replan", STOPS)], ids=count()
+)
+def test_every_flag_is_documented(name, page):
     flags = {flag for each in get_command(app).commands[name].params for flag in each.opts}
-    assert {flag for flag in flags if flag.startswith("--")} <= set(re.findall(r"--[a-z-]+", PLANS))
+    assert {flag for flag in flags if flag.startswith("--")} <= set(re.findall(r"--[a-z-]+", page))
 
 
 def test_the_default_noise_is_as_documented():

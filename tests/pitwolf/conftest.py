@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
+from pitwolf import replanning
 from pitwolf.runs import open_run
 from tests.pitwolf.reports.runs import hostile_pit, run
 
@@ -53,3 +54,8 @@ def opened(browser):
 @pytest.fixture(autouse=True)
 def _in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def _replanning_briefly(monkeypatch):
+    monkeypatch.setattr(replanning, "_EVALUATIONS", 1500)

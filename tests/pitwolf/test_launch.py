@@ -75,7 +75,7 @@ def test_any_problem_and_policy_gives_the_front_that_optimize_does():
 def test_an_interrupted_run_is_saved_and_resumes_to_the_same_front():
     with pytest.raises(KeyboardInterrupt) as stop:
         pitwolf.run(Line(last_call=30), out="run", **QUICK)
-    assert "pitwolf.resume('run')" in stop.value.__notes__[0]
+    assert "pitwolf.resume('run')" in stop.value.__notes__[-1]
     stopped = pitwolf.open_run("run")
     assert (stopped.record["status"], len(stopped.rows) > 0) == ("interrupted", True)
     with pytest.raises(pitwolf.InputError, match="Give it again"):

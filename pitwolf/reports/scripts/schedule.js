@@ -27,7 +27,7 @@ function spellOut({ name, model, steps, breaks, downtime }) {
       write(end, { activity: "break", slot });
     }
     wait(step.start, isQueue, step.activity === "unload" ? step.material : "");
-    write(step.start + step.minutes, step);
+    if (step.activity !== "wait") write(step.start + step.minutes, step);
   }
   return { name, model, rows, battery, firstBattery, downtime };
 }

@@ -1,6 +1,6 @@
 // Reading what packing.py wrote.
 
-const CHOICES = ["type", "truck", "charger", "pile", "maintains", "shovel", "dump", "bay"];
+const CHOICES = "type truck charger pile maintains shovel dump bay turnsBack".split(" ");
 const [ON_ARRIVAL, WRITTEN_OUT, FIRST_STOP] = [0, 1, 2];
 const NONE = -1;
 const INSTANT_MIN = 1e-7;
@@ -23,12 +23,13 @@ async function unpackArray(Kind, base64) {
 
 /** Each truck's `name`, `model`, `breaks`, `downtime` and `steps`: its drives and stops, timed. */
 async function unpackTrucks(mine, packed) {
-  const [choices, cues, starts, charges, duties] = await Promise.all([
+  const [choices, cues, starts, charges, duties, held] = await Promise.all([
     unpackArray(Int16Array, packed.choices),
     unpackArray(Int32Array, packed.cues),
     unpackArray(Float64Array, packed.starts),
     unpackArray(Float64Array, packed.charges),
     packed.duties ? unpackArray(Float64Array, packed.duties) : [],
+    packed.held ? unpackArray(Float64Array, packed.held) : [],
   ]);
   const count = choices.length / CHOICES.length;
   const trips = Array.from({ length: count }, (_, row) =>
@@ -43,7 +44,9 @@ async function unpackTrucks(mine, packed) {
       const [name, downtime] = [mine.names[type][truck - 1], mine.downtime[type][truck - 1]];
       trucks.push({ name, type, model: mine.trucks[type], downtime, steps: [] });
     }
-    trucks.at(-1).steps.push(...stepsOf(mine, roads, trip, !isFirst && before, chargeMinutes));
+    const steps = [...stepsOf(mine, roads, trip, !isFirst && before, chargeMinutes)];
+    steps[0].heldUntil = held[row];
+    trucks.at(-1).steps.push(...steps);
   });
   const width = duties.length / trucks.length;
   trucks.forEach((truck, at) => addDuties(mine, truck, duties.slice(at * width, (at + 1) * width)));
@@ -90,6 +93,12 @@ function* stepsOf(mine, roads, trip, before, chargeMinutes) {
   if (maintenance) toFace.push(stopStep("maintenance", shovel.face, maintenance));
   if (before) toFace[0].unbroken = sum(toFace.map((step) => step.minutes));
   yield* toFace;
+  if (trip.turnsBack) {
+    yield stopStep("wait", shovel.face, 0, shovel.name);
+    yield drive(dump.name, "returns", roadTo(trip.dump));
+    yield stopStep("wait", dump.name, 0, trip.bay);
+    return;
+  }
   yield* [
     stopStep("load", shovel.face, mine.load_min[trip.type][trip.shovel], shovel.name),
     { ...drive(dump.name, "hauls", roadTo(trip.dump)), activity: "haul" },
@@ -115,11 +124,11 @@ function addDuties(mine, truck, [charger = NONE, pile, start, minutes, ...breakS
 }
 
 /** The soonest that a step can start, for a truck that is free from then. */
-function whenClear(free, { unbroken, calendar }) {
+function whenClear(free, { unbroken, calendar, heldUntil = 0 }) {
   if (unbroken === undefined) return free;
   const after = (time, [start, end]) =>
     time < end && time + unbroken > start + INSTANT_MIN ? end : time;
-  return calendar.reduce(after, free);
+  return calendar.reduce(after, Math.max(free, heldUntil));
 }
 
 /** Each step starts as another ends, or at a written time. The sums are those of timeline.py. */

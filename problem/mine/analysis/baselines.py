@@ -21,8 +21,7 @@ def rule_based_plans(scenario: Scenario, solution: Solution) -> dict[str, Plan]:
     """
     simulator = Simulator(scenario)
     mine, trips = simulator.mine, solution.trips
-    payload_t = np.array([truck.payload_t for truck in scenario.trucks])[trips["type"]]
-    dump_t = np.bincount(trips["dump"], payload_t, len(mine.dumps))
+    dump_t = solution.tonnes_by_dump(scenario)
     trucks = np.bincount(trips["type"][solution.is_first], minlength=len(mine.truck_types))
     # Where not every face may work, the plan's faces do.
     worked = {scenario.shovels[shovel].face for shovel in trips["shovel"]}

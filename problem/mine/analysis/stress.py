@@ -16,7 +16,6 @@ from problem.mine.verifier.tolerances import NOISE
 _KPIS = ("tonnes", "cost", "wait_min", "co2_kg")
 _MOST_REPLAYS = 100_000
 _DECIMALS = 6
-_USUAL_NOISE = Noise()
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,7 @@ class Outlook:
     dumps: dict[str, DumpOutlook]
     chance_below_reserve: float  # that any truck goes under, at any time
     spare_kwh: Spread | None  # the least that any battery has above its reserve, if there is one
+    on_target: float = 0.0  # the chance that no dump is short and no battery under its reserve
 
 
 def stress(
@@ -54,15 +54,17 @@ def stress(
     *,
     replays: int,
     seed: int,
-    noise: Noise = _USUAL_NOISE,
+    noise: Noise | None = None,
 ) -> Outlook:
     """How a schedule fares in noisy shifts. It may miss limits, but break no other rule.
 
-    Returns the planned figures and their spread over `replays` shifts, drawn from `seed`.
+    Returns the planned figures and their spread over `replays` shifts, drawn from `seed`. The
+    `noise` is by default the scenario's.
     """
-    from problem.mine.evaluation.replay import Replay, Totals  # which loads numba
+    from problem.mine.evaluation.replay import Replay, Totals, is_on_target  # which loads numba
 
     _check(scenario, activities, replays, seed)
+    noise = noise or Noise.of(scenario)
     replay, rng = Replay(scenario, activities), np.random.default_rng(seed)
     noisy = Totals(*map(np.hstack, zip(*replay.batches(noise, replays, rng), strict=True)))
     [planned] = replay.batches(Noise.none(), 1, rng)
@@ -84,6 +86,7 @@ def stress(
         dumps=dumps,
         chance_below_reserve=float(np.mean(noisy.spare_kwh < 0)),
         spare_kwh=_spread(planned.spare_kwh, noisy.spare_kwh) if has_batteries else None,
+        on_target=float(is_on_target(scenario, noisy.dump_t, noisy.spare_kwh).mean()),
     )
 
 

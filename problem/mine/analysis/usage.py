@@ -10,6 +10,7 @@ from problem.mine.records import column
 from problem.mine.relaxation.windows import Window, open_windows
 from problem.mine.rules import grade_limits
 from problem.mine.scenario import Scenario
+from problem.mine.solution import Solution
 
 StationKind = Literal["shovel", "dump", "charger"]
 
@@ -59,13 +60,13 @@ class Facilities:
 
     def usage(self, times: Timeline) -> Usage:
         roads, (stations, trucks, stops) = len(self.scenario.roads), self._visits(times)
-        tonnes = column(self.scenario.trucks, "payload_t")[times.type]
+        tonnes = Solution(times.trips).tonnes_by_trip(self.scenario)
         dump_t = self._by_dump(times, tonnes)
         busy_min = _sums(stations, stops.minutes, len(self.stations))
         busy_share = busy_min / np.where(self._open_min > 0, self._open_min, 1)
         queues = stops.start - stops.arrival - _off_duty_min(self.scenario, times, trucks, stops)
         return Usage(
-            road_trips=np.bincount(times.road, minlength=roads),
+            road_trips=np.bincount(times.road[tonnes > 0], minlength=roads),
             road_t=_sums(times.road, tonnes, roads),
             dump_t=dump_t,
             blend=self._blend(times, tonnes, dump_t),

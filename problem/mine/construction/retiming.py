@@ -46,7 +46,7 @@ class Retimer:
         trips = np.bincount(dispatched["truck"], minlength=1)
         if len(trips) > len(self._timetable.trucks) or trips.max() >= len(self._needs):
             self._make_room(len(trips), trips.max())
-        timetable, log = self._timetable, new_log(self._mine, len(dispatched), len(trips))
+        timetable, log = self._timetable, new_log(len(dispatched), len(trips))
         timetable = timetable._replace(trucks=timetable.trucks[: len(trips)])
         timetable = timetable._replace(events=timetable.events[: 2 * len(trips)])
         kept = _retime(

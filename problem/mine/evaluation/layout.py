@@ -33,8 +33,10 @@ from problem.mine.legs import (
 from problem.mine.payloads import round_up
 from problem.mine.rates import priced, rate_table
 from problem.mine.records import NONE, Row, Table, table
+from problem.mine.roads import haul_roads
 from problem.mine.rules import (
     can_load,
+    fixed_minutes,
     grid_draw_kw,
     has_timed_rules,
     hours,
@@ -195,14 +197,14 @@ def _charger(charger: Charger, trucks: Sequence[TruckType]) -> Fields:
     swap_min, draw_kw = charger.swap_min, grid_draw_kw(charger)
     return {
         "kwh_per_min": largest_kwh / swap_min if swap_min else draw_kw / 60,
-        "fixed_min": swap_min or charger.connect_min,
+        "fixed_min": fixed_minutes(charger),
         "is_swap": bool(swap_min),
         "draw_kw": draw_kw,
     }
 
 
 def _lanes(scenario: Scenario, stock_t: Floats) -> Iterator[Fields]:
-    roads = {(road.face, road.dump): road for road in scenario.roads}
+    roads = {(road.face, road.dump): road for road in haul_roads(scenario)}
     face_row = {face.name: row for row, face in enumerate(scenario.faces)}
     shovels = [group[0] for group in shovel_groups(scenario).values()]
     for dump_row, dump in enumerate(scenario.dumps):

@@ -68,7 +68,7 @@ def new_limits(mine: Mine) -> Limits:
 def _sums(mine: Mine) -> Iterator[_Sum]:
     payload_t, faces = mine.lanes["payload_t"], mine.lanes["face"]
     for face, most in enumerate(mine.max_loads):  # eq. 9
-        lanes = np.flatnonzero(faces == face)
+        lanes = np.flatnonzero((faces == face) & (payload_t > 0))
         yield lanes, np.ones(len(lanes)), -inf, most, False
     dump_lanes = [np.arange(dump["first_lane"], dump["end_lane"]) for dump in mine.dumps]
     for dump, lanes in zip(mine.dumps, dump_lanes, strict=True):  # eq. 6 and 7

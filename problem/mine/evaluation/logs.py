@@ -11,6 +11,7 @@ from problem.mine.evaluation.routes import origin_of
 from problem.mine.evaluation.stations import first_free
 from problem.mine.evaluation.tables import DUTY, MOST_BREAKS, ROUNDING_MIN, TRIP, Log, Mine
 from problem.mine.evaluation.timetable import (
+    BEFORE_SEARCH,
     CHARGE,
     LOAD,
     STOPS_A_TRIP,
@@ -20,13 +21,14 @@ from problem.mine.evaluation.timetable import (
 from problem.mine.records import NONE, Row, signed
 
 
-def new_log(mine: Mine, trips: int, trucks: int) -> Log:
-    return Log(np.zeros(trips, TRIP), np.zeros(trucks * mine.has_timed_rules, DUTY))
+def new_log(trips: int, duties: int) -> Log:
+    return Log(np.zeros(trips, TRIP), np.zeros(duties, DUTY))
 
 
-def log_of(mine: Mine, timetable: Timetable, version: int = 0) -> Log:
+def log_of(mine: Mine, timetable: Timetable, version: int = 0, names_trucks: bool = False) -> Log:
+    """Duties say which truck is which, and timed rules always need that."""
     trucks = timetable.trucks
-    log = new_log(mine, trucks["length"].sum(), len(trucks))
+    log = new_log(trucks["length"].sum(), len(trucks) * (mine.has_timed_rules or names_trucks))
     _write_one(mine, timetable, version, np.empty(len(trucks), np.int64), log)
     return log
 
@@ -45,7 +47,7 @@ def write_log(mine: Mine, timetable: Timetable, version: int, first_rows: Ints, 
         for turn in range(route.length):
             _describe_trip(mine, timetable, truck, turn, log.trips[trips + turn])
         trips, visits = trips + route.length, visits + 2 * route.length + route.charging.charges
-        if mine.has_timed_rules:
+        if len(log.duties):
             _describe_duty(timetable, version, truck, log.duties[truck])
     free_at = timetable.free_at[version]
     for server in range(len(free_at)):
@@ -101,8 +103,10 @@ def _shovel_for(mine: Mine, visit: Row, free_at: Floats, previous: int) -> int:
     group = mine.stations[visit.before.station]
     if group.has_downtime:
         return signed(visit.server)
-    is_own = group.first_server <= previous < group.end_server
-    stays = is_own and free_at[previous] <= visit.start + ROUNDING_MIN
-    shovel = signed(previous) if stays else first_free(group, free_at)[0]
+    shovel = signed(visit.server)
+    if visit.key != BEFORE_SEARCH:
+        is_own = group.first_server <= previous < group.end_server
+        stays = is_own and free_at[previous] <= visit.start + ROUNDING_MIN
+        shovel = signed(previous) if stays else first_free(group, free_at)[0]
     free_at[shovel] = visit.start + visit.before.service_min
     return shovel

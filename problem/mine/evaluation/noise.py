@@ -7,39 +7,46 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, fields
 from math import inf
-from typing import NamedTuple, Self
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
 from problem.arrays import Bools, Floats
 from problem.errors import InputError
 from problem.mine.legs import Leg, haul_leg, level_leg, return_leg, starting_kwh, usable_kwh
+from problem.mine.limits import LONGEST_REPAIR_MIN, MOST_BREAKDOWNS
 from problem.mine.records import column
+from problem.mine.rules import fixed_minutes
 from problem.mine.scenario import DEPOT, Scenario, TruckType
+from problem.mine.scenario import Noise as NoiseTable
 from problem.mine.schedule import DRIVES, Activity
 from problem.mine.verifier.tolerances import DRIFT_MIN, NOISE, ROUNDING_MIN
 
 _MINUTES_IN_100_HOURS = 6000
-_MOST = {"load_cv": 1, "travel_cv": 1, "energy_cv": 1}
-_MOST_OTHERWISE = 10_000
+_USUAL = NoiseTable()
+_MOST = {"load_cv": 1, "travel_cv": 1, "energy_cv": 1, "repair_min": LONGEST_REPAIR_MIN}
 
 
 @dataclass(frozen=True)
 class Noise:
-    """The defaults are assumptions, not measurements. A cv is a standard deviation over a mean."""
+    """The figures of a scenario's `noise` table, for one set of replays."""
 
-    load_cv: float = 0.15  # of each load and unload
-    travel_cv: float = 0.10  # of each drive's time
-    energy_cv: float = 0.05  # of each drive's energy
-    truck_breakdowns: float = 2.0  # in 100 hours of driving
-    shovel_breakdowns: float = 2.0  # in 100 hours of loading
-    repair_min: float = 45.0  # on average
+    load_cv: float = _USUAL.load_cv
+    travel_cv: float = _USUAL.travel_cv
+    energy_cv: float = _USUAL.energy_cv
+    truck_breakdowns: float = _USUAL.truck_breakdowns
+    shovel_breakdowns: float = _USUAL.shovel_breakdowns
+    repair_min: float = _USUAL.repair_min
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
-            most = _MOST.get(name, _MOST_OTHERWISE)
+            most = _MOST.get(name, MOST_BREAKDOWNS)
             if not 0 <= value <= most:
                 raise InputError(f"{name} {value:g} must be from 0 to {most:,}")
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> Self:
+        return cls(**{name: float(value) for name, value in vars(scenario.noise).items()})
 
     @classmethod
     def none(cls) -> Self:
@@ -88,9 +95,10 @@ class Tasks:
         self.km, _, self.kwh, self.litres = np.array([task.leg for task in self.all], float).T
         self.minutes = column(self.all, "minutes")
         self.types = np.array([task.type for task in self.all])
+        self._activities = np.array([task.row.activity for task in self.all])
 
     def are(self, *activities: str) -> Bools:
-        return np.array([task.row.activity in activities for task in self.all])
+        return np.isin(self._activities, activities)
 
     def _tasks(self, rows: list[Activity]) -> Iterator[Task]:
         truck_type, model = self._types[rows[0].type]
@@ -104,10 +112,7 @@ class Tasks:
                 kwh = min(kwh - task.leg.kwh, full_kwh)
             elif row.activity == "charge" and full_kwh < inf:
                 charger = self._chargers[row.origin]
-                rate, fixed_min = (
-                    (charger.power_kw or inf) / 60,
-                    charger.swap_min or charger.connect_min,
-                )
+                rate, fixed_min = (charger.power_kw or inf) / 60, fixed_minutes(charger)
                 kwh = min(
                     kwh + (inf if charger.swap_min else rate * max(minutes - fixed_min, 0)),
                     full_kwh,
@@ -148,19 +153,45 @@ class Draws(NamedTuple):
     spare_kwh: Floats  # above the reserve at the task's end; infinite without a battery
 
 
-def draw(tasks: Tasks, noise: Noise, replays: int, rng: np.random.Generator) -> Draws:
+class Luck(Protocol):
+    """Where chance comes from. Each array has a row a task and a column a replay."""
+
+    def factors(self, cv: Floats) -> Floats:
+        """Lognormal, with a mean of 1 and each task's cv."""
+
+    def repair_min(self, breakdowns: Floats, mean_min: float) -> Floats:
+        """Where so many breakdowns are expected, each with an exponential repair."""
+
+
+class FreshLuck(NamedTuple):
+    replays: int
+    rng: np.random.Generator
+
+    def factors(self, cv: Floats) -> Floats:
+        return lognormal(cv[:, None], self.rng.standard_normal((len(cv), self.replays)))
+
+    def repair_min(self, breakdowns: Floats, mean_min: float) -> Floats:
+        return self.rng.gamma(self.rng.poisson(breakdowns), mean_min)
+
+
+def lognormal(cv: Floats | float, normal: Floats) -> Floats:
+    sigma = np.sqrt(np.log1p(cv**2))
+    return np.asarray(np.exp(sigma * normal - sigma**2 / 2))
+
+
+def draw(tasks: Tasks, noise: Noise, luck: Luck) -> Draws:
     drives = tasks.are(*DRIVES)
     time_cv = np.select([drives, tasks.are("load", "unload")], [noise.travel_cv, noise.load_cv])
-    minutes = tasks.minutes[:, None] * _factors(time_cv, replays, rng)
-    energy_factors = _factors(np.where(drives, noise.energy_cv, 0), replays, rng)
+    minutes = tasks.minutes[:, None] * luck.factors(time_cv)
+    energy_factors = luck.factors(np.where(drives, noise.energy_cv, 0))
     rates = noise.truck_breakdowns * drives + noise.shovel_breakdowns * tasks.are("load")
-    breakdowns = rng.poisson(rates[:, None] * minutes / _MINUTES_IN_100_HOURS)
+    breakdowns = rates[:, None] / _MINUTES_IN_100_HOURS * minutes
     draws = Draws(
         minutes=minutes,
-        repair_min=rng.gamma(breakdowns, noise.repair_min),  # a sum of exponential repairs
+        repair_min=luck.repair_min(breakdowns, noise.repair_min),
         litres=tasks.litres[:, None] * energy_factors,
         kwh=tasks.kwh[:, None] * energy_factors,
-        charged_kwh=np.zeros_like(minutes),
+        charged_kwh=np.zeros(minutes.shape),
         spare_kwh=np.full_like(minutes, inf),
     )
     for truck in tasks.trucks:
@@ -169,19 +200,14 @@ def draw(tasks: Tasks, noise: Noise, replays: int, rng: np.random.Generator) -> 
     return draws
 
 
-def _factors(cv: Floats, replays: int, rng: np.random.Generator) -> Floats:
-    """Lognormal, with a mean of 1."""
-    sigma = np.sqrt(np.log1p(cv**2))[:, None]
-    return np.asarray(np.exp(sigma * rng.standard_normal((len(cv), replays)) - sigma**2 / 2))
-
-
 def _follow_battery(tasks: Tasks, truck: Truck, draws: Draws) -> None:
     """Stop regeneration at full, and make each charge last until the planned level is reached."""
     level = np.full(draws.kwh.shape[1], starting_kwh(truck.type), float)
+    full_kwh = usable_kwh(truck.type)
     for index in truck.tasks:
         task = tasks.all[index]
         if task.leg.kwh:
-            draws.kwh[index] = np.maximum(draws.kwh[index], level - usable_kwh(truck.type))
+            draws.kwh[index] = np.maximum(draws.kwh[index], level - full_kwh)
             level -= draws.kwh[index]
         elif task.kwh_per_min:
             lacking = np.maximum(task.charge_to_kwh - level, 0)

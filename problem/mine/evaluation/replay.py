@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problem.arrays import Floats, Ints
+from problem.arrays import Bools, Floats, Ints
 from problem.compiled import compiled, entry_point
 from problem.mine.evaluation import event_queue
 from problem.mine.evaluation.electricity import after_grid_frees, surcharge
 from problem.mine.evaluation.layout import lay_out
-from problem.mine.evaluation.noise import Draws, Noise, Tasks, draw
+from problem.mine.evaluation.noise import Draws, FreshLuck, Noise, Tasks, draw
 from problem.mine.evaluation.reference import by_reference
 from problem.mine.evaluation.stations import after_downtime, first_free, first_opening
 from problem.mine.evaluation.tables import SERVER, STATION, Mine
@@ -22,7 +22,7 @@ from problem.mine.records import NONE, Row, Table, column, record
 from problem.mine.rules import truck_downtime
 from problem.mine.scenario import Scenario
 from problem.mine.schedule import DRIVES, Activity
-from problem.mine.verifier.tolerances import DRIFT_MIN
+from problem.mine.verifier.tolerances import DRIFT_MIN, NOISE
 
 _TASKS_AT_ONCE = 2_000_000  # over a batch of replays, to keep memory flat
 # `own` has the truck's own downtime, as a server has its.
@@ -30,6 +30,15 @@ _TASK = record(
     station=STATION, charger=int, own=SERVER, not_before=float, planned_min=float, is_last=bool
 )
 _NO_STATION = (0, 0, False)
+
+
+class Shifts(NamedTuple):
+    """A column a replay. Times have a row a task, or an unload."""
+
+    starts: Floats
+    ends: Floats
+    unloads_end: Floats
+    spare_kwh: Floats  # the least that any battery has above its reserve
 
 
 class Totals(NamedTuple):
@@ -42,6 +51,12 @@ class Totals(NamedTuple):
     overrun_min: Floats
     spare_kwh: Floats
     dump_t: Floats  # a row a dump
+
+
+def is_on_target(scenario: Scenario, dump_t: Floats, spare_kwh: Floats) -> Bools:
+    """For each replay, whether every dump got its min_t and every battery kept its reserve."""
+    has_enough = dump_t >= column(scenario.dumps, "min_t")[:, None] - NOISE
+    return np.asarray(has_enough.all(axis=0) & (spare_kwh >= 0))
 
 
 class Replay:
@@ -65,11 +80,17 @@ class Replay:
             rows.append((station, charger, own, not_before, minutes, 0))
         self._table = np.array(rows, _TASK)
         self._table["is_last"][self.tasks.last] = True
+        self.most_at_once = max(_TASKS_AT_ONCE // len(rows), 1)
+        self._unloads = self.tasks.are("unload")
+        places = np.array([task.row.origin for task in self.tasks.all])[self._unloads]
+        self._unloads_at = [places == dump.name for dump in scenario.dumps]
+        self._payload_t = column(scenario.trucks, "payload_t")[self.tasks.types[self._unloads]]
 
     def batches(self, noise: Noise, replays: int, rng: np.random.Generator) -> Iterator[Totals]:
-        batch = max(_TASKS_AT_ONCE // len(self._table), 1)
+        batch = self.most_at_once
         for finished in range(0, replays, batch):
-            yield self.totals(draw(self.tasks, noise, min(batch, replays - finished), rng))
+            luck = FreshLuck(min(batch, replays - finished), rng)
+            yield self.totals(draw(self.tasks, noise, luck))
 
     def starts(self, minutes: Floats) -> Floats:
         """When each task starts, if they take so long. A row a task and a column a replay."""
@@ -86,20 +107,27 @@ class Replay:
             _add_surcharges(self.mine, self._table, starts, draws.minutes, draws.charged_kwh, money)
         return money
 
+    def drive(self, draws: Draws) -> Shifts:
+        minutes = draws.minutes + draws.repair_min
+        starts, shift_min = self.starts(minutes), self.scenario.shift_min
+        ends = starts + minutes
+        begun = (ends <= shift_min + DRIFT_MIN) | (starts < shift_min)
+        begun[self.tasks.first] = True  # so that the battery of a truck that only queued is seen
+        spare_kwh = draws.spare_kwh.min(axis=0, where=begun, initial=inf)
+        return Shifts(starts, ends, ends[self._unloads], spare_kwh)
+
+    def dump_t(self, unloads_end: Floats, by_min: float) -> Floats:
+        """What each dump has had by then: a row a dump and a column a replay."""
+        tonnes = self._payload_t[:, None] * (unloads_end <= by_min + DRIFT_MIN)
+        return np.array([tonnes[own].sum(axis=0) for own in self._unloads_at])
+
     def totals(self, draws: Draws) -> Totals:
-        tasks, scenario, shift_min = self.tasks, self.scenario, self.scenario.shift_min
-        starts = self.starts(draws.minutes + draws.repair_min)
-        ends = starts + draws.minutes + draws.repair_min
-        done = ends <= shift_min + DRIFT_MIN
-        begun = done | (starts < shift_min)
-        begun[tasks.first] = True  # so that the battery of a truck that only queued is seen too
+        tasks, shift_min = self.tasks, self.scenario.shift_min
+        starts, ends, unloads_end, spare_kwh = self.drive(draws)
+        done, dump_t = ends <= shift_min + DRIFT_MIN, self.dump_t(unloads_end, shift_min)
         spans = np.minimum(ends[tasks.last], shift_min) - column(tasks.trucks, "start_min")[:, None]
         works = tasks.are(*DRIVES, "load", "unload", "break")
         working = np.clip(shift_min - starts, 0, draws.minutes)[works]
-        unloads = tasks.are("unload")
-        places = np.array([task.row.origin for task in tasks.all])[unloads]
-        tonnes = column(scenario.trucks, "payload_t")[tasks.types[unloads], None] * done[unloads]
-        dump_t = np.array([tonnes[places == dump.name].sum(axis=0) for dump in scenario.dumps])
 
         def figure(name: str) -> Floats:
             rate = self.mine.rates[name][tasks.types, None]
@@ -113,7 +141,7 @@ class Replay:
             wait_min=np.maximum(spans.sum(axis=0) - working.sum(axis=0), 0),
             co2_kg=figure("co2_kg"),
             overrun_min=np.where(done.all(axis=0), 0, ends.max(axis=0) - shift_min),
-            spare_kwh=np.where(begun, draws.spare_kwh, inf).min(axis=0),
+            spare_kwh=spare_kwh,
             dump_t=dump_t,
         )
 

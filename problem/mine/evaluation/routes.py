@@ -30,6 +30,8 @@ ROUTE = record(
     type=INDEX,
     length=int,
     begun=int,  # the trips that have begun, whose charging no longer changes
+    kept=int,  # those that no search may change; one more than its length closes the route
+    is_changed=bool,  # from the list that its driver has, in a replan
     maintains_at=int,  # the trip on which it makes its stop
     # Under timed rules.
     unit=int,

@@ -112,6 +112,9 @@ def _steps(scenario: Scenario, times: Timeline, at: int, trip: Trip) -> Iterator
     if trip.maintains and scenario.trucks[trip.type].maintenance_min:
         yield _Step("maintenance", "", times.shovel.arrival[at])
     yield _wait(trip.load_start)
+    if trip.turns_back:
+        yield drive(dump.name, times.haul, trip.unload_start)
+        return
     for loaded in (
         stop("load", times.shovel, shovel.name),
         drive(dump.name, times.haul, times.bay.arrival[at])._replace(activity="haul"),

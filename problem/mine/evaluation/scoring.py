@@ -11,12 +11,12 @@ from problem.mine.evaluation.electricity import note_draw, peak_kw, surcharge
 from problem.mine.evaluation.reference import by_reference
 from problem.mine.evaluation.tables import OVER, Log, Mine
 from problem.mine.evaluation.variants import if_timed, with_timed_rules
-from problem.mine.kpis import KPIS
+from problem.mine.kpis import CHANGED_LISTS, KPIS
 from problem.mine.records import NONE, Row, Table, record
 
 # The limits that decoding cannot keep by construction, hourly ones included. Each is met at 0.
 CONSTRAINTS = ("shortfall", "off_blend", "unmaintained")
-SCORE = record(**dict.fromkeys(KPIS + CONSTRAINTS, float))
+SCORE = record(**dict.fromkeys((*KPIS, CHANGED_LISTS, *CONSTRAINTS), float))
 
 _ROUNDING = 1e-9
 

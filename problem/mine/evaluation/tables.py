@@ -75,7 +75,8 @@ DUMP = record(
 BLEND = record(is_targeted=bool, most=(float, 2), per_load=(float, 2))
 OVER, UNDER = range(2)
 
-# A way to carry a load: this truck type, from this shovel group, to this dump.
+# A way to carry a load: this truck type, from this shovel group, to this dump. A replan adds lanes
+# with no payload after all the dumps' own, for trucks that turn back from a face which is down.
 LANE = record(
     type=INDEX,
     group=INDEX,

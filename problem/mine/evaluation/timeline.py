@@ -11,7 +11,7 @@ from problem.mine.legs import Leg, haul_leg, level_leg, load_minutes, return_leg
 from problem.mine.records import NONE, Table, column
 from problem.mine.rules import truck_downtime
 from problem.mine.scenario import Scenario, TruckType
-from problem.mine.solution import DUTY_FIELDS, Solution
+from problem.mine.solution import Solution
 
 
 class Legs(NamedTuple):
@@ -53,7 +53,7 @@ class Timeline(NamedTuple):
     road: Ints
     detour: Legs  # one way, and nothing for a trip without a charge
     approach: Legs  # from the depot or the previous dump
-    haul: Legs
+    haul: Legs  # or the drive back, of a trip that turns back
     set_out: Floats  # when the approach starts
     at_face: Floats  # when it ends
     pile: Stops  # meaningful only for the trips that charge
@@ -99,16 +99,23 @@ def timeline(scenario: Scenario, solution: Solution, driven_by: Ints | None = No
         raise LookupError("a trip uses a road that the scenario does not have")
     from_depot = legs(level_leg, [each.start_km for each in scenario.faces], face)
     approach = Legs(*np.where(is_first, from_depot, legs(return_leg, scenario.roads, road_back)))
-    charger_km, duties = [*(each.km for each in scenario.chargers), 0], _duties(solution)
+    charger_km, duties = (
+        [*(each.km for each in scenario.chargers), 0],
+        solution.with_duties().duties,
+    )
     detour = legs(level_leg, charger_km, trips["charger"])
     final_detour = legs(level_leg, charger_km, duties["charger"], types[is_first])
-    haul = legs(haul_leg, scenario.roads, road_out)
+    is_loaded, haul = ~trips["turns_back"], legs(haul_leg, scenario.roads, road_out)
+    if not is_loaded.all():
+        haul = Legs(*np.where(is_loaded, haul, legs(return_leg, scenario.roads, road_out)))
     load_min = by_trip(lambda truck, at: load_minutes(at, truck), scenario.shovels, trips["shovel"])
     unload_min = column(scenario.dumps, "unload_min")[trips["dump"]]
+    load_min, unload_min = load_min * is_loaded, unload_min * is_loaded
     maintenance_min = column(trucks, "maintenance_min")[types] * trips["maintains"]
 
     unloads_end, truck = trips["unload_start"] + unload_min, is_first.cumsum() - 1
-    unloaded, last_unloaded = np.roll(unloads_end, 1), unloads_end[np.roll(is_first, -1)]
+    unloaded = np.maximum(np.roll(unloads_end, 1), trips["held_until"])
+    last_unloaded = unloads_end[np.roll(is_first, -1)]
     calendar = calendar_of(scenario, trips[is_first], duties)
     for_pile = _when_clear(calendar, truck, unloaded, detour.minutes)
     free = np.where(charges, trips["charge_start"] + trips["charge_min"], unloaded)
@@ -136,14 +143,6 @@ def timeline(scenario: Scenario, solution: Solution, driven_by: Ints | None = No
             duties, ends_charging, leaves, final_detour, Stops(arrival, start, duties["charge_min"])
         ),
     )
-
-
-def _duties(solution: Solution) -> Table:
-    if len(solution.duties):
-        return solution.duties
-    none = np.zeros(np.count_nonzero(solution.is_first), DUTY_FIELDS)
-    none["charger"], none["breaks"] = NONE, np.nan
-    return none
 
 
 def calendar_of(

@@ -17,6 +17,7 @@ from problem.mine.records import INDEX, Row, Table, record, signed
 # A trip is three stops in turn. A truck passes the first unless it charges.
 CHARGE, LOAD, UNLOAD = range(3)
 STOPS_A_TRIP = 3
+BEFORE_SEARCH = -1  # the key of a visit that had been made when a replan began
 
 # How far a truck has got, and its next stop.
 PROGRESS = record(
@@ -125,7 +126,7 @@ def move_on(mine: Mine, timetable: Timetable, version: int, truck: int, start: f
 @compiled
 def finish_stop(progress: Row, start: float) -> None:
     if progress.stop == LOAD:
-        progress.held_min = start - progress.arrival
+        progress.held_min += start - progress.arrival
     else:
         progress.queue_min += start - progress.arrival
     progress.stop, progress.left_at = progress.stop + 1, start + progress.service_min

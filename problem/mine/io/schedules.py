@@ -57,7 +57,7 @@ def read_schedule(path: Path, scenario: Scenario | None = None) -> list[Activity
 
     Given the scenario, names typed in other letter case or spacing get its spelling.
     """
-    sheet, faults = _sheet(Path(path), schedule_limits(Path(path), scenario)), Faults()
+    sheet, faults = read_sheet(Path(path), _KEYS, schedule_limits(Path(path), scenario)), Faults()
     records = read_rows(sheet, _KEYS, faults)
     numbers = (record.values.get((column,)) for record in records for column in _NUMBERS)
     mark = decimal_mark(marks_shown(numbers), sheet.separator)
@@ -83,15 +83,16 @@ def schedule_limits(path: Path, scenario: Scenario | None) -> Limits:
     return Limits(max(_LIMITS.megabytes, megabytes), rows, max(_LIMITS.cells, rows * len(COLUMNS)))
 
 
-def _sheet(path: Path, limits: Limits) -> Sheet:
+def read_sheet(path: Path, keys: Keys, limits: Limits = _LIMITS) -> Sheet:
+    """A CSV file, or the sheet of a workbook that has most of those columns."""
     if is_workbook(path):
         book = open_workbook(path, limits)
         sheets = [book.sheet(name) for name in book.sheet_names]
-        sheet = max(sheets, key=lambda each: most_keys_in_a_row(each, _KEYS), default=None)
+        sheet = max(sheets, key=lambda each: most_keys_in_a_row(each, keys), default=None)
     else:
-        sheet = read_csv(path, _KEYS, limits)
+        sheet = read_csv(path, keys, limits)
     if sheet is None or not sheet.rows:
-        raise InputError(f"{path}: it is empty; expected the columns {', '.join(COLUMNS)}")
+        raise InputError(f"{path}: it is empty; expected the columns {', '.join(keys.plain)}")
     return sheet
 
 

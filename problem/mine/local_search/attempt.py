@@ -9,9 +9,10 @@ import numpy as np
 from problem.mine.evaluation.event_queue import NEVER
 from problem.mine.evaluation.limits import Limits
 from problem.mine.evaluation.logs import log_of
+from problem.mine.evaluation.opening import Opening
 from problem.mine.evaluation.routes import ROUTE, ROUTE_TRIP, Routes
 from problem.mine.evaluation.tables import ROUNDING_MIN, Log, Mine
-from problem.mine.evaluation.timetable import new_timetable
+from problem.mine.evaluation.timetable import Timetable, new_timetable
 from problem.mine.local_search.annealing.annealer import anneal
 from problem.mine.local_search.annealing.state import (
     FIRST_LIMIT,
@@ -113,16 +114,18 @@ class Annealer:
         attempt: Attempt,
         rng: FastRng,
         effort: Effort,
+        opening: Opening | None = None,
     ) -> None:
         mine = mine._replace(grid_kw=goal.grid_kw(mine))
         self._rooms = rooms_for(mine, attempt.routes)
         self._mine, self._attempt, self._effort = mine, attempt, effort
+        self._opening = opening
         self._steps = steps_from(mine, attempt.from_min, attempt.trip_min, attempt.rolls)
         # A final charge may run on past the makespan, which its account then keeps alone.
         firm = [] if mine.truck_types["end_kwh"].any() else goal.limits
         makespans = [own.value for own in firm if own.kpi == "makespan_min" and own.is_most]
         self._deadline_min: float = min([mine.shift_min, *makespans])
-        timetable = new_timetable(mine, attempt.routes, len(VERSIONS))
+        timetable = self._timetable(attempt.routes)
         window = self._window(self._steps[0])
         state = new_state(mine, timetable, window, len(costs.accounts), rng)
         self._search = Search(mine, costs, window, timetable, limits, state)
@@ -180,8 +183,7 @@ class Annealer:
         # The closing steps share one window.
         taken = min(attempt.step, len(self._steps) - CLOSING_STEPS + 1)
         attempt.step = max(taken - back, ROUTING_STEPS * attempt.rolls)
-        rewound = new_timetable(self._mine, attempt.routes, len(VERSIONS))
-        self._search = self._search._replace(timetable=rewound)
+        self._search = self._search._replace(timetable=self._timetable(attempt.routes))
         return True
 
     def best_log(self) -> Log | None:
@@ -192,10 +194,18 @@ class Annealer:
 
     def log_of(self, routes: Routes) -> Log:
         """Of routes whose charging is planned. It is `anneal` that drives them, to compile less."""
-        timetable = new_timetable(self._mine, routes, len(VERSIONS))
+        timetable = self._timetable(routes)
         window = self._window(self._steps[-1])._replace(start_min=self._steps[-1].end_min)
         anneal(self._search._replace(timetable=timetable, window=window), 0, 1.0, 1.0)
-        return log_of(self._mine, timetable)
+        if self._opening:
+            timetable = self._opening.with_past_visits(timetable)
+        return log_of(self._mine, timetable, names_trucks=self._opening is not None)
+
+    def _timetable(self, routes: Routes) -> Timetable:
+        timetable = new_timetable(self._mine, routes, len(VERSIONS))
+        if self._opening:
+            self._opening.put_into(timetable, WINDOW_START)
+        return timetable
 
     def _price_ranges(self) -> Iterator[tuple[float, float]]:
         """A plan just beyond its direction's limit is better than none, so a retry may yield."""
@@ -219,7 +229,8 @@ class Annealer:
             rooms_in(self._mine, self._rooms, step.start_min, step.end_min),
         )
         prices = attempt.overrun_price, attempt.setbacks.price
-        return window_of(self._mine, step, rooms, self._deadline_min, *prices, attempt.queues)
+        now_min, deadline_min = self._opening.now_min if self._opening else 0, self._deadline_min
+        return window_of(self._mine, step, rooms, now_min, deadline_min, *prices, attempt.queues)
 
 
 def _adapted(price: float, excess: float, within: tuple[float, float]) -> float:

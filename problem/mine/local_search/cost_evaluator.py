@@ -8,7 +8,7 @@ import numpy as np
 
 from problem.arrays import Floats
 from problem.mine.evaluation.tables import Mine
-from problem.mine.kpis import Limit
+from problem.mine.kpis import CHANGED_LISTS, Limit
 from problem.mine.local_search.annealing.state import ACCOUNT, MINUTES, STOP_RATE, Costs
 from problem.mine.local_search.goals import Goal, grade_spreads, per_truck_min
 from problem.mine.rates import RATE, priced
@@ -17,6 +17,7 @@ from problem.mine.records import Table
 # Whatever the objectives, these cost a little: a minute in a queue, a change of shovel and a stop.
 _TIE_BREAKS = {"queue_min": 0.02, "per_change": 0.02, "per_stop": 0.5}
 _NUMERATORS = {"grade_dev": "per_deviation_t", "grade_spread": "spread_t"}
+_COUNTS = {"shovel_changes": "per_change", CHANGED_LISTS: "per_changed_list"}
 _KEPT_OTHERWISE = ("peak_kw", "shortfall_t")  # by `Goal.grid_kw`, and by the mine's own limits
 
 # Multiples of sums over the trucks' work, and of the fields of ACCOUNT.
@@ -132,4 +133,4 @@ def _terms(kpi: str, near: float, times: float, typical: Mapping[str, float]) ->
         return {"per_makespan_min": times / 2, "working_min": each, "queue_min": each}
     if kpi in _KEPT_OTHERWISE:
         return {"constant": times * near}
-    return {"per_change" if kpi == "shovel_changes" else kpi: times}
+    return {_COUNTS.get(kpi, kpi): times}

@@ -9,7 +9,7 @@ import numpy as np
 from problem.arrays import Floats
 from problem.local_search import Direction
 from problem.mine.evaluation.tables import Mine
-from problem.mine.kpis import MAXIMISED, Limit
+from problem.mine.kpis import ALL_LISTS_SHARE, CHANGED_LISTS, MAXIMISED, Limit
 from problem.mine.records import Table
 
 # Of the leading objective's weight. With less, plans for the others would be needlessly dear.
@@ -81,6 +81,8 @@ def per_truck_min(kpi: str, typical: Mapping[str, float]) -> float:
     """How much of the KPI is about as hard to gain as a minute of one truck's time."""
     if kpi in ("wait_min", "idle_min", "shovel_changes"):
         return 1.0
+    if kpi == CHANGED_LISTS:
+        return typical["trucks"] / (ALL_LISTS_SHARE * typical["fleet_min"])
     if kpi == "makespan_min":
         return 1 / typical["trucks"]
     if kpi in ("grade_dev", "grade_spread"):
@@ -99,6 +101,7 @@ def goal_for(
     units = np.array([per_truck_min(kpi, typical) for kpi in objectives])
     shares = direction.weights * units / (direction.weights * units).max()
     shares[0] = max(shares[0], _LEAST_FIRST_WEIGHT)
+    shares[np.isin(objectives, CHANGED_LISTS)] = 1
     if (is_limited := direction.limits < np.inf).any():
         least = np.where(is_limited, _LIMITED_QUEUE_WEIGHT, _INNER_QUEUE_WEIGHT)
         shares = np.maximum(shares, least * np.isin(objectives, QUEUED_KPIS))

@@ -1,6 +1,7 @@
 """An island's local search: one attempt after another, each for the direction that it is given."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -10,11 +11,12 @@ from numpy.random import Generator
 from problem.local_search import Task
 from problem.mine.construction.simulator import Simulator
 from problem.mine.evaluation.limits import new_limits
-from problem.mine.evaluation.routes import new_route, new_routes
+from problem.mine.evaluation.opening import Opening
+from problem.mine.evaluation.routes import Routes, new_route, new_routes
 from problem.mine.evaluation.scoring import CONSTRAINTS, score_of
-from problem.mine.evaluation.tables import TRIP, Log
+from problem.mine.evaluation.tables import TRIP, Log, Mine
 from problem.mine.evaluation.variants import with_timed_rules
-from problem.mine.kpis import KPIS, Limit
+from problem.mine.kpis import CHANGED_LISTS, KPIS, Limit
 from problem.mine.local_search.attempt import Annealer, Attempt, Outlook
 from problem.mine.local_search.cost_evaluator import CostEvaluator
 from problem.mine.local_search.effort import Effort
@@ -22,7 +24,7 @@ from problem.mine.local_search.goals import Goal, goal_for, typical_figures
 from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.rolling_horizon import ROUTING_STEPS
 from problem.mine.local_search.starts import LAST_TRIPS, RELAXATION, Brief, Start, Starts
-from problem.mine.records import NONE
+from problem.mine.records import NONE, Row
 from problem.mine.relaxation import rough_bound
 from problem.mine.solution import Solution
 from problem.rng import FastRng, fast_rng
@@ -49,39 +51,46 @@ _REFINING_PRICE = 10.0  # of an overrun, in a plan that has none
 class Found(NamedTuple):
     logs: list[Log]  # of the plans
     start: str
-    spent: int
-    memory: Memory
 
 
 class Improver:
+    _opening: Opening | None = None
+    _now_min = 0.0
+
     def __init__(
-        self, simulator: Simulator, objectives: Sequence[str], limits: Sequence[Limit]
+        self,
+        simulator: Simulator,
+        objectives: Sequence[str],
+        limits: Sequence[Limit],
+        mine: Mine | None = None,
     ) -> None:
-        self._simulator, self._mine = simulator, simulator.mine
+        self._simulator, self.mine = simulator, mine or simulator.mine
         self._objectives, self._limits = objectives, limits
         if "peak_kw" in (*objectives, *(limit.kpi for limit in limits)):
-            self._mine = with_timed_rules(self._mine)  # since a peak is held down as a grid is
-        self._starts, self._costs = Starts(simulator.scenario), CostEvaluator(self._mine)
-        self._sums = new_limits(self._mine)
+            self.mine = with_timed_rules(self.mine)  # since a peak is held down as a grid is
+        self._costs, self._sums = CostEvaluator(self.mine), new_limits(self.mine)
 
     def compile(self) -> None:
         """Has numba compile, or load, all that an attempt calls."""
-        if len(self._mine.lanes):
-            routes = new_routes(self._mine, [new_route(self._mine.lanes["type"][0], np.zeros(1))])
+        if len(self.mine.lanes):
+            routes = new_routes(self.mine, [new_route(self.mine.lanes["type"][0], np.zeros(1))])
             log = np.zeros(1, TRIP)
             log["charger"] = NONE
-            typical = self._typical(Log(log)) | {"trip_min": self._mine.shift_min}
-            goal, attempt = Goal({}, [], typical), Attempt("", routes, typical, 0)
-            annealer = self._annealer(goal, attempt, np.zeros(1, np.uint64), Effort(self._mine))
-            annealer.keep_start()
-            score_of(self._mine, annealer.log_of(routes))
+            score_of(self.mine, self.log_of(routes, Log(log)))
 
-    def advance(self, task: Task, rng: Generator) -> Found:
-        """Goes on with the attempt in the task's memory, or begins one."""
-        effort, memory = Effort(self._mine), Memory.from_bytes(task.memory)
+    def log_of(self, routes: Routes, like: Log) -> Log:
+        """Plans their charging and drives them, with no move. `like` gives typical figures."""
+        typical = self._typical(like) | {"trip_min": self.mine.shift_min}
+        goal, attempt = Goal({}, [], typical), Attempt("", routes, typical, 0)
+        annealer = self._annealer(goal, attempt, np.zeros(1, np.uint64), Effort(self.mine))
+        annealer.keep_start()
+        return annealer.log_of(routes)
+
+    def advance(self, task: Task, memory: Memory, effort: Effort, rng: Generator) -> Found:
+        """Goes on with the attempt in the memory, or begins one. It updates both arguments."""
         attempt = memory.unfinished or self._begin(task, memory, effort, rng)
         if attempt is None:
-            return Found([], "", effort.spent, memory)
+            return Found([], "")
         goal = self._goal(task, attempt.typical)
         annealer = self._annealer(goal, attempt, fast_rng(rng), effort)
         if not memory.unfinished:
@@ -103,9 +112,9 @@ class Improver:
         if goes_on and not annealer.next_step:
             goes_on = self._is_retried(goal, attempt, outlook)
         if attempt.start == RELAXATION and not goes_on:
-            memory.learn(outlook.overrun_min / self._mine.shift_min)
+            memory.learn(outlook.overrun_min / self.mine.shift_min)
         memory.unfinished = attempt if goes_on else None
-        return Found(logs, attempt.start, effort.spent, memory)
+        return Found(logs, attempt.start)
 
     def _begin(self, task: Task, memory: Memory, effort: Effort, rng: Generator) -> Attempt | None:
         logs = [self._log(task, row) for row in range(len(task.solutions))]
@@ -119,7 +128,7 @@ class Improver:
             return None
         improved, bred = [log for log, own in plans if own], [log for log, own in plans if not own]
         brief = Brief(goal, improved, bred, memory, rng)
-        for name, start in self._starts.in_turn(brief, task.without_move):
+        for name, start in self._starts_in_turn(brief, task):
             effort.add(start.work)
             if start.routes:
                 trips = sum(len(route.trips) for route in start.routes)
@@ -129,6 +138,13 @@ class Improver:
                 return self._attempt(name, start, goal, trips, moves)
         return None
 
+    def _starts_in_turn(self, brief: Brief, task: Task) -> Iterator[tuple[str, Start]]:
+        return self._starts.in_turn(brief, task.without_move)
+
+    @cached_property
+    def _starts(self) -> Starts:
+        return Starts(self._simulator.scenario)
+
     def _worth(self, goal: Goal, memory: Memory, effort: Effort) -> float:
         """The chance of an attempt. The best plan of all gets few once it is near the bound.
 
@@ -137,6 +153,8 @@ class Improver:
         first, weight = next(iter(goal.weights.items()))
         if not goal.is_for_best:
             return _WAITING_WORTH if goal.limits_queues else 1
+        if memory.targets:  # the bound would be another for each
+            return 1
         if memory.bound is None:
             memory.bound, work = rough_bound(self._simulator.scenario, first, self._limits)
             effort.add(work)
@@ -144,37 +162,38 @@ class Improver:
         return max(room / _AMPLE_ROOM, _LEAST_WORTH) if goal.to_beat < inf else 1
 
     def _attempt(self, name: str, start: Start, goal: Goal, trips: int, moves: float) -> Attempt:
-        shift_min = self._mine.shift_min
+        shift_min = self.mine.shift_min
         return Attempt(
             start=name,
-            routes=new_routes(self._mine, start.routes),
+            routes=new_routes(self.mine, start.routes),
             typical={**goal.typical, "trip_min": len(start.routes) * shift_min / trips},
             moves=moves,
             queues=start.queues,
-            from_min=start.kept_share * shift_min,
+            from_min=self._now_min + start.kept_share * (shift_min - self._now_min),
             rolls=start.rolls,
             is_best_plan=start.is_best_plan,
             overrun_price=1.0 if start.rolls else _REFINING_PRICE,
         )
 
     def _annealer(self, goal: Goal, attempt: Attempt, rng: FastRng, effort: Effort) -> Annealer:
-        return Annealer(self._mine, self._sums, self._costs.costs(goal), goal, attempt, rng, effort)
+        costs = self._costs.costs(goal)
+        return Annealer(self.mine, self._sums, costs, goal, attempt, rng, effort, self._opening)
 
     def _is_promising(self, goal: Goal, outlook: Outlook) -> bool:
-        may_fit = outlook.overrun_min < _HOPELESS * self._mine.shift_min or goal.to_beat == inf
+        may_fit = outlook.overrun_min < _HOPELESS * self.mine.shift_min or goal.to_beat == inf
         return may_fit and outlook.value < goal.to_beat + _HOPE * goal.typical["fleet_min"]
 
     def _is_retried(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
         """A pass that narrowly overran goes back, each time further and more strictly."""
         least_gain = _RETRY_GAIN * attempt.retries * goal.typical["fleet_min"]
         narrow_min = (
-            _NARROW_MIN if goal.to_beat < inf or not self._mine.has_timed_rules else _WIDE_MIN
+            _NARROW_MIN if goal.to_beat < inf or not self.mine.has_timed_rules else _WIDE_MIN
         )
         may_win = 0 < outlook.overrun_min < narrow_min and outlook.value < goal.to_beat - least_gain
         if not may_win or attempt.retries == len(_RETRIES) or attempt.start == LAST_TRIPS:
             return False
         trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
-        attempt.from_min = max(self._mine.shift_min - trips * attempt.trip_min, 0.0)
+        attempt.from_min = max(self.mine.shift_min - trips * attempt.trip_min, self._now_min)
         attempt.retries, attempt.step, attempt.setbacks.stuck_at = attempt.retries + 1, 0, 0.0
         attempt.moves *= 1 if attempt.is_best_plan else _RETRY_DEPTH
         return True
@@ -183,7 +202,7 @@ class Improver:
         goal = goal_for(task.direction, self._objectives, self._limits, typical)
         if not len((log := self._log(task, 0)).trips):
             return goal
-        score = score_of(self._mine, log)
+        score = self._score(log)
         if any(score[name] for name in CONSTRAINTS) or any(
             own.excess(score) for own in goal.limits
         ):
@@ -192,10 +211,13 @@ class Improver:
 
     def _log(self, task: Task, row: int) -> Log:
         if task.solutions[row]:
-            return Solution.from_bytes(task.solutions[row]).to_log(self._mine)
+            return Solution.from_bytes(task.solutions[row]).to_log(self.mine)
         return self._simulator.run(task.variables[row : row + 1]).log
 
     def _typical(self, log: Log) -> dict[str, float]:
-        score = score_of(self._mine, log)
-        kpis = {kpi: float(score[kpi]) for kpi in KPIS}
-        return typical_figures(self._mine, kpis, log.trips)
+        score = self._score(log)
+        kpis = {kpi: float(score[kpi]) for kpi in (*KPIS, CHANGED_LISTS)}
+        return typical_figures(self.mine, kpis, log.trips)
+
+    def _score(self, log: Log) -> Row:
+        return score_of(self.mine, log)

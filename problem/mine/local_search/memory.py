@@ -6,8 +6,9 @@ from typing import Self
 import msgpack
 
 from problem.mine.local_search.attempt import Attempt
+from problem.mine.local_search.targets import Targets
 
-_FORMAT = 3  # a memory in any other is dropped, which loses no plan
+_FORMAT = 4  # a memory in any other is dropped, which loses no plan
 _FORGETTING = 0.6
 
 
@@ -17,12 +18,14 @@ class Memory:
 
     spare: the share of time that new flows leave free. Mines differ, so it is learnt.
     bound: a rough one on the first objective, once it has been needed.
+    targets: those of the latest attempt, unless they were the scenario's own.
     """
 
     begun: int = 0
     spare: float = 0.0
     bound: float | None = None
     unfinished: Attempt | None = None
+    targets: Targets | None = None
 
     def learn(self, overrun: float) -> None:
         """From an attempt on new flows, which overran by that share of the shift."""
@@ -30,11 +33,13 @@ class Memory:
 
     def to_bytes(self) -> bytes:
         attempt = self.unfinished and self.unfinished.to_record()
-        return bytes(msgpack.packb([_FORMAT, self.begun, self.spare, self.bound, attempt]))
+        stored = _FORMAT, self.begun, self.spare, self.bound, attempt, self.targets
+        return bytes(msgpack.packb(stored))
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         if not data or (stored := msgpack.unpackb(data))[0] != _FORMAT:
             return cls()
-        _, begun, spare, bound, attempt = stored
-        return cls(begun, spare, bound, attempt and Attempt.from_record(attempt))
+        _, begun, spare, bound, attempt, targets = stored
+        targets = targets and Targets(tuple(targets[0]), *targets[1:])
+        return cls(begun, spare, bound, attempt and Attempt.from_record(attempt), targets)

@@ -68,6 +68,7 @@ def window_of(
     mine: Mine,
     step: Step,
     rooms: Rooms,
+    now_min: float,
     deadline_min: float,
     overrun_price: float,
     miss_price: float,
@@ -80,6 +81,7 @@ def window_of(
     """
     beyond_min = 0.0 if step.is_closing else max(mine.shift_min - step.end_min, 1.0)
     return Window(
+        now_min=float(now_min),
         start_min=float(step.start_min),
         end_min=float(step.end_min),
         beyond_min=beyond_min,

@@ -56,7 +56,7 @@ class Brief(NamedTuple):
 
 class Start(NamedTuple):
     routes: list[Route]  # none if this kind of start does not apply
-    kept_share: float = 0.0  # of the shift, from its beginning
+    kept_share: float = 0.0  # of what is left of the shift
     work: float = 0.0  # in nominal microseconds
     queues: float = 1.0  # that its routes are expected to meet, against the usual estimate
     is_best_plan: bool = False
@@ -115,7 +115,7 @@ class Starts:
             if name in flows.circuits
             for lanes in np.array_split(np.full(flows.trips[name], lane), flows.circuits[name])
         ]
-        return self._last_trips_of(routes, brief.rng)._replace(work=flows.work, queues=0)
+        return last_trips_of(routes, brief.rng)._replace(work=flows.work, queues=0)
 
     def incumbent(self, brief: Brief) -> Start:
         """The best plan, or a better one that breaks the limits, reopened from some time on."""
@@ -128,7 +128,7 @@ class Starts:
     def last_trips(self, brief: Brief) -> Start:
         """The best plan so far, to have the end of its shift refined."""
         routes = self._routes_in_first(brief.improved)
-        return self._last_trips_of(routes, brief.rng)._replace(is_best_plan=True)
+        return last_trips_of(routes, brief.rng)._replace(is_best_plan=True)
 
     def recombination(self, brief: Brief) -> Start:
         """Some trucks of the best plan take the lists of those most like them in another."""
@@ -159,11 +159,6 @@ class Starts:
     def _routes_in_first(self, logs: list[Log]) -> list[Route]:
         return routes_in(self._mine, logs[0]) if logs else []
 
-    def _last_trips_of(self, routes: list[Route], rng: Generator) -> Start:
-        trips = sum(len(route.trips) for route in routes)
-        opened = rng.uniform(*_TRIPS_REFINED) * len(routes) / max(trips, 1)
-        return Start(routes, max(1 - opened, 0), rolls=False)
-
     def _dispatched(self, flows: Flows) -> list[Route]:
         """In a longer shift, so that no load is left out."""
         genome, policy = self._simulator.genome, np.zeros(1, POLICY)
@@ -181,6 +176,13 @@ class Starts:
         lanes, dumps = self._mine.lanes[route.trips["lane"]], len(self._mine.dumps)
         places = lanes["type"] * dumps + lanes["dump"]
         return np.bincount(places, lanes["payload_t"], dumps * len(self._mine.truck_types))
+
+
+def last_trips_of(routes: list[Route], rng: Generator, left_share: float = 1.0) -> Start:
+    """left_share: how much of the shift is yet to come."""
+    trips = sum(len(route.trips) for route in routes)
+    opened = rng.uniform(*_TRIPS_REFINED) * len(routes) / max(trips, 1) / left_share
+    return Start(routes, max(1 - opened, 0), rolls=False)
 
 
 class Kind(NamedTuple):

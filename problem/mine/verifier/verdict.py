@@ -1,6 +1,6 @@
 """What the verifier answers, and what replaying each truck establishes on the way."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Literal, NamedTuple
@@ -55,6 +55,7 @@ Rule = Literal[
     "grade_max",
     "shovel_trucks",  # a shovel loads only the types in its `trucks`
 ]
+MINIMUMS: tuple[Rule, ...] = ("min_t", "hourly_min_t")  # which a best effort may miss
 
 
 class Violation(NamedTuple):
@@ -94,6 +95,10 @@ class Verdict:
     @property
     def valid(self) -> bool:
         return not self.violations
+
+    def beyond(self, excused: Collection[str]) -> list[Violation]:
+        """The violations of any other rules than those."""
+        return [violation for violation in self.violations if violation.rule not in excused]
 
 
 def figure(value: float) -> str:

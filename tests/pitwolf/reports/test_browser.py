@@ -7,11 +7,13 @@ from math import inf
 import numpy as np
 import pytest
 
+import pitwolf
 from pitwolf.reports import plan_details
 from pitwolf.runs import Run, open_run
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import write_schedule
 from tests.cli.runs import rows
+from tests.pitwolf.replans import four_loads
 from tests.pitwolf.reports.runs import HOSTILE_NAMES, RELEASED, WORKED, command, run, stored
 from tests.problem.mine.night_shift import night_plan
 from tests.problem.mine.random_mines import random_mine, working_mine
@@ -109,6 +111,19 @@ def test_schedules_of_random_mines_are_the_same_to_the_byte(night, tmp_path, mak
             assert text.encode() == (tmp_path / "plan.csv").read_bytes(), seed
             compared += 1
     assert compared > 40
+
+
+def test_a_replan_is_spelt_out_with_its_drive_back_or_its_idle_time(opened, tmp_path):
+    (tmp_path / "driven.csv").write_text("truck,shovel,dump\nT,SA,Dump")
+    late = pitwolf.replan(four_loads(), at=40, driven=tmp_path / "driven.csv")
+    new = pitwolf.replan(four_loads(), at=30, down="SA=14-", out=tmp_path / "new")
+    with opened(new.folder) as page:
+        wait_for_plan(page, new.chosen)
+        assert "New lists are needed for 1 driver: T." in page.locator("#replan").inner_text()
+        for each in (new, late):
+            details = plan_details.PlanDetails(each, each.scenario)
+            text = page.evaluate(SCHEDULE_BYTES, [details.mine(), details.plans([0], inf)[0]])
+            assert text.encode() == each.plan(0).save(tmp_path / "plan.csv").read_bytes()
 
 
 def test_a_timetable_tells_the_stops_apart_by_the_clock(night):

@@ -1,7 +1,7 @@
 """Handing a plan on: as CSV, as JSON, or as a workbook with a trip list for each driver."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -32,7 +32,7 @@ class _Form(NamedTuple):
     wrote: Callable[[Path], bool]
 
 
-def export(handout: Handout, path: Path) -> None:
+def export(handout: Handout, path: Path, excused: Collection[str] = ()) -> None:
     """Write the plan, but only once a draft of the file has been read back and verified."""
     form = _form(path)
     try:
@@ -40,10 +40,10 @@ def export(handout: Handout, path: Path) -> None:
             draft = Path(folder, f"draft{path.suffix}")
             form.write(handout, draft)
             verdict = verify(handout.scenario, read_export(draft, handout.scenario))
-            if not verdict.valid:
+            if faults := verdict.beyond(excused):
                 raise InputError(
                     f"plan {handout.plan_id} was not exported, as it breaks a rule of the run's "
-                    f"scenario: {verdict.violations[0]}"
+                    f"scenario: {faults[0]}"
                 )
             path.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(path, draft.read_bytes())

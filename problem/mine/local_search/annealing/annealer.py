@@ -75,10 +75,13 @@ def anneal(tables: Search, moves: int, hot: float, cold: float) -> float:
 @spliced
 def _open_window(search: Search) -> None:
     """A trip that a truck has set out on no longer changes, nor does a route that has ended."""
-    timetable = search.timetable
+    timetable, window = search.timetable, search.window
     for truck in range(len(timetable.trucks)):
-        turn = timetable.progress[WINDOW_START, truck].stop // STOPS_A_TRIP
-        timetable.trucks[truck].begun = turn + 1 if search.window.start_min else 0
+        turn, route = (
+            timetable.progress[WINDOW_START, truck].stop // STOPS_A_TRIP,
+            timetable.trucks[truck],
+        )
+        route.begun = max(turn + 1 if window.start_min > window.now_min else 0, route.kept)
     add_up_routes(search)
     note_settled_misses(search)
 

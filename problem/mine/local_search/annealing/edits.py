@@ -47,7 +47,10 @@ def price(search: Search, edits: int) -> bool:
         route, trips = timetable.trucks[edit.truck], timetable.trips[edit.truck]
         length = route.length + edit.count - (edit.end - edit.first)
         loses_its_stop = 0 < length <= route.begun <= edit.maintains_at
-        if length >= len(trips) or edit.first < route.begun or loses_its_stop:
+        ends_empty = (
+            0 < length <= route.kept and not search.mine.lanes[trips[length - 1].lane].payload_t
+        )
+        if length >= len(trips) or edit.first < route.begun or loses_its_stop or ends_empty:
             return False
         for account in range(len(changes)):
             changes[account] = 0.0
@@ -92,7 +95,7 @@ def make(search: Search, number: int) -> None:
     gained = edit.count - (edit.end - edit.first)
     for turn in range(edit.end, route.length if gained else 0):
         trips[turn + gained] = saved[turn]
-    route.length += gained
+    route.length, route.is_changed = route.length + gained, True
     route.maintains_at = max(min(edit.maintains_at, route.length - 1), 0)
     route.charger, route.top_up = edit.charger, edit.top_up
     if edit.moved_break != NONE:

@@ -35,6 +35,7 @@ ACCOUNT = record(
     per_makespan_min=float,
     per_change=float,  # of shovel group, from one trip to the next
     per_stop=float,  # to charge or to pause
+    per_changed_list=float,
     price=float,
 )
 
@@ -107,6 +108,7 @@ class Rooms(NamedTuple):
 class Window(NamedTuple):
     """The stretch of the shift in which queues are played out, and what is asked of the rest."""
 
+    now_min: float  # up to which the shift is past: 0, except in a replan
     start_min: float
     end_min: float
     beyond_min: float  # from there to the end of the shift

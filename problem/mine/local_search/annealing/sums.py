@@ -86,14 +86,14 @@ def count_stops(search: Search, truck: int, times: int) -> None:
     forecast.count(search, truck, times)
     sums, coming = route.charging, state.forecasts[truck]
     for account in range(len(state.totals)):
-        rate, per_stop = (
-            search.costs.stops[route.type, account],
-            search.costs.accounts[account].per_stop,
+        rate, prices = search.costs.stops[route.type, account], search.costs.accounts[account]
+        amount = (
+            rate.kwh * sums.extra_kwh + rate.km * sums.detour_km + prices.per_stop * sums.charges
         )
-        amount = rate.kwh * sums.extra_kwh + rate.km * sums.detour_km + per_stop * sums.charges
         amount += rate.drive_min * sums.detour_min + rate.charge_min * sums.charge_min
+        amount += prices.per_changed_list * route.is_changed
         if is_timed(mine):
-            amount += rate.queue_min * coming.paid_pause_min + per_stop * coming.pause_weight
+            amount += rate.queue_min * coming.paid_pause_min + prices.per_stop * coming.pause_weight
         state.totals[account] += times * amount
     state.route_min[truck] += times * (sums.detour_min + sums.charge_min + coming.pause_min)
     state.summary[0].lacking_kwh += times * sums.lacking_kwh

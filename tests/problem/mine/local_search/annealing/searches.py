@@ -29,7 +29,7 @@ def search_of(seed, window=(0, None), mine_of=random_mine):
         new_timetable(mine, routes, len(VERSIONS)),
         rooms_in(mine, rooms_for(mine, routes), start, end),
     )
-    window = window_of(mine, Step(start, end, 0, 1, 1), rooms, mine.shift_min, 1.0, 8.0, 1.0)
+    window = window_of(mine, Step(start, end, 0, 1, 1), rooms, 0, mine.shift_min, 1.0, 8.0, 1.0)
     search = Search(mine, None, window, timetable, new_limits(mine), None)
     return with_goal(search, log, {"cost": 1.0}, [], seed)
 
