@@ -31,6 +31,8 @@ def print_summary(run: Run) -> None:
         is_tolerant = settings.get("on_error") == "skip" or settings.get("evaluation_timeout")
         fault = "failed" if is_tolerant else "gave NaN or infinity"
         print(f"{failures:,} {fault}, and counted as infeasible. {FAILURES} lists them.")
+    for loss in run.record.get("losses", ()):
+        print(loss)
     if failures == evaluations:
         print("No feasible candidate was found: every evaluation failed.")
     elif not run.rows:

@@ -130,7 +130,7 @@ def write_findings(folder: Path, found: Findings, subject: Subject) -> None:
     if subject.scenario and subject.mine and found.rows:
         write_trips(folder / TRIPS, found.solutions)
         write_schedule(found.schedule, folder / SCHEDULE)
-        written = read_schedule(folder / SCHEDULE)
+        written = read_schedule(folder / SCHEDULE, subject.scenario)
         if violations := verify(subject.scenario, written).beyond(subject.mine.excused):
             raise RuntimeError(f"pitwolf wrote a plan that breaks a rule: {violations[0]}")
     if any(found.improved) or (folder / SOLUTIONS).exists():

@@ -29,14 +29,17 @@ from pitwolf.search import Search
 from pitwolf.subject import Subject, open_subject, refuse_changes, reopen_subject
 from problem.errors import InputError
 from problem.files import checked_path
+from problem.losses import noting_losses, report_loss
 from problem.mine.io.scenarios import write_scenario
 from problem.mine.relaxation.shortfall import least_shortfall_t, without_minimums
 from problem.user_function import counting_with
 
 _ROUNDING_T = 1e-4
 _BOUNDS_SHARE = 0.2  # of a time limit, after which no further objective is bounded
+_PATIENT_SECONDS = 2  # after which the next step is announced
 
 
+@noting_losses()
 def run(
     problem: object = "electric-pit",
     *,
@@ -102,11 +105,13 @@ def launch(
     spent = time.monotonic() - started
     _announce(subject, checked, monitor)
     if mine:
-        monitor.tell("Preparing the first plans. A first run also compiles the search.")
+        monitor.tell("Preparing the first plans. A first run compiles before and after them.")
     with ExitStack() as stack:
         runtime = stack.enter_context(open_runtime(subject.evaluator, strategy, placement))
         started = time.monotonic() - spent
-        subject = _with_bounds(subject, checked, monitor)  # while the actors get ready
+        subject = _with_bounds(subject, checked)  # while the actors get ready
+        if mine and time.monotonic() - started > _PATIENT_SECONDS:
+            monitor.tell("The bounds are done. Finding flows of trucks to start from.")
         state = first_state(subject.evaluator, checked, time.monotonic() - started, rows)
         monitor.check()
         search = Search(subject, strategy, state, runtime, monitor, actors=placement.actors)
@@ -123,6 +128,7 @@ def launch(
         return search.see_through(observer)
 
 
+@noting_losses()
 def resume(
     folder: str | Path,
     *,
@@ -180,6 +186,8 @@ def resume(
         strategy = _reopen_strategy(state.settings, notes)
 
         _announce(subject, state.settings, monitor)
+        for loss in notes.get("losses", ()):
+            report_loss(loss)
         monitor.tell(f"Resuming after generation {state.generation:,}.")
         needed = placement if state.progress < 1 else Placement(actors=0)
         with open_runtime(subject.evaluator, strategy, needed) as runtime:
@@ -192,16 +200,13 @@ def resume(
             return search.see_through(observer)
 
 
-def _with_bounds(subject: Subject, settings: Settings, monitor: Monitor) -> Subject:
+def _with_bounds(subject: Subject, settings: Settings) -> Subject:
     if (mine := subject.mine) is None or "replan" in subject.asked:  # no bound knows the past
         return subject
     if mine.excused and (least_t := least_shortfall_t(mine.scenario)) > _ROUNDING_T:
         return replace(subject, bounds={"shortfall_t": round(least_t, 6)})
     seconds = _BOUNDS_SHARE * (settings.seconds or inf)
     found = bounds_within(mine.scenario, mine.objective_names, subject.limits, seconds)
-    if missing := [kpi for kpi in mine.objective_names if kpi not in found]:
-        hint = f" within {named('seconds')}" if settings.seconds else ""
-        monitor.warn(f"No bound was found{hint} for {', '.join(missing)}.")
     return replace(subject, bounds=found)
 
 

@@ -13,6 +13,7 @@ from pitwolf.runs import Run, open_run
 from pitwolf.subject import mine_subject
 from problem.errors import InputError
 from problem.files import real_path
+from problem.losses import noting_losses
 from problem.mine.pooling import as_pooled, pooled
 from problem.mine.replanning.cutting import cut
 from problem.mine.replanning.driven import as_driven
@@ -24,6 +25,7 @@ _SECONDS_FOR_ACTORS = 30  # with less, starting Ray would take more than it give
 _OTHER_PLANS = 12  # of the old front, that are kept as starts
 
 
+@noting_losses()
 def replan(
     run: Run | str | Path,
     *,

@@ -28,6 +28,7 @@ from pitwolf.runs import Run
 from pitwolf.subject import Subject
 from problem.errors import UserCodeError
 from problem.files import write_atomically
+from problem.losses import noted_losses
 
 SECONDS_BETWEEN_CHECKPOINTS = 3
 _CHECKPOINT_SHARE = 0.02  # of the time at most, so that large ones are written less often
@@ -180,7 +181,8 @@ class Search:
             started = time.monotonic()
             self._logs.sync()
             latest = {"nodes": self._nodes(), "journal": self._runtime.journal.entries()}
-            self._checkpoints.write(Checkpoint(self._state, self._notes | latest))
+            notes = self._notes | latest | {"losses": noted_losses()}
+            self._checkpoints.write(Checkpoint(self._state, notes))
             pause = (time.monotonic() - started) / _CHECKPOINT_SHARE
             self._checkpoint_due = time.monotonic() + max(pause, SECONDS_BETWEEN_CHECKPOINTS)
 
@@ -218,6 +220,7 @@ class Search:
             "missed": found.missed,
             "bounds": bounds,
             "bound_at_blend": at_blend,
+            "losses": noted_losses(),
             "versions": versions | {"python": platform.python_version()},
             "nodes": self._nodes(),
         }

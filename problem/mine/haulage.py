@@ -20,6 +20,7 @@ from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.targets import Targets
 from problem.mine.plan import Plan
 from problem.mine.records import Row, Table
+from problem.mine.relaxation import shortlisted
 from problem.mine.scenario import Scenario
 from problem.mine.solution import Solution
 from problem.mine.verifier.verdict import Rule
@@ -47,7 +48,8 @@ class MineProblem:
         self.n_objectives = len(self.objective_names)
         peaks = [own.value for own in self.limits if own.kpi == "peak_kw" and own.is_most]
         on_grid = {"grid_kw": max(min(scenario.grid_kw, *peaks), 0)} if peaks else {}
-        self._simulator = Simulator(scenario.model_copy(update=on_grid))
+        searched = shortlisted(scenario, self.objective_names)
+        self._simulator = Simulator(searched.model_copy(update=on_grid))
         self._improvers: dict[Targets | None, Improver] = {}
         self.lower = np.zeros(self._simulator.genome.size)
         self.upper = np.ones(self._simulator.genome.size)

@@ -94,7 +94,9 @@ def test_the_recommended_plan_is_set_against_the_bound_at_its_blend(command, min
 def test_a_deadline_that_is_over_at_once_still_gives_a_whole_folder(command, mine):
     done = command("run mine.toml --out run --seconds 0.000001 --actors 0")
     assert done.returncode == 0
-    assert "No bound was found within --seconds for wait_min, grade_dev." in done.stderr
+    lost = "No bound on wait_min was sought: --seconds leaves no time for it."
+    assert lost in done.stdout
+    assert lost in record(Path("run"))["losses"]
     assert record(Path("run"))["generations"] == 1
     assert Path("run/report.html").is_file()
     assert "has finished" in command("resume run").stdout

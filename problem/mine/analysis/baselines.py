@@ -6,11 +6,13 @@ from problem.mine.construction.genome import POLICY, Orders
 from problem.mine.construction.results import to_plan
 from problem.mine.construction.simulator import Simulator
 from problem.mine.plan import Plan
+from problem.mine.relaxation.network import lanes_by_road
 from problem.mine.scenario import Scenario
 from problem.mine.solution import Solution
 
 # How many minutes of driving each rule would accept to save a minute in a queue.
 WAIT_WEIGHTS = {"nearest face": 0, "shortest queue": 1000}
+_MOST_WEIGHED = 10**8
 
 
 def rule_based_plans(scenario: Scenario, solution: Solution) -> dict[str, Plan]:
@@ -18,7 +20,10 @@ def rule_based_plans(scenario: Scenario, solution: Solution) -> dict[str, Plan]:
 
     A rule picks the face, and the load goes to the nearest dump that still wants some. Trucks make
     their maintenance stop first, and charge only when they must. A rule knows nothing of blends.
+    Empty for a mine that is too large, since a rule weighs every lane for every load.
     """
+    if sum(lanes_by_road(scenario).values()) * len(solution) > _MOST_WEIGHED:
+        return {}
     simulator = Simulator(scenario)
     mine, trips = simulator.mine, solution.trips
     dump_t = solution.tonnes_by_dump(scenario)
