@@ -5,12 +5,11 @@ python -m benchmarks.default_run
 
 import time
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
 import pitwolf
 from benchmarks.mines import SEEDS, gap_within
-from benchmarks.tables import table
+from benchmarks.tables import spread_table
 from benchmarks.watched_run import ACTORS, DRIVER, ROLES, watched_run
 
 BLEND_LIMITS = (0.75, 0.5, 0.25, 0.1, 0.02)
@@ -43,13 +42,7 @@ def measure(seed: int) -> dict[str, float]:
 
 def main() -> None:
     pitwolf.run("electric-pit", generations=2, actors=0)  # to compile
-    runs = [measure(seed) for seed in SEEDS]
-    by_name = {name: [run[name] for run in runs] for name in runs[0]}
-    rows = [
-        (name, *(f"{figure:.2f}" for figure in (median(own), min(own), max(own))))
-        for name, own in by_name.items()
-    ]
-    print(table(("", "median", "least", "most"), rows))
+    print(spread_table([measure(seed) for seed in SEEDS]))
 
 
 if __name__ == "__main__":

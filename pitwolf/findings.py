@@ -24,6 +24,7 @@ from problem.mine.io.schedules import read_schedule, write_schedule
 from problem.mine.io.trip_store import write_trips
 from problem.mine.kpis import KPIS
 from problem.mine.plan import Plan
+from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.solution import Solution
 from problem.mine.verifier import verify
@@ -125,13 +126,15 @@ def polished_solutions(folder: Path) -> list[bytes]:
         return []  # a resume is also how lost results are written again
 
 
-def write_findings(folder: Path, found: Findings, subject: Subject) -> None:
+def write_findings(
+    folder: Path, found: Findings, scenario: Scenario | None, excused: Sequence[str] = ()
+) -> None:
     """With nothing feasible, front.csv and origins.csv are their headers alone."""
-    if subject.scenario and subject.mine and found.rows:
+    if scenario and found.rows:
         write_trips(folder / TRIPS, found.solutions)
         write_schedule(found.schedule, folder / SCHEDULE)
-        written = read_schedule(folder / SCHEDULE, subject.scenario)
-        if violations := verify(subject.scenario, written).beyond(subject.mine.excused):
+        written = read_schedule(folder / SCHEDULE, scenario)
+        if violations := verify(scenario, written).beyond(excused):
             raise RuntimeError(f"pitwolf wrote a plan that breaks a rule: {violations[0]}")
     if any(found.improved) or (folder / SOLUTIONS).exists():
         write_atomically(folder / SOLUTIONS, msgpack.packb(found.improved))

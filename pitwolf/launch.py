@@ -18,7 +18,7 @@ from islands.state import RunState, first_state
 from islands.strategy import Strategy, user_files
 from pitwolf import folders
 from pitwolf.bounds import bounds_within, refuse_impossible
-from pitwolf.errors import named, naming_keywords
+from pitwolf.errors import InfeasibleError, named, naming_keywords
 from pitwolf.findings import polished_solutions
 from pitwolf.limits import ByKpi, in_words, limits_of
 from pitwolf.monitor import Monitor
@@ -206,7 +206,12 @@ def _with_bounds(subject: Subject, settings: Settings) -> Subject:
     if mine.excused and (least_t := least_shortfall_t(mine.scenario)) > _ROUNDING_T:
         return replace(subject, bounds={"shortfall_t": round(least_t, 6)})
     seconds = _BOUNDS_SHARE * (settings.seconds or inf)
-    found = bounds_within(mine.scenario, mine.objective_names, subject.limits, seconds)
+    try:
+        found = bounds_within(mine.scenario, mine.objective_names, subject.limits, seconds)
+    except InfeasibleError:
+        if not mine.excused:
+            raise
+        found = {}  # an hourly minimum is out of reach
     return replace(subject, bounds=found)
 
 

@@ -29,6 +29,7 @@ from pitwolf.subject import Subject
 from problem.errors import UserCodeError
 from problem.files import write_atomically
 from problem.losses import noted_losses
+from problem.mine.verifier import verify
 
 SECONDS_BETWEEN_CHECKPOINTS = 3
 _CHECKPOINT_SHARE = 0.02  # of the time at most, so that large ones are written less often
@@ -152,7 +153,7 @@ class Search:
             )
             if folder:
                 self._logs.finish(self._state)
-                write_findings(folder, found, subject)
+                write_findings(folder, found, scenario, run.excused)
                 _write_record(folder, record)
         except OSError as error:
             raise OSError(f"the run could not be saved: {error}") from error
@@ -197,9 +198,10 @@ class Search:
         if mine := subject.mine:
             asked |= as_keywords(subject.limits)
             asked |= {key: subject.asked[key] for key in _ASKED if key in subject.asked}
-            if found.chosen is not None:
+            if found.chosen is not None and subject.scenario:
                 first, plan = mine.objective_names[0], found.rows[found.chosen]
-                if plan["shortfall_t"]:  # the others are for plans that meet the minimums
+                if mine.excused and not verify(subject.scenario, found.schedule).valid:
+                    # The other bounds are for plans that meet the minimums.
                     bounds = {kpi: bounds[kpi] for kpi in bounds.keys() & {"shortfall_t"}}
                 # Whoever stops a run is waiting, and the price of slack is no fault of the search.
                 elif status != "interrupted" and not subject.asked:

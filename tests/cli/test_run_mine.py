@@ -86,6 +86,7 @@ def test_an_impossible_mine_is_explained_before_anything_starts(command, mine):
 
 def test_a_search_that_finds_no_plan_says_which_limits_were_missed(command, mine, monkeypatch):
     monkeypatch.setattr("problem.mine.relaxation.why_infeasible", lambda scenario: [])
+    monkeypatch.setattr("pitwolf.launch.bounds_within", lambda *arguments: {})
     edit(mine, "min_t = ", "min_t = 9")
     done = command(f"run {mine} {SMALL} --no-warm-start --out run")
     assert done.returncode == 1

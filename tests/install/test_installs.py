@@ -73,7 +73,8 @@ def users_folder(tmp_path):
 
 def test_a_wheel_runs_the_main_job(from_wheel, users_folder):
     command = from_wheel.parents[2] / "bin/pitwolf"
-    run(command, "run", "--islands", "gwo,nsga2,hybrid", *SMALL, "--out", "mine", cwd=users_folder)
+    flags = ["--islands", "hybrid", "--no-local-search", *SMALL]  # all is compiled afresh
+    run(command, "run", *flags, "--out", "mine", cwd=users_folder)
     assert "Valid" in run(command, "verify", "electric-pit", "mine/schedule.csv", cwd=users_folder)
     assert (users_folder / "mine/report.html").is_file()
     assert list(from_wheel.glob("problem/mine/construction/__pycache__/*.nbc")), "another copy ran"

@@ -11,7 +11,9 @@ from problem.mine.kpis import KPIS
 def run_of(objectives, *rows, chosen=1, **record):
     front = [dict.fromkeys(KPIS, 0) | dict(zip(objectives, row, strict=True)) for row in rows]
     record |= {"settings": {"objectives": objectives}, "chosen": chosen}
-    return pitwolf.Run(None, record, [], front, pitwolf.open_scenario("electric-pit"), [None] * 2)
+    return pitwolf.Run(
+        None, record, list(KPIS), front, pitwolf.open_scenario("electric-pit"), [None] * 2
+    )
 
 
 def plain(words):

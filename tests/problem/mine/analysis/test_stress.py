@@ -7,7 +7,7 @@ import pytest
 
 from problem.errors import InputError
 from problem.mine.analysis.stress import stress
-from problem.mine.evaluation.noise import Noise, Tasks, draw
+from problem.mine.evaluation.noise import FreshLuck, Noise, Tasks, draw
 from problem.mine.evaluation.replay import Replay
 from problem.mine.haulage import MineProblem
 from problem.mine.io.schedules import read_schedule, write_schedule
@@ -59,7 +59,7 @@ def test_with_noise_nothing_serves_more_trucks_than_it_can():
     for plan, _ in drivable_plans():
         mine, replay = plan.scenario, Replay(plan.scenario, plan.schedule())
         tasks = replay.tasks
-        draws = draw(tasks, WILD, 3, np.random.default_rng(1))
+        draws = draw(tasks, WILD, FreshLuck(3, np.random.default_rng(1)))
         minutes = draws.minutes + draws.repair_min
         starts = replay.starts(minutes)
         ends = starts + minutes
@@ -80,7 +80,7 @@ def test_with_noise_nothing_serves_more_trucks_than_it_can():
 def delayed(task, minutes, mine=MINE):
     """The worked schedule with one repair. Tasks 0 to 9 are EV-1's, and 10 to 12 EV-2's."""
     replay = Replay(mine, SCHEDULE)
-    draws = draw(replay.tasks, Noise.none(), 1, np.random.default_rng(1))
+    draws = draw(replay.tasks, Noise.none(), FreshLuck(1, np.random.default_rng(1)))
     draws.repair_min[task] = minutes
     starts = replay.starts(draws.minutes + draws.repair_min)
     return starts[:, 0].tolist(), replay.totals(draws)
@@ -114,7 +114,7 @@ def test_work_past_the_end_of_the_shift_does_not_count():
 def test_the_draws_have_the_stated_means_and_spreads():
     tasks = Tasks(MINE, SCHEDULE)
     noise = Noise(0.2, 0.1, 0.05, truck_breakdowns=100, shovel_breakdowns=300, repair_min=30)
-    draws = draw(tasks, noise, 50_000, np.random.default_rng(1))
+    draws = draw(tasks, noise, FreshLuck(50_000, np.random.default_rng(1)))
     load, haul = 0, 1
     for values, mean, cv in (
         (draws.minutes[load], 4, 0.2),
@@ -137,7 +137,7 @@ def test_a_plan_that_touches_its_reserve_goes_under_it_half_the_time():
 
 def test_replays_in_batches_are_all_counted(monkeypatch):
     monkeypatch.setattr("problem.mine.evaluation.replay._TASKS_AT_ONCE", 13 * 4)
-    batches = Replay(MINE, SCHEDULE).batches(WILD, 10, np.random.default_rng(1))
+    batches = Replay(MINE, SCHEDULE).batches(WILD, FreshLuck(10, np.random.default_rng(1)))
     assert [len(set(batch.cost)) for batch in batches] == [4, 4, 2]
 
 
@@ -151,7 +151,7 @@ def test_with_noise_trucks_still_share_the_grid_and_sit_out_their_downtime():
     limited = sat_out = 0
     for plan, _ in drivable_plans(50, working_mine):
         mine, replay = plan.scenario, Replay(plan.scenario, plan.schedule())
-        draws = draw(replay.tasks, WILD, 1, np.random.default_rng(1))
+        draws = draw(replay.tasks, WILD, FreshLuck(1, np.random.default_rng(1)))
         minutes = (draws.minutes + draws.repair_min)[:, 0]
         starts, draws_kw = replay.starts(minutes[:, None])[:, 0], []
         for task, start, length in zip(replay.tasks.all, starts, minutes, strict=True):
