@@ -1,6 +1,7 @@
 """Sentences on whether the recommended plan holds, which the report and the summary share."""
 
 import shlex
+from math import floor
 
 from pitwolf.figures import counted
 from pitwolf.reports.measures import measures_of
@@ -28,8 +29,9 @@ def chance_and_command(run: Run, outlook: Outlook, scenario: str) -> tuple[str, 
     """A sentence, and the command that would raise the chance, if there is one."""
     plan = run.plan()
     chance = plan.kpis.get(ON_TARGET, outlook.on_target)
+    percent = floor(round(100 * chance, 6))  # so that a risk is never rounded away
     sentence = (
-        f"Plan {plan.id} is on target in {chance:.0%} of shifts with delays and breakdowns: "
+        f"Plan {plan.id} is on target in {percent}% of shifts with delays and breakdowns: "
         "every dump gets its minimum, and no battery goes under its reserve."
     )
     higher = [level for level in _CONFIDENCES if level > chance]

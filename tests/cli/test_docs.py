@@ -1,6 +1,7 @@
 """The tutorial's commands work as they stand, and the manual agrees with the commands."""
 
 import re
+import shutil
 from dataclasses import asdict
 from itertools import count
 from pathlib import Path
@@ -22,14 +23,18 @@ RUNNING = (DOCS / "running.md").read_text(encoding="utf-8")
 STEPS, QUESTION = (DOCS / "tutorial.md").read_text(encoding="utf-8").split("## Chargers or")
 
 
-def test_the_tutorial_ends_with_the_drivers_lists(command, monkeypatch):
-    monkeypatch.setattr(defaults, "LOCAL_SEARCH_GENERATIONS", 100)
+def test_the_tutorial_gives_lists_that_hold_and_new_ones_after_a_stop(command, monkeypatch):
+    monkeypatch.setattr(defaults, "LOCAL_SEARCH_GENERATIONS", 60)
+    monkeypatch.setattr("pitwolf.replanning._EVALUATIONS", 4000)
+    shutil.copy(DOCS / "synthetic-log.csv", ".")
     for line in "".join(re.findall(r"```sh\n(.*?)```", STEPS, re.DOTALL)).splitlines():
         done = command(line.removeprefix("pitwolf "))
         assert done.returncode == 0, (line, done.stdout, done.stderr)
     lists = openpyxl.load_workbook("drivers.xlsx").worksheets[1:-1]
-    assert 1 <= len(lists) <= 4
-    assert "22:00 to 06:00 +1" in lists[0]["A2"].value
+    assert len(lists) == 3
+    assert pitwolf.stress("tight").on_target < 0.5
+    assert pitwolf.stress("mine.xlsx", "drivers.xlsx").on_target > 0.88
+    assert pitwolf.verify("monday-1000/scenario.toml", "drivers-1000.xlsx").valid
 
 
 def test_the_tutorials_question_has_the_bounds_that_it_states(command):

@@ -137,7 +137,7 @@ def test_a_plan_that_touches_its_reserve_goes_under_it_half_the_time():
 
 def test_replays_in_batches_are_all_counted(monkeypatch):
     monkeypatch.setattr("problem.mine.evaluation.replay._TASKS_AT_ONCE", 13 * 4)
-    batches = Replay(MINE, SCHEDULE).batches(WILD, FreshLuck(10, np.random.default_rng(1)))
+    batches = Replay(MINE, SCHEDULE).batches(WILD, 10, np.random.default_rng(1))
     assert [len(set(batch.cost)) for batch in batches] == [4, 4, 2]
 
 
