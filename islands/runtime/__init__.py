@@ -3,13 +3,14 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from math import ceil
 from typing import Any, NamedTuple, Protocol
 
 from islands.epoch import EpochReport, Job, run_epoch
 from islands.failures import Failure
 from islands.journal import Entry, Journal, Scorer
 from islands.runtime.compilers import compiling_ahead
-from islands.runtime.warm_up import warm_up
+from islands.runtime.warm_up import is_ours, warm_up
 from islands.settings import Placement, is_in_ray
 from islands.strategy import Strategy
 from migration.coordinator import Coordinator
@@ -125,6 +126,13 @@ def fitted(islands: Any, placement: Placement) -> Any:
         return max(int(sum(living_nodes().values())), 1)
 
 
+def actor_count(islands: int, is_mine: bool, placement: Placement) -> int:
+    """A mine's islands never wait, so more actors than fill this machine would only take memory."""
+    if placement.actors is None and is_mine and placement.address is None and not is_in_ray():
+        return ceil(islands / max(islands // usable_cores(), 1))
+    return min(placement.actors or islands, islands)
+
+
 @contextmanager
 def open_runtime(
     evaluator: Evaluator, strategy: Strategy, placement: Placement
@@ -143,8 +151,7 @@ def open_runtime(
     from islands.runtime.session import ray_session
 
     serialized = Serialized.of(evaluator.problem), SerializedStrategy.of(strategy)
-    islands = len(strategy.settings.islands)
-    actors = min(placement.actors or islands, islands)
+    actors = actor_count(len(strategy.settings.islands), is_ours(evaluator.problem), placement)
     with (
         compiling_ahead(evaluator, strategy.settings, placement),
         ray_session(placement, actors + 1),
