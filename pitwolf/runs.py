@@ -29,7 +29,7 @@ from problem.mine.scenario import Scenario
 from problem.mine.schedule import Activity
 from problem.mine.solution import Solution
 from problem.mine.verifier import verify
-from problem.mine.verifier.verdict import MINIMUMS, figure
+from problem.mine.verifier.verdict import BLENDS, MINIMUMS, figure
 from problem.tables.csv_files import restored
 
 
@@ -75,8 +75,9 @@ class Run:
 
     @property
     def excused(self) -> tuple[str, ...]:
-        """The rules that its plans may break: the minimums, if it was a best effort."""
-        return MINIMUMS if self.record["settings"].get("best_effort") else ()
+        """The rules that its plans may break: a best effort's minimums, and a replan's blends."""
+        minimums = MINIMUMS if self.record["settings"].get("best_effort") else ()
+        return (*minimums, *BLENDS) if "replan" in self.record else minimums
 
     @property
     def single_trucks(self) -> set[str]:

@@ -58,8 +58,11 @@ def plan(
         raise Exit(NO) from None
     _print_kpis(chosen)
     if out:
-        excused = " of all but the minimums" if chosen.kpis["shortfall_t"] else ""
-        print(f"\nWrote {out}, which passed verification{excused}.")
+        may_miss = chosen.run.excused
+        missed = pitwolf.verify(chosen.scenario, chosen.schedule).violations if may_miss else []
+        print(f"\nWrote {out}, which passed verification{', but for this:' if missed else '.'}")
+        for violation in missed:
+            print(f"  {violation.message}")
 
 
 def _print_kpis(plan: "pitwolf.Plan") -> None:

@@ -9,6 +9,7 @@ from pitwolf.runs import Run
 from problem.mine.analysis.stress import Outlook, stress
 from problem.mine.kpis import ON_TARGET
 from problem.mine.verifier import verify
+from problem.mine.verifier.verdict import BLENDS, MINIMUMS
 from problem.tables.times import as_clock, clock_text
 
 _REPLAYS, _FEWEST_REPLAYS = 200, 20
@@ -46,13 +47,16 @@ def chance_and_command(run: Run, outlook: Outlook, scenario: str) -> tuple[str, 
 
 
 def shortfall(run: Run) -> list[str]:
-    """Empty for a plan that meets its minimums."""
+    """Empty for a plan that breaks no rule."""
     plan = run.plan()
     missed = verify(plan.scenario, plan.schedule).violations if run.excused else []
     if not missed:
         return []
     measure, lacking_t = measures_of(run)["shortfall_t"], plan.kpis["shortfall_t"]
-    sentence = "No plan was found that meets every minimum."
+    broken = {violation.rule for violation in missed}
+    aims = {"meets every minimum": MINIMUMS, "keeps every blend within its limits": BLENDS}
+    failed = [aim for aim, rules in aims.items() if broken.intersection(rules)]
+    sentence = f"No plan was found that {' and '.join(failed)}."
     if lacking_t:
         sentence += f" Plan {plan.id} falls {measure.amount(lacking_t)} short"
         least_t = run.record["bounds"].get("shortfall_t")

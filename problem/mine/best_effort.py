@@ -18,14 +18,14 @@ from problem.mine.solution import Solution
 from problem.mine.verifier.verdict import MINIMUMS
 
 _SHORTFALL = CONSTRAINTS.index("shortfall")
-_FAULTY = 3.0  # the least violation that breaking another rule has; a shortfall's is at most 2
+_FAULTY = 1e4  # the least violation of a rule that is not excused; a shortfall's is at most 2
 _TIE_BREAK = 1e-9  # so that of plans which are equally short, islands keep and send the best
 # Of the attempts while the best plan is short: those for more tonnes, and for all the minimums.
 _MORE_SHARE, _ALL_SHARE = 0.5, 0.1
 
 
 def are_least_short(violations: Floats) -> Bools:
-    """Among the plans that break no rule but the minimums."""
+    """Among the plans that break no rule but those excused."""
     return np.asarray(violations < min(violations.min(initial=_FAULTY) + 2 * _TIE_BREAK, _FAULTY))
 
 
@@ -36,25 +36,26 @@ class BestEffortProblem(MineProblem):
     """
 
     excused = MINIMUMS
+    _excused_constraints: tuple[str, ...] = ("shortfall",)
 
     def offered(self, plans: list[Plan]) -> list[Plan | None]:
         least_t = min(plan.kpis["shortfall_t"] for plan in plans)
         return [
-            replace(plan, excused=MINIMUMS) if plan.kpis["shortfall_t"] == least_t else None
+            replace(plan, excused=self.excused) if plan.kpis["shortfall_t"] == least_t else None
             for plan in plans
         ]
 
     def _targets(
         self, task: Task, memory: Memory, effort: Effort, rng: Generator
     ) -> Targets | None:
-        min_t, violation = column(self.scenario.dumps, "min_t"), _FAULTY
+        min_t, constraints = column(self.scenario.dumps, "min_t"), np.full(1, _FAULTY)
         if task.solutions[0]:
             best = Solution.from_bytes(task.solutions[0])
-            violation = self._judged_in_full(best, effort)[1].clip(min=0).sum()
-        if not violation:
+            constraints = self._judged_in_full(best, effort)[1]
+        if not (is_faulty := constraints.max() >= _FAULTY) and not self._is_short(best):
             return None
         draw, keeps_hours = rng.random(), rng.random() < 0.5
-        if violation >= _FAULTY:  # with no plan to go by, it is all or the most, in turn
+        if is_faulty:  # with no plan to go by, it is all or the most, in turn
             draw = _MORE_SHARE * (1 - memory.begun % 2)
         if draw < _MORE_SHARE:
             return Targets(tuple(min_t.tolist()), True, keeps_hours)
@@ -63,11 +64,16 @@ class BestEffortProblem(MineProblem):
         reached_t = np.minimum(best.tonnes_by_dump(self.scenario), min_t)
         return Targets(tuple(reached_t.tolist()), False, keeps_hours)
 
+    def _is_short(self, solution: Solution) -> bool:
+        return bool(self._score(solution)["shortfall"].round(8))
+
     def _judged(self, scores: Table) -> tuple[Floats, Floats]:
         objectives, constraints = super()._judged(scores)
-        first, shortfall = objectives[:, 0], constraints[:, _SHORTFALL].round(8)
+        excused = [CONSTRAINTS.index(name) for name in self._excused_constraints]
+        missed = constraints[:, excused].sum(axis=1).round(8)
+        constraints[:, excused] = 0
         constraints += _FAULTY * (constraints > 0)
-        rank = 1 + np.arcsinh(first) / 100
-        constraints[:, _SHORTFALL] = shortfall + (shortfall > 0) * _TIE_BREAK * rank
+        rank = 1 + np.arcsinh(objectives[:, 0]) / 100
+        constraints[:, _SHORTFALL] = missed + (missed > 0) * _TIE_BREAK * rank
         constraints[scores["trucks"] == 0, _SHORTFALL] = _FAULTY
         return objectives, constraints

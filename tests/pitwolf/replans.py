@@ -30,10 +30,10 @@ def began_before(schedule, minute):
     ]
 
 
-def check_is_sound(new):
+def check_is_sound(new, also_excused=()):
     plan = new.plan()
     broken = {each.rule for each in pitwolf.verify(new.scenario, plan.schedule).violations}
-    assert broken <= {"min_t", "hourly_min_t"}
+    assert broken <= {"min_t", "hourly_min_t", *also_excused}
     assert ("min_t" in broken) == (plan.kpis["shortfall_t"] > 0)
 
 

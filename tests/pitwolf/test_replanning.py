@@ -10,6 +10,7 @@ import pytest
 
 import pitwolf
 from tests.pitwolf.replans import QUICK, began_before, check_is_sound, four_loads, random_stoppage
+from tests.problem.mine.construction.mines import pit
 from tests.problem.mine.random_mines import random_mine, working_mine
 
 
@@ -54,6 +55,53 @@ def test_what_cannot_be_made_up_is_a_shortfall():
     new = pitwolf.replan(four_loads(), at=22, down="Dump=22-")
     assert (new.plan().kpis["shortfall_t"], new.plan().kpis["cost"]) == (100, 128)
     check_is_sound(new)
+
+
+def test_a_queued_truck_turns_back_only_once_the_load_under_way_is_done():
+    """A load takes 10 min and a trip 17, so one of the two trucks is always in the queue."""
+    shovels = [{"name": f"S{face}", "face": face, "load_min": 10} for face in "AB"]
+    mine = pit(
+        faces=[{"name": "A"}, {"name": "B"}],
+        dumps=[{"name": "Dump", "min_t": 2300}],
+        km={("A", "Dump"): 1, ("B", "Dump"): 30},
+        truck={"count": 2, "labour_per_h": 60},
+        shovels=shovels,
+    )
+    run = pitwolf.run(mine, **QUICK)
+    wait = next(row for row in run.plan().schedule if row.activity == "wait" and row.start_min > 20)
+    new = pitwolf.replan(run, at=wait.start_min - 0.5, down="SA")
+    check_is_sound(new)
+    back = next(row for row in new.plan().schedule if row[2] == "empty" and row.origin == "A")
+    assert back.start_min == pytest.approx(wait.end_min, abs=0.01)
+
+
+def test_a_truck_that_is_sent_to_another_dump_goes_on_by_the_roads_from_there():
+    mine = pit(
+        faces=[{"name": "A", "ore_t": 100}, {"name": "B", "start_km": 9}],
+        dumps=[{"name": "Dump", "min_t": 200}, {"name": "Other"}],
+        km={("A", "Dump"): 2, ("B", "Dump"): 3, ("A", "Other"): 4},
+        truck={"labour_per_h": 60},
+    )
+    check_is_sound(pitwolf.replan(pitwolf.run(mine, **QUICK), at=14, down="Dump=14-"))
+
+
+def test_a_blend_that_is_past_mending_is_named_and_the_other_dump_is_served(command):
+    """Each dump needs a load from A and one from B, and one of them stops after its first."""
+    blended = {"min_t": 100, "grade_target": {"fe": 30}, "grade_tolerance": {"fe": 1}}
+    mine = pit(
+        faces=[{"name": "A", "grade": {"fe": 26}}, {"name": "B", "grade": {"fe": 34}}],
+        dumps=[{"name": "East"} | blended, {"name": "West"} | blended],
+        truck={"labour_per_h": 60},
+    )
+    run = pitwolf.run(mine, **QUICK)
+    first = next(row for row in run.plan().schedule if row.activity == "unload")
+    new = pitwolf.replan(run, at=first.end_min, down=first.origin, out="new")
+    violations = pitwolf.verify(new.scenario, new.plan().schedule).violations
+    assert {(each.rule, each.message[:4]) for each in violations} == {
+        ("min_t", first.origin),
+        ("blend", first.origin),
+    }
+    assert f"but for this:\n  {first.origin} gets 50 t" in command("plan new --out a.xlsx").stdout
 
 
 @pytest.mark.parametrize(

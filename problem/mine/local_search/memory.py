@@ -41,5 +41,5 @@ class Memory:
         if not data or (stored := msgpack.unpackb(data))[0] != _FORMAT:
             return cls()
         _, begun, spare, bound, attempt, targets = stored
-        targets = targets and Targets(tuple(targets[0]), *targets[1:])
+        targets = targets and Targets.from_record(msgpack.unpackb(data, use_list=False)[-1])
         return cls(begun, spare, bound, attempt and Attempt.from_record(attempt), targets)

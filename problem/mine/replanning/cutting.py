@@ -45,9 +45,17 @@ def cut(
             if names.get(stoppage.where) == truck:
                 until = min(until, max(_trip_end(own, stoppage.start_min), stoppage.start_min))
         reached.append(_reached(own, until, _is_blocked(scenario, own, stoppages)))
-    stopped = scenario.model_copy(update={"downtime": (*scenario.downtime, *stoppages)})
-    past = diverted(scenario, lay_out(stopped), Past(now_min, plan, plan, reached))
+    past = Past(now_min, plan, plan, reached)
+    stopped, in_effect = (
+        lay_out(scenario.model_copy(update={"downtime": (*scenario.downtime, *added)}))
+        for added in (stoppages, _postponed(scenario, stoppages, past))
+    )
+    past = diverted(scenario, stopped, in_effect, past)
+    return past, _postponed(scenario, stoppages, past)
 
+
+def _postponed(scenario: Scenario, stoppages: Sequence[Downtime], past: Past) -> list[Downtime]:
+    names, trucks = _names(scenario), [truck for truck, _ in lists_of(past.solution)]
     stops, postponed = stops_by_truck(scenario, past.solution), []
     for stoppage in stoppages:
         if stoppage.where not in names:
@@ -60,7 +68,7 @@ def cut(
         start = stoppage.start_min if start <= stoppage.start_min else ceil(100 * start) / 100
         if start < stoppage.end_min:
             postponed.append(stoppage.model_copy(update={"start_min": start}))
-    return past, postponed
+    return postponed
 
 
 def _names(scenario: Scenario) -> dict[str, Truck]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 from typing import cast
 
 import numpy as np
@@ -20,11 +21,17 @@ from problem.mine.local_search.improver import Improver
 from problem.mine.local_search.memory import Memory
 from problem.mine.local_search.targets import Targets
 from problem.mine.plan import Plan
-from problem.mine.records import Row
+from problem.mine.records import Row, column
+from problem.mine.replanning.blends import off_blends
+from problem.mine.replanning.closures import LONGEST_WAIT_MIN
 from problem.mine.replanning.past import Past
 from problem.mine.replanning.replanner import Replanner
 from problem.mine.scenario import Scenario
 from problem.mine.solution import Solution
+from problem.mine.verifier.verdict import BLENDS, MINIMUMS
+
+_OFF_BLEND = 3.0  # as a violation, which is more than any shortfall
+_EASED_SHARE = 0.5  # of the later attempts while a blend is off, that leave it so
 
 
 class ReplanProblem(BestEffortProblem):
@@ -32,8 +39,12 @@ class ReplanProblem(BestEffortProblem):
 
     Dispatch cannot start in mid-shift, so every genome stands for the plan in which trucks finish
     what they have begun and stop. All others come from local search.
+
+    A blend may be past mending. Plans then rank by how many are off, and only then by shortfall.
     """
 
+    excused = (*MINIMUMS, *BLENDS)
+    _excused_constraints = ("shortfall", "off_blend")
     added_kpis = (CHANGED_LISTS,)
 
     def __init__(
@@ -64,6 +75,12 @@ class ReplanProblem(BestEffortProblem):
         changed = len(self.past.changed_lists(plan.solution))
         return replace(plan, kpis=plan.kpis | {CHANGED_LISTS: changed})
 
+    def offered(self, plans: list[Plan]) -> list[Plan | None]:
+        offs = np.array([self._score(plan.solution)["off_blend"] for plan in plans])
+        is_least = offs == offs.min()
+        kept = iter(super().offered(list(compress(plans, is_least))))
+        return [next(kept) if counts else None for counts in is_least]
+
     def recommended(self, front: Sequence[Kpis]) -> int:
         first = self.objective_names[0]
         values = np.array([-plan[first] if first in MAXIMISED else plan[first] for plan in front])
@@ -86,10 +103,38 @@ class ReplanProblem(BestEffortProblem):
         self, task: Task, memory: Memory, effort: Effort, rng: np.random.Generator
     ) -> Targets | None:
         targets = super()._targets(task, memory, effort, rng)
-        if targets is None or not targets.are_ceilings:
-            return targets
-        ceilings = np.maximum(targets.dump_t, self._stopping.tonnes_by_dump(self.scenario))
-        return targets._replace(dump_t=tuple(ceilings.tolist()))
+        best = Solution.from_bytes(task.solutions[0]) if task.solutions[0] else self._stopping
+        gives_up = memory.begun > 1 and rng.random() < _EASED_SHARE and self._is_off(best)
+        if not (targets or gives_up or self._closed):
+            return None
+        targets = targets or Targets(tuple(column(self.scenario.dumps, "min_t").tolist()))
+        dump_t, so_far_t = np.array(targets.dump_t), self._stopping.tonnes_by_dump(self.scenario)
+        dump_t = np.maximum(dump_t, so_far_t * targets.are_ceilings)
+        dump_t[list(self._closed)] = so_far_t[list(self._closed)]
+        blends = off_blends(self.scenario, best)
+        return targets._replace(
+            dump_t=tuple(dump_t.tolist()),
+            closed=self._closed,
+            eased=tuple(own for own in blends if gives_up or own.dump in self._closed),
+            keeps_hourly_blends=not gives_up,
+        )
+
+    def _is_off(self, solution: Solution) -> bool:
+        return bool(self._score(solution)["off_blend"])
+
+    @cached_property
+    def _closed(self) -> tuple[int, ...]:
+        """The rows of the dumps that go down for good once the loads on their way are in."""
+        scenario, trips = self.scenario, self._stopping.trips
+        return tuple(
+            row
+            for row, dump in enumerate(scenario.dumps)
+            for stop in scenario.downtime
+            if stop.where == dump.name
+            and stop.end_min > scenario.shift_min - LONGEST_WAIT_MIN
+            and stop.start_min - LONGEST_WAIT_MIN
+            < trips["unload_start"].max(where=trips["dump"] == row, initial=self.past.now_min)
+        )
 
     def _new_improver(
         self, simulator: Simulator, objectives: Sequence[str], limits: Sequence[Limit]
@@ -106,4 +151,6 @@ class ReplanProblem(BestEffortProblem):
         score = score_of(self._mine, solution.to_log(self._mine))
         score["shovel_changes"] = solution.shovel_changes  # since turning back is no load
         score[CHANGED_LISTS] = len(self.past.changed_lists(solution))
+        if score["off_blend"]:  # perhaps only in some hour
+            score["off_blend"] = _OFF_BLEND * (1 + len(list(off_blends(self.scenario, solution))))
         return score

@@ -56,6 +56,7 @@ Rule = Literal[
     "shovel_trucks",  # a shovel loads only the types in its `trucks`
 ]
 MINIMUMS: tuple[Rule, ...] = ("min_t", "hourly_min_t")  # which a best effort may miss
+BLENDS: tuple[Rule, ...] = ("blend", "grade_min", "grade_max", "hourly_blend")  # and a replan too
 
 
 class Violation(NamedTuple):
