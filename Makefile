@@ -37,7 +37,7 @@ cluster-test: .venv/.installed-dev  ## needs root, iproute2, openssh-server and 
 	$(BIN)/pip install --quiet --editable ".[benchmark]"
 	@touch .venv/.installed $@
 
-BENCHMARKS := start_up peers simulator equal_time default_run bad_shifts more_compute long_run many_islands large_mine size_limits zdt pymoo_suites fragile faults paper
+BENCHMARKS := start_up peers simulator equal_time default_run bad_shifts more_compute long_run many_islands large_mine size_limits zdt pymoo_suites large_problems fragile faults paper
 
 benchmark: .venv/.installed-benchmark  ## some hours; NORTH_PIT=path adds OpenMines' north_pit_mine.json
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done

@@ -9,10 +9,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, cells))} |" for cells in lines)
 
 
-def spread_table(runs: Sequence[Mapping[str, float]]) -> str:
+def spread_table(runs: Sequence[Mapping[str, float]], decimals: int = 2) -> str:
     """A row for each figure, over the runs."""
     rows = (
-        (name, *(f"{pick(run[name] for run in runs):,.2f}" for pick in (median, min, max)))
+        (name, *(f"{pick(run[name] for run in runs):,.{decimals}f}" for pick in (median, min, max)))
         for name in runs[0]
     )
     return table(("", "median", "least", "most"), rows)
