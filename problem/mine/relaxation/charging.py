@@ -7,7 +7,7 @@ from typing import NamedTuple
 from problem.mine.legs import Leg, ending_kwh, level_leg, usable_kwh
 from problem.mine.relaxation.periods import Period
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
-from problem.mine.rules import usable_chargers
+from problem.mine.rules import fixed_minutes, usable_chargers
 from problem.mine.scenario import Charger, Scenario, TruckType
 
 
@@ -22,7 +22,7 @@ class Stop(NamedTuple):
     @property
     def minutes(self) -> Expression:
         """On a pile or in a swap lane."""
-        visit_min = self.charger.swap_min or self.charger.connect_min
+        visit_min = fixed_minutes(self.charger)
         terms = (minutes_per_kwh(self.charger), self.kwh), (visit_min, self.visits)
         return total(minutes * amount for minutes, amount in terms if minutes)
 
