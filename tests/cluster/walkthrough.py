@@ -98,8 +98,10 @@ def a_users_problem_needs_no_shared_disk(site):
 
 
 def local_search_runs_on_every_node(site):
-    shutil.copy(Path(__file__).with_name("witness.py"), site.head.home)
-    job = "pitwolf run witness.py:Mine --generations 100 --address auto --nodes 3"
+    folder = site.head.home / "own"  # away from the user's problem.py, which it would import
+    folder.mkdir()
+    shutil.copy(Path(__file__).with_name("witness.py"), folder)
+    job = "pitwolf run own/witness.py:Mine --generations 100 --address auto --nodes 3"
     site.run(f"ray exec cluster.yaml '{job}'")
     for node in site.nodes:
         found = sum(map(int, (node.home / "improved").read_text(encoding="utf-8").split()))
