@@ -18,9 +18,10 @@ from problem.mine.pooling import as_pooled, pooled
 from problem.mine.replanning.cutting import cut
 from problem.mine.replanning.driven import as_driven
 from problem.mine.replanning.reading import read_loads, read_stoppage, within_shift
+from problem.mine.rules import has_timed_rules
 
 _SETTINGS = {"islands": 2, "population": 20, "warm_start": False, "local_search": True}
-_EVALUATIONS = 30_000
+_EVALUATIONS, _TIMED_EFFORT = 30_000, 3  # times as many, under timed rules
 _SECONDS_FOR_ACTORS = 30  # with less, starting Ray would take more than it gives
 _OTHER_PLANS = 12  # of the old front, that are kept as starts
 
@@ -55,7 +56,8 @@ def replan(
     plan.schedule  # noqa: B018 (it refuses a plan that no longer fits its scenario)
     if run.folder and isinstance(out, str | Path) and real_path(Path(out)) == real_path(run.folder):
         raise InputError(f"{named('out')} {out} holds the plan in force; choose another folder")
-    budget = {"seconds": seconds} if seconds is not None else {"evaluations": _EVALUATIONS}
+    evaluations = _EVALUATIONS * (_TIMED_EFFORT if has_timed_rules(plan.scenario) else 1)
+    budget = {"seconds": seconds} if seconds is not None else {"evaluations": evaluations}
     settings = _SETTINGS | budget | {"seed": run.record["settings"]["seed"]}
     request = Request.checked(settings, out=out, force=force, actors=0)
     if (request.likely.seconds or 0) >= _SECONDS_FOR_ACTORS:

@@ -144,7 +144,8 @@ def test_a_slip_is_named(keywords, message):
         *((working_mine, seed) for seed in (7, 10)),
     ],
 )
-def test_the_past_is_kept_through_one_stoppage_after_another(make, seed):
+def test_the_past_is_kept_through_one_stoppage_after_another(make, seed, monkeypatch):
+    monkeypatch.setattr("pitwolf.replanning._TIMED_EFFORT", 1)
     run, rng, at = pitwolf.run(make(seed), **QUICK | {"objectives": ["tonnes"]}), Random(seed), 0
     for _ in range(2):
         at, down = random_stoppage(run.plan(), rng, at)
