@@ -9,7 +9,7 @@ from numpy.random import Generator
 from islands.algorithms.credit import credited, gains, shares
 from islands.algorithms.elitist import Elitist
 from islands.algorithms.epsilon import Epsilon, Relaxed, relaxed
-from islands.algorithms.operators import OPERATORS
+from islands.algorithms.operators import OPERATORS, WIDE_OPERATORS
 from problem.arrays import Floats, Ints
 from problem.population import Population
 from problem.shifted_spread import thin_shifted
@@ -60,7 +60,8 @@ class Adaptation(NamedTuple):
     ) -> tuple[Floats, Ints]:
         """The children's genes, and for each the place in `credit` of the operator that made it."""
         seen, counts = relaxed(parents, self.level), rng.multinomial(count, shares(self.credit))
-        orders = zip((algorithm, *OPERATORS), counts.tolist(), strict=True)
+        operators = WIDE_OPERATORS if parents.genes.shape[1] > MOST_PLAIN_GENES else OPERATORS
+        orders = zip((algorithm, *operators), counts.tolist(), strict=True)
         genes = [operator.ask(seen, wanted, progress, rng) for operator, wanted in orders if wanted]
         return np.vstack(genes), np.repeat(np.arange(len(counts)), counts)
 

@@ -13,6 +13,7 @@ from problem.population import Population
 from problem.rng import FastRng
 
 _NEIGHBOUR_CHOICES = 20  # a neighbour is the nearest in objectives of this many members
+_LONGEST_STEP = 30  # times the difference between the better members and the worse
 _GREEDY = 16  # entrants in a tournament
 
 
@@ -64,6 +65,23 @@ class Redraw(Elitist):
         redraw(children, np.arange(len(children)), rng)
 
 
+@dataclass(frozen=True, kw_only=True)
+class GradientStep(Elitist):
+    """Goes on from the worse members' genes past the better ones' (Salomon 1998).
+
+    Among very many genes, that gains more in a generation than any change of a few could.
+    """
+
+    def _vary(
+        self, children: Floats, parents: Ints, population: Population, progress: float, rng: FastRng
+    ) -> None:
+        weights = (len(population) - 1) / 2 - np.arange(len(population))  # the best come first
+        way = np.einsum("m,mg->g", weights, population.genes) / max(weights.clip(min=0).sum(), 1)
+        children += way * _LONGEST_STEP ** np.random.default_rng(rng).random((len(children), 1))
+        children.clip(0, 1, out=children)
+        self._mutate(children, rng)
+
+
 def _neighbours(population: Population, parents: Ints, rng: FastRng) -> Ints:
     """Three different ones for each parent, found as a wolf finds its leaders."""
     return leaders(population, parents, len(population), _NEIGHBOUR_CHOICES, rng)
@@ -82,4 +100,8 @@ OPERATORS: tuple[Elitist, ...] = (
     NeighbourCrossover(tournament_size=2, compromise_share=0.0, mutation_rate=0.3, leap_share=0.2),
     OneGeneDifferential(tournament_size=_GREEDY),
     Redraw(tournament_size=_GREEDY),
+)
+# Among very many genes, a step in one is lost.
+WIDE_OPERATORS = tuple(
+    GradientStep() if isinstance(own, OneGeneDifferential) else own for own in OPERATORS
 )

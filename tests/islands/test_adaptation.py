@@ -9,7 +9,7 @@ from islands.algorithms.epsilon import STRICT_FROM, Epsilon
 from islands.settings import Settings
 from islands.state import first_state
 from problem.evaluation import Evaluator
-from problem.indicators import hypervolume
+from problem.indicators import hypervolume, igd
 from tests.islands.algorithms.populations import population_of
 from tests.islands.problems import Slope, front, search, slope
 from tests.islands.runs import SMALL, restored, run_from, timeless
@@ -47,6 +47,12 @@ def test_ten_objectives_converge_and_stay_spread():
     found = search(get_problem("dtlz2", n_var=19, n_obj=10), **DEFAULTS, archive=100).objectives
     assert np.median(np.linalg.norm(found, axis=1)) < 1.1
     assert found.max(axis=0).min() > 0.8
+
+
+def test_a_thousand_variables_get_nearer_than_nsga2_does():
+    problem = get_problem("zdt1", n_var=1000)
+    found = search(problem, **DEFAULTS).objectives
+    assert igd(found, problem.pareto_front()) < 0.86  # pymoo's best of 11 runs
 
 
 @pytest.mark.parametrize("algorithm", ["nsga2", "gwo", "hybrid"])
