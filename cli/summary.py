@@ -9,7 +9,13 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from pitwolf.figures import are_level, counted, figure, percentage, share_of_bound
-from pitwolf.reports.prospects import chance_and_command, outlook_of, shortfall, what_changed
+from pitwolf.reports.prospects import (
+    chance_and_command,
+    is_cut_short,
+    outlook_of,
+    shortfall,
+    what_changed,
+)
 from pitwolf.reports.wording import gap_at_its_blend, tidied, what_the_extra_buys
 from pitwolf.run_files import FAILURES, SCENARIO, SCHEDULE
 from pitwolf.runs import Run
@@ -96,7 +102,7 @@ def _print_plans(run: Run) -> None:
     _print_sentences([*missed[:1], *(f"  {tidied(sentence)}" for sentence in missed[1:])])
     excused = " of all else" if missed else ""
     print(f"Plan {run.chosen} is in {SCHEDULE}, and passed verification{excused}.")
-    if not missed:
+    if not missed and not is_cut_short(run):
         chance, command = chance_and_command(
             run, outlook_of(run), str(Path(run.folder or "", SCENARIO))
         )

@@ -159,22 +159,25 @@ class Search:
             raise OSError(f"the run could not be saved: {error}") from error
         self._monitor.saved(run)
         if folder:
-            self._write_report(folder, max((deadline - time.monotonic()) / 2, _LEAST_SECONDS))
+            self._write_report(run, folder, max((deadline - time.monotonic()) / 2, _LEAST_SECONDS))
         return run
 
-    def _write_report(self, folder: Path, seconds: float) -> None:
+    def _write_report(self, run: Run, folder: Path, seconds: float) -> None:
         """The run is saved by now, and no fault in its report may make it look lost.
 
         seconds: for the timetables, which are the part that can be cut short.
         """
-        path = folder / REPORT
+        path, retry = folder / REPORT, call("report", folder)
         try:
             path.unlink(missing_ok=True)  # or one from before a resume could pass for this one
+            from pitwolf.reports.prospects import is_cut_short
             from pitwolf.reports.run_report import write_report
 
-            self._monitor.tell(f"\nThe report is in {write_report(folder, seconds)}")
+            if is_cut_short(run):
+                self._monitor.tell(f"\nFor the report: {retry}")
+            else:
+                self._monitor.tell(f"\nThe report is in {write_report(folder, seconds)}")
         except Exception as error:
-            retry = call("report", folder)
             self._monitor.warn(f"{path} could not be written: {error!r}. Try: {retry}")
 
     def _checkpoint(self) -> None:

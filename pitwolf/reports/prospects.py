@@ -14,8 +14,15 @@ from problem.tables.times import as_clock, clock_text
 
 _REPLAYS, _FEWEST_REPLAYS = 200, 20
 _TRIPS_REPLAYED = 300_000  # in all, so that a large mine's report stays quick
+_QUICK_TRIPS = 1500
 _CONFIDENCES = (0.9, 0.95, 0.99)
 _MOST_NAMED = 30
+
+
+def is_cut_short(run: Run) -> bool:
+    """Whether it was stopped, and replays and a report would keep whoever stopped it waiting."""
+    is_large = bool(run.solutions) and len(run.solutions[0]) > _QUICK_TRIPS
+    return is_large and run.record["status"] == "interrupted"
 
 
 def outlook_of(run: Run) -> Outlook:

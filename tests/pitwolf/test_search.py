@@ -66,6 +66,20 @@ def test_an_interrupted_search_resumes_to_the_same_folder(mine):
     assert repeatable(Path("stopped")) == repeatable(Path("whole"))
 
 
+@pytest.mark.parametrize(("quick_trips", "has_report"), [(1500, True), (10, False)])
+def test_whoever_stops_a_large_mine_is_not_kept_for_its_report(
+    mine, monkeypatch, quick_trips, has_report
+):
+    def stop(result):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("pitwolf.reports.prospects._QUICK_TRIPS", quick_trips)
+    with pytest.raises(KeyboardInterrupt):
+        pitwolf.run(mine, out="stopped", observer=stop, **QUICK)
+    assert Path("stopped/schedule.csv").exists()
+    assert Path("stopped/report.html").exists() == has_report
+
+
 def test_a_plan_that_fails_verification_is_left_out_with_a_warning(mine, monkeypatch, caplog):
     longer = QUICK | {"generations": 150, "interval": 25}  # for local search to lead
     cheapest, plan_of = pitwolf.run(mine, **longer).rows[0]["cost"], MineProblem.plan_of
