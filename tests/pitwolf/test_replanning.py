@@ -14,6 +14,11 @@ from tests.problem.mine.construction.mines import pit
 from tests.problem.mine.random_mines import random_mine, working_mine
 
 
+@pytest.fixture(autouse=True)
+def less_effort(monkeypatch):
+    monkeypatch.setattr("pitwolf.replanning._EVALUATIONS", 10_000)
+
+
 def figures(run):
     downtime = [(stop.where, stop.start_min, stop.end_min) for stop in run.scenario.downtime]
     return run.plan().kpis["cost"], downtime, run.record["replan"]["changed"]
@@ -144,8 +149,7 @@ def test_a_slip_is_named(keywords, message):
         *((working_mine, seed) for seed in (7, 10)),
     ],
 )
-def test_the_past_is_kept_through_one_stoppage_after_another(make, seed, monkeypatch):
-    monkeypatch.setattr("pitwolf.replanning._TIMED_EFFORT", 1)
+def test_the_past_is_kept_through_one_stoppage_after_another(make, seed):
     run, rng, at = pitwolf.run(make(seed), **QUICK | {"objectives": ["tonnes"]}), Random(seed), 0
     for _ in range(2):
         at, down = random_stoppage(run.plan(), rng, at)

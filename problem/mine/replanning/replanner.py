@@ -26,6 +26,8 @@ from problem.mine.solution import Solution
 OLD_PLAN, OLD_FRONT, AFRESH, INCUMBENT = "old plan", "old front", "afresh", "incumbent"
 _ODDS = {OLD_PLAN: 0.32, OLD_FRONT: 0.12, AFRESH: 0.06, INCUMBENT: 0.35, LAST_TRIPS: 0.15}
 _STRETCH_DOUBT = (0.97, 1.03)
+_FIRST_STRETCH = 1.12  # a first plan had better be sure than good
+_EARLY_TRIES, _FEWER_TRUCKS_CHANCE = 1, 0.85
 _MENDING_US = 60  # nominal, for each trip
 
 
@@ -63,7 +65,9 @@ class Replanner(Improver):
 
     def _starts_in_turn(self, brief: Brief, task: Task) -> Iterator[tuple[str, Start]]:
         names = brief.rng.choice(list(_ODDS), len(_ODDS), replace=False, p=list(_ODDS.values()))
-        for name in names.tolist() if brief.memory.begun else [OLD_PLAN, OLD_FRONT, AFRESH]:
+        # Until it has tried to do without the trucks that it added, refining is no use.
+        is_early = brief.memory.begun < 1 + _EARLY_TRIES * self._has_added_trucks(brief)
+        for name in [OLD_PLAN, OLD_FRONT, AFRESH] if is_early else names.tolist():
             if name == AFRESH:
                 routes = [
                     Route(truck, trips[: truck["kept"]]) for truck, trips in self.old_routes()
@@ -90,14 +94,19 @@ class Replanner(Improver):
 
     def _mended(self, routes: list[Route], brief: Brief) -> Start:
         fleets = [own.value for own in brief.goal.limits if own.kpi == "trucks" and own.is_most]
+        if self._has_added_trucks(brief) and brief.rng.random() < _FEWER_TRUCKS_CHANCE:
+            fleets.append(brief.goal.typical["trucks"] - 1)
         wanted_t, payload_t = self.mine.dumps["min_t"], self.mine.lanes["payload_t"].max()
         if brief.memory.targets and brief.memory.targets.are_ceilings:
             wanted_t = self.mine.dumps["max_t"] - payload_t / 2
-        mender = Mender(
-            self.mine, self._start, self._stretch * brief.rng.uniform(*_STRETCH_DOUBT), brief.rng
-        )
+        doubt = brief.rng.uniform(*_STRETCH_DOUBT) if brief.memory.begun else _FIRST_STRETCH
+        mender = Mender(self.mine, self._start, self._stretch * doubt, brief.rng)
         mended = mender.mended(routes, wanted_t, min(fleets, default=inf))
         return Start(mended, work=_MENDING_US * len(self._old_log.trips))
+
+    def _has_added_trucks(self, brief: Brief) -> bool:
+        """The best plan so far. Moves seldom take a truck out again, so a start has to."""
+        return brief.goal.to_beat < inf and brief.goal.typical["trucks"] > len(self._past.reached)
 
     def _with_tails_of(self, other: Solution) -> list[Route]:
         """Each truck goes on as one of its type does in the other plan."""
