@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -17,6 +18,7 @@ from tests.pitwolf.reports.runs import command as run_command
 # Ray starts its workers at a low priority, where they starve while other tests run.
 os.environ.setdefault("RAY_worker_niceness", "0")
 os.environ.pop("RAY_ADDRESS", None)  # or the tests would join that cluster
+signal.signal(signal.SIGINT, signal.default_int_handler)  # which a shell's `&` turns off
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
