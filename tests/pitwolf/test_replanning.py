@@ -14,11 +14,6 @@ from tests.problem.mine.construction.mines import pit
 from tests.problem.mine.random_mines import random_mine, working_mine
 
 
-@pytest.fixture(autouse=True)
-def less_effort(monkeypatch):
-    monkeypatch.setattr("pitwolf.replanning._EVALUATIONS", 10_000)
-
-
 def figures(run):
     downtime = [(stop.where, stop.start_min, stop.end_min) for stop in run.scenario.downtime]
     return run.plan().kpis["cost"], downtime, run.record["replan"]["changed"]
