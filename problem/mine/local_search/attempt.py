@@ -90,6 +90,7 @@ class Attempt:
     def from_record(cls, record: dict[str, Any]) -> Self:
         trucks, trips = map(np.frombuffer, map(bytearray, record["routes"]), (ROUTE, ROUTE_TRIP))
         record["routes"] = Routes(trucks, trips.reshape(len(trucks), -1))
+        record["limit_prices"] = list(record["limit_prices"])
         record["setbacks"] = Setbacks(**record["setbacks"])
         return cls(**record)
 

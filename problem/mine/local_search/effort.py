@@ -10,6 +10,11 @@ _TIMED_SLOWNESS = 2  # of evaluations and moves, under timed rules
 _LEAST_TIMED_MOVES = 20_000  # in all: times take many to get right, however few the trips
 _USUAL_LANES = 150
 _BEST_PLANS_DEPTH = 2.5  # times as many, as only a deeper search is likely to better one
+_RETRY_DEPTH = 1.3
+_USUAL_ROOM, _MOST_ROOM = (
+    0.018,
+    0.07,
+)  # above the bound: from the one to the other, depth follows it
 
 
 class Effort:
@@ -35,15 +40,22 @@ class Effort:
         )
 
     def moves_for(
-        self, trips: int, trucks: int, begun: int, is_best_plan: bool, effort_left: int
+        self, trips: int, trucks: int, begun: int, is_best_plan: bool, room: float, effort_left: int
     ) -> float:
         """Those of a new attempt's pass through the shift, which should end before the run does."""
         depth = max(_BEST_PLANS_DEPTH if is_best_plan else 1, self._breadth**2)
+        depth *= min(max(room, _USUAL_ROOM), _MOST_ROOM) / _USUAL_ROOM
         wanted = min(depth * (_FIRST_MOVES + _MORE_MOVES * begun), _MOST_MOVES)
-        affordable = effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / trips / 2
-        affordable /= self._slowness
+        affordable = self._affordable(trucks, effort_left) / trips / 2
         least = _LEAST_TIMED_MOVES if self._slowness > 1 else 0
-        return max(trips * max(min(wanted, affordable), _FIRST_MOVES), least)
+        return max(trips * max(min(wanted, affordable), _FIRST_MOVES * self._breadth), least)
+
+    def moves_for_retry(self, moves: float, trucks: int, effort_left: int) -> float:
+        """More than the last pass had, unless that would leave no time for another retry."""
+        return min(_RETRY_DEPTH * moves, max(self._affordable(trucks, effort_left) / 4, moves / 2))
+
+    def _affordable(self, trucks: int, effort_left: int) -> float:
+        return effort_left * self._evaluation_us / (0.9 + 0.012 * trucks) / self._slowness
 
 
 def breadth(mine: Mine) -> float:

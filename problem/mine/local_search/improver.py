@@ -32,10 +32,12 @@ from problem.rng import FastRng, fast_rng
 # After routing, as shares of the trucks' time: how far behind the best plan, and how late, routes
 # may look for their attempt to go on.
 _HOPE, _HOPELESS = 0.003, 0.03
-_NARROW_MIN = 4.0  # of overrun a truck, for another pass to be worth making
+_SLIGHT_MIN = 0.15  # of overrun a truck, for the first retry to have a chance
+_NARROW_MIN = 4.0  # the same, for any
 _WIDE_MIN = 12.0  # the same, under timed rules and while there is no plan at all
 # Each retry's trips a truck, whether its window rolls, and its price of an overrun.
 _RETRIES = (
+    (6, False, 4),
     (12, True, 2),
     (4, False, 8),
     (50, True, 3),
@@ -43,7 +45,7 @@ _RETRIES = (
     (50, True, 4),
     (5, False, 16),
 )
-_RETRY_DEPTH, _RETRY_GAIN = 1.3, 0.002  # each has so many times the moves, and must promise more
+_RETRY_GAIN = 0.002  # of the trucks' time: each must promise so much more than the last
 _AMPLE_ROOM, _LEAST_WORTH, _WAITING_WORTH = 0.012, 0.1, 0.5
 _REFINING_PRICE = 10.0  # of an overrun, in a plan that has none
 
@@ -111,6 +113,9 @@ class Improver:
         logs = [] if (log := annealer.best_log()) is None else [log]
         if goes_on and not annealer.next_step:
             goes_on = self._is_retried(goal, attempt, outlook)
+            if not attempt.is_best_plan:
+                trucks = len(attempt.routes.trucks)
+                attempt.moves = effort.moves_for_retry(attempt.moves, trucks, task.effort_left)
         if attempt.start == RELAXATION and not goes_on:
             memory.learn(outlook.overrun_min / self.mine.shift_min)
         memory.unfinished = attempt if goes_on else None
@@ -124,7 +129,8 @@ class Improver:
         if not plans:
             return None
         goal = self._goal(task, self._typical(plans[0][0]))
-        if memory.begun and rng.random() > self._worth(goal, memory, effort):
+        room = self._room(goal, memory, effort)
+        if memory.begun and rng.random() > _worth(goal, room):
             return None
         improved, bred = [log for log, own in plans if own], [log for log, own in plans if not own]
         brief = Brief(goal, improved, bred, memory, rng)
@@ -133,7 +139,12 @@ class Improver:
             if start.routes:
                 trips = sum(len(route.trips) for route in start.routes)
                 moves = effort.moves_for(
-                    trips, len(start.routes), memory.begun, start.is_best_plan, task.effort_left
+                    trips,
+                    len(start.routes),
+                    memory.begun,
+                    start.is_best_plan,
+                    room or 0,
+                    task.effort_left,
                 )
                 return self._attempt(name, start, goal, trips, moves)
         return None
@@ -145,21 +156,16 @@ class Improver:
     def _starts(self) -> Starts:
         return Starts(self._simulator.scenario)
 
-    def _worth(self, goal: Goal, memory: Memory, effort: Effort) -> float:
-        """The chance of an attempt. The best plan of all gets few once it is near the bound.
-
-        So does a limit on waiting: little but the size of the fleet is traded for that.
-        """
+    def _room(self, goal: Goal, memory: Memory, effort: Effort) -> float | None:
+        """The best plan's gap to the bound, if the goal is to better that plan and it is known."""
+        # With targets, the bound would be another for each.
+        if not (memory.begun and goal.is_for_best and goal.to_beat < inf) or memory.targets:
+            return None
         first, weight = next(iter(goal.weights.items()))
-        if not goal.is_for_best:
-            return _WAITING_WORTH if goal.limits_queues else 1
-        if memory.targets:  # the bound would be another for each
-            return 1
         if memory.bound is None:
             memory.bound, work = rough_bound(self._simulator.scenario, first, self._limits)
             effort.add(work)
-        room = weight * (goal.typical[first] - memory.bound) / goal.typical["fleet_min"]
-        return max(room / _AMPLE_ROOM, _LEAST_WORTH) if goal.to_beat < inf else 1
+        return weight * (goal.typical[first] - memory.bound) / goal.typical["fleet_min"]
 
     def _attempt(self, name: str, start: Start, goal: Goal, trips: int, moves: float) -> Attempt:
         shift_min = self.mine.shift_min
@@ -185,17 +191,17 @@ class Improver:
 
     def _is_retried(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
         """A pass that narrowly overran goes back, each time further and more strictly."""
-        least_gain = _RETRY_GAIN * attempt.retries * goal.typical["fleet_min"]
+        least_gain = _RETRY_GAIN * max(attempt.retries - 1, 0) * goal.typical["fleet_min"]
         narrow_min = (
             _NARROW_MIN if goal.to_beat < inf or not self.mine.has_timed_rules else _WIDE_MIN
         )
         may_win = 0 < outlook.overrun_min < narrow_min and outlook.value < goal.to_beat - least_gain
         if not may_win or attempt.retries == len(_RETRIES) or attempt.start == LAST_TRIPS:
             return False
+        attempt.retries = attempt.retries or int(outlook.overrun_min > _SLIGHT_MIN)
         trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
         attempt.from_min = max(self.mine.shift_min - trips * attempt.trip_min, self._now_min)
         attempt.retries, attempt.step, attempt.setbacks.stuck_at = attempt.retries + 1, 0, 0.0
-        attempt.moves *= 1 if attempt.is_best_plan else _RETRY_DEPTH
         return True
 
     def _goal(self, task: Task, typical: Mapping[str, float]) -> Goal:
@@ -221,3 +227,13 @@ class Improver:
 
     def _score(self, log: Log) -> Row:
         return score_of(self.mine, log)
+
+
+def _worth(goal: Goal, room: float | None) -> float:
+    """The chance of an attempt. The best plan of all gets few once it is near the bound.
+
+    So does a limit on waiting: little but the size of the fleet is traded for that.
+    """
+    if room is not None:
+        return max(room / _AMPLE_ROOM, _LEAST_WORTH)
+    return _WAITING_WORTH if goal.limits_queues else 1

@@ -38,8 +38,8 @@ class Memory:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        if not data or (stored := msgpack.unpackb(data))[0] != _FORMAT:
+        if not data or (stored := msgpack.unpackb(data, use_list=False))[0] != _FORMAT:
             return cls()
         _, begun, spare, bound, attempt, targets = stored
-        targets = targets and Targets.from_record(msgpack.unpackb(data, use_list=False)[-1])
+        targets = targets and Targets.from_record(targets)
         return cls(begun, spare, bound, attempt and Attempt.from_record(attempt), targets)

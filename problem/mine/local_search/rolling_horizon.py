@@ -16,13 +16,13 @@ from problem.mine.local_search.annealing.state import Deadline, Rooms, Window
 from problem.mine.local_search.effort import breadth
 from problem.mine.queueing import QUEUE_TRUCKS
 
-WINDOW, STRIDE, LAST_WINDOW = 2.4, 0.3, 2.2  # in mean round trips
+WINDOW, STRIDE = 3.5, 0.45  # in mean round trips
 # Of a pass's moves. The windows before the last share what routing and closing leave.
 ROUTING_SHARE, CLOSING_SHARE, REFINING_SHARE = 0.15, 0.15, 0.3
 ROUTING_STEPS, CLOSING_STEPS = 8, 24
 ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
-FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.04  # of the time beyond the window
-TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
+FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.08  # of the time beyond the window
+TRUCK_LATE, TRUCK_SOFTNESS = 0.07, 0.05  # likewise
 HOURLY_TRIP_MIN = (
     32  # the least that a trip counts as under hourly limits, so a window holds an hour
 )
@@ -52,14 +52,15 @@ def steps_from(mine: Mine, start_min: float, trip_min: float, rolls: bool) -> li
     shift_min = mine.shift_min
     if mine.hours:
         trip_min = max(trip_min, HOURLY_TRIP_MIN)
-    last_min = max(shift_min - LAST_WINDOW * trip_min, start_min)
-    routing = ROUTING_SHARE * breadth(mine) ** 2 * (1 - start_min / shift_min) / ROUTING_STEPS
-    each = (1 - ROUTING_SHARE - CLOSING_SHARE) * STRIDE * trip_min / shift_min
-    starts = np.arange(start_min, last_min, STRIDE * trip_min).tolist()
-    heats = np.geomspace(ROUTING_HOT * breadth(mine) ** 2, COLD, ROUTING_STEPS).tolist()
+    scale_min = trip_min / breadth(mine) ** 0.5  # a large mine cannot settle as long a window
+    last_min = max(shift_min - WINDOW * trip_min, start_min)
+    routing = ROUTING_SHARE * breadth(mine) * (1 - start_min / shift_min) / ROUTING_STEPS
+    each = (1 - ROUTING_SHARE - CLOSING_SHARE) * STRIDE * scale_min / shift_min
+    starts = np.arange(start_min, last_min, STRIDE * scale_min).tolist()
+    heats = np.geomspace(ROUTING_HOT, COLD, ROUTING_STEPS).tolist()
     return [
         *(Step(start_min, start_min, routing, heat, heat) for heat in heats),
-        *(Step(start, start + WINDOW * trip_min, each, HOT, COLD) for start in starts),
+        *(Step(start, start + WINDOW * scale_min, each, HOT, COLD) for start in starts),
         *closing_steps(last_min, CLOSING_SHARE),
     ]
 

@@ -38,8 +38,9 @@ _POLICY = {
     "maintenance_spread": 0.2,
 }
 RELAXATION, CIRCUITS, LAST_TRIPS = "relaxation", "fixed circuits", "last trips"
+_FIRST_STARTS = {0: [RELAXATION], 1: [CIRCUITS, RELAXATION]}  # by the attempts begun
 _FIRST_SPARE = 0.025  # of the trucks' time, in a mine of usual breadth
-_BEST_FLEET_CHANCE, _THOROUGH_CHANCE, _BENT_CHANCE = 0.45, 0.1, 0.7
+_BEST_FLEET_CHANCE, _THOROUGH_CHANCE, _BENT_CHANCE = 0.45, 0.15, 0.7
 _LEAST_LOSS = 0.008  # of the trucks' time, between flows and a plan made from them
 _TRIPS_REFINED = (1.5, 6)  # of each truck
 
@@ -78,22 +79,14 @@ class Starts:
             [STARTS[own].odds_for_best if is_best else STARTS[own].odds_elsewhere for own in names]
         )
         order = brief.rng.choice(names, len(odds), replace=False, p=odds / odds.sum())
-        first = {0: RELAXATION, 1: CIRCUITS}.get(brief.memory.begun)
-        for name in sorted(order.tolist(), key=lambda own: own != first):
+        first = [own for own in _FIRST_STARTS.get(brief.memory.begun, ()) if own in names]
+        for name in dict.fromkeys([*first, *order.tolist()]):
             yield name, STARTS[name].make(self, brief)
 
     def relaxation(self, brief: Brief) -> Start:
         goal, rng, memory = brief.goal, brief.rng, brief.memory
-        # A first plan had better be sure than good.
-        caution = Caution(use=1 - _FIRST_SPARE * breadth(self._mine), queues=1.5)
-        if memory.begun:
-            caution = Caution(
-                use=1 - min(rng.exponential(0.01) + memory.spare * rng.uniform(0.5, 1.5), 0.25),
-                queues=rng.choice([0.1, 0.6, 1, 1, 1.5, 2]),
-                noise=rng.choice([0, 0.005, 0.02]),
-                fleet=rng.geometric(_BEST_FLEET_CHANCE) - 1,
-            )
-        is_thorough = brief.memory.begun > 0 and rng.random() < _THOROUGH_CHANCE
+        is_thorough = memory.begun > 0 and goal.is_for_best and rng.random() < _THOROUGH_CHANCE
+        caution = self._caution(memory, rng)
         to_beat = goal.to_beat - _LEAST_LOSS * goal.typical["fleet_min"]
         flows = flows_for(
             self._scenario, goal.weights, goal.limits, caution, rng, is_thorough, to_beat
@@ -108,7 +101,8 @@ class Starts:
     def fixed_circuits(self, brief: Brief) -> Start:
         if not self._suits_circuits:
             return Start([])
-        flows = circuits_for(self._scenario, brief.goal.weights, brief.goal.limits, brief.rng)
+        goal = brief.goal
+        flows = circuits_for(self._scenario, goal.weights, goal.limits, brief.rng, goal.to_beat)
         routes = [
             new_route(self._mine.lanes["type"][lane], lanes)
             for lane, name in enumerate(lane_names(self._simulator))
@@ -151,6 +145,20 @@ class Starts:
     def bred(self, brief: Brief) -> Start:
         """What GWO, NSGA-II or the hybrid has made of the genes."""
         return Start(self._routes_in_first(brief.bred))
+
+    def _caution(self, memory: Memory, rng: Generator) -> Caution:
+        """A first plan had better be sure than good. So had any in a mine that gets few attempts."""
+        spare, is_broad = _FIRST_SPARE * breadth(self._mine), rng.random() < breadth(self._mine) - 1
+        if not memory.begun:
+            return Caution(use=1 - spare * breadth(self._mine) ** 0.5, queues=1.5)
+        if is_broad:
+            return Caution(use=1 - spare * rng.uniform(0.85, 1.05) - memory.spare, queues=1.5)
+        return Caution(
+            use=1 - min(rng.exponential(0.01) + memory.spare * rng.uniform(0.5, 1.5), 0.25),
+            queues=rng.choice([0.1, 0.6, 1, 1, 1.5, 2]),
+            noise=rng.choice([0, 0.005, 0.02]),
+            fleet=rng.geometric(_BEST_FLEET_CHANCE) - 1,
+        )
 
     @cached_property
     def _suits_circuits(self) -> bool:

@@ -15,10 +15,11 @@ from problem.mine.relaxation.windows import Window
 from problem.mine.scenario import Charger
 
 # Any rates of draw are valid. These ranks among the lanes' lean low, as plans use frugal lanes.
-RATE_RANKS = (0.03, 0.15, 0.35, 0.6, 0.9)
+RATE_RANKS = (0.03, 0.1, 0.17, 0.25, 0.35, 0.45, 0.55, 0.65, 0.78, 0.9)
 LEAST_ROOM = 0.001  # of a battery: any more than a truck has is valid, and this is a safe divisor
 
 FaceLeg = tuple[str, Leg, Variable]  # a face, a leg to or from it, and how often that is driven
+Draws = list[tuple[float, Variable]]  # as `_draws` gives them
 
 
 def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> None:
@@ -28,7 +29,9 @@ def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> 
     if ending_kwh(fleet.truck) or fleet.charges.last_stops:
         _end_at_chargers(model.program, fleet)
     if fleet.charges.stops and len(periods) > 1:
-        _limit_room(model.program, fleet, periods)
+        draws = [(rate, model.program.equal_to(kwh)) for rate, kwh in _draws(fleet)]
+        _limit_room(model.program, fleet, periods, draws)
+        _limit_swaps(model.program, fleet, periods, draws)
         _limit_early_visits(model.program, fleet, periods)
 
 
@@ -60,16 +63,27 @@ def _end_at_chargers(program: Program, fleet: Fleet) -> None:
         program.require(visits <= trucks if dump in spared else visits == trucks)
 
 
-def _limit_room(program: Program, fleet: Fleet, periods: list[Period]) -> None:
+def _limit_swaps(program: Program, fleet: Fleet, periods: list[Period], draws: Draws) -> None:
+    """The trucks that swap in a window get only what they lacked at first, and have drawn since."""
+    lacking_kwh = usable_kwh(fleet.truck) - starting_kwh(fleet.truck)
+    for window in tempting_windows(periods):
+        if bought := [own for own in fleet.charges.bought_within(window) if own.charger.swap_min]:
+            trucks = program.variable()
+            program.require(trucks <= fleet.trucks)
+            program.require(trucks <= total(own.swaps for own in bought))
+            moving_min = fleet.roster.most_free_min(window._replace(start_min=0)) * trucks
+            for rate, beyond_kwh in draws:
+                most_kwh = lacking_kwh * trucks + rate * moving_min + beyond_kwh
+                program.require(total(own.kwh for own in bought) <= most_kwh)
+
+
+def _limit_room(program: Program, fleet: Fleet, periods: list[Period], draws: Draws) -> None:
     """A window's charges fill the room that there was, and what is drawn between them."""
     usable, starting = usable_kwh(fleet.truck), starting_kwh(fleet.truck)
     charged = total(stop.kwh for stop in fleet.charges.stops)
     left_kwh = program.equal_to(starting * fleet.trucks + charged - fleet.energy)
-    draws = [(rate, program.equal_to(kwh)) for rate, kwh in _draws(fleet)]
     for window in tempting_windows(periods):
-        bought = [
-            own for own in fleet.charges.purchases if own.period.window.within(window).minutes
-        ]
+        bought = fleet.charges.bought_within(window)
         is_last = window.end_min == periods[-1].window.end_min
         before = starting * fleet.trucks if window.start_min == 0 else 0
         room_kwh = (left_kwh if is_last else usable * fleet.trucks) - before
@@ -88,12 +102,12 @@ def _limit_early_visits(program: Program, fleet: Fleet, periods: list[Period]) -
         moving_min = fleet.roster.most_free_min(Window(0, period.window.end_min))
         least_kwh = starting_kwh(fleet.truck) - rate * moving_min
         room_kwh[period] = min(max(usable - least_kwh, LEAST_ROOM * usable), usable)
-    if min(room_kwh.values()) == usable:
-        return
     spare_visits: defaultdict[Charger, Expression] = defaultdict(Expression)
     for stop in fleet.charges.stops:
         spare_visits[stop.charger] += stop.visits
-    for period, charger, kwh in fleet.charges.purchases:
+    for period, charger, kwh, swaps in fleet.charges.purchases:
+        if charger.swap_min:
+            program.require(kwh <= room_kwh[period] * swaps)
         spare_visits[charger] -= kwh * (1 / room_kwh[period])
     for visits in spare_visits.values():
         program.require(visits >= 0)

@@ -12,7 +12,7 @@ from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.search import choices, prove
 from problem.mine.relaxation.solver import Expression, SolverResult, Variable
 
-MOST_VARIABLES = 600
+MOST_VARIABLES = 700
 MOST_FLEETS = 4  # that are searched with whole trips
 EFFORT = 900  # those fleets x variables
 

@@ -1,12 +1,14 @@
 """What one type of truck does at the chargers: its visits, and its kWh at each price."""
 
 from collections.abc import Collection
+from itertools import repeat
 from math import inf
 from typing import NamedTuple
 
 from problem.mine.legs import Leg, ending_kwh, level_leg, usable_kwh
 from problem.mine.relaxation.periods import Period
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
+from problem.mine.relaxation.windows import Window
 from problem.mine.rules import fixed_minutes, usable_chargers
 from problem.mine.scenario import Charger, Scenario, TruckType
 
@@ -35,6 +37,7 @@ class Purchase(NamedTuple):
     period: Period
     charger: Charger
     kwh: Expression
+    swaps: Expression  # that start in the period
 
 
 def minutes_per_kwh(charger: Charger) -> float:
@@ -74,10 +77,21 @@ class Charges:
             own.period.surcharge * own.kwh for own in self.purchases if own.period.surcharge
         )
 
+    def bought_within(self, window: Window) -> list[Purchase]:
+        return [own for own in self.purchases if own.period.window.within(window).minutes]
+
     def _split(self, program: Program, charger: Charger, periods: list[Period]) -> list[Purchase]:
-        kwh = total(stop.kwh for stop in self.stops if stop.charger is charger)
-        if len(periods) == 1:
-            return [Purchase(periods[0], charger, kwh)]
-        purchases = [Purchase(own, charger, Expression(program.variable())) for own in periods]
-        program.require(total(own.kwh for own in purchases) == kwh)
-        return purchases
+        stops = [stop for stop in self.stops if stop.charger is charger]
+        kwh = _parts(program, total(stop.kwh for stop in stops), len(periods))
+        swaps = [Expression() for _ in periods]
+        if charger.swap_min:
+            swaps = _parts(program, total(stop.visits for stop in stops), len(periods))
+        return list(map(Purchase, periods, repeat(charger), kwh, swaps))
+
+
+def _parts(program: Program, whole: Expression, count: int) -> list[Expression]:
+    if count == 1:
+        return [whole]
+    parts = [Expression(program.variable()) for _ in range(count)]
+    program.require(total(parts) == whole)
+    return parts

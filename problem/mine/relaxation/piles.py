@@ -2,7 +2,7 @@
 
 from math import floor, inf
 
-from problem.mine.legs import level_leg, usable_kwh
+from problem.mine.legs import level_leg
 from problem.mine.payloads import SLIVER
 from problem.mine.relaxation.charging import minutes_per_kwh
 from problem.mine.relaxation.fleet import Fleet
@@ -44,9 +44,8 @@ def _limit_time(
 
 def _busy_min(fleets: list[Fleet], charger: Charger, period: Period) -> Expression:
     """The least time that the kWh of that period take there."""
-    swap_min = charger.swap_min or 0
     return total(
-        (minutes_per_kwh(charger) + swap_min / usable_kwh(fleet.truck)) * own.kwh
+        minutes_per_kwh(charger) * own.kwh + (charger.swap_min or 0) * own.swaps
         for fleet in fleets
         for own in fleet.charges.purchases
         if own.charger is charger and own.period is period

@@ -1,6 +1,6 @@
 """Good flows for the search to start from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -61,68 +61,73 @@ def flows_for(
 
     to_beat: on those KPIs. Where the caution leaves no hope of that, less is taken.
     """
+    work = 0.0
     with on_failure(_LOST_START):
-        return _cautious_flows(scenario, weights, limits, caution, rng, is_thorough, to_beat)
-    return Flows({}, {}, {}, 0)
+        while True:
+            model, weighted, objective = _program(scenario, weights, limits, caution, rng)
+            if caution.fleet:
+                fleets = good_fleets(model, objective, weighted, to_beat, rng)
+                for trucks, count in fleets[caution.fleet % len(fleets)].items() if fleets else ():
+                    model.program.confine(trucks, count, count)
+            result = _on_few_enough_faces(
+                model, objective, best_flows if is_thorough else rough_flows
+            )
+            bolder = _bolder(caution, result, weighted, to_beat)
+            if bolder[:2] == caution[:2]:
+                trips = {} if result.solution is None else round_trips(model, result)
+                return _flows(model, result, trips, {})._replace(work=work + model.program.work)
+            caution, is_thorough, to_beat, work = bolder, False, inf, work + model.program.work
+    return Flows({}, {}, {}, work)
 
 
-def _cautious_flows(
-    scenario: Scenario,
-    weights: Mapping[str, float],
-    limits: Sequence[Limit],
-    caution: Caution,
-    rng: Generator,
-    is_thorough: bool = False,
-    to_beat: float = inf,
-) -> Flows:
-    model, weighted, objective = _program(scenario, weights, limits, caution, rng)
-    if caution.fleet:
-        fleets = good_fleets(model, objective, weighted, to_beat, rng)
-        for trucks, count in fleets[caution.fleet % len(fleets)].items() if fleets else ():
-            model.program.confine(trucks, count, count)
-    search = best_flows if is_thorough else rough_flows
+def _on_few_enough_faces(
+    model: Relaxation,
+    objective: Expression,
+    search: Callable[[Relaxation, Expression], SolverResult],
+) -> SolverResult:
     result = search(model, objective)
-    if result.solution is not None and too_many_faces(model, result):
-        close_faces(model, objective)
-        result = search(model, objective)
-    # The mine may have less to spare, or nothing.
-    bolder = caution._replace(use=(1 + caution.use) / 2 if caution.use < LEAST_HALVED_USE else 1)
-    if result.solution is not None:
-        is_futile = result.value(weighted) >= to_beat
-        bolder = Caution(queues=min(caution.queues, BOLD_QUEUES)) if is_futile else caution
-    if bolder[:2] != caution[:2]:
-        flows = _cautious_flows(scenario, weights, limits, bolder, rng)
-        return flows._replace(work=flows.work + model.program.work)
-    trips = {} if result.solution is None else round_trips(model, result)
-    return _flows(model, result, trips, {})
+    if result.solution is None or not too_many_faces(model, result):
+        return result
+    close_faces(model, objective)
+    return search(model, objective)
+
+
+def _bolder(
+    caution: Caution, result: SolverResult, weighted: Expression, to_beat: float
+) -> Caution:
+    """The same if its flows will do. The mine may have less to spare, or nothing."""
+    if result.solution is None:
+        return caution._replace(use=(1 + caution.use) / 2 if caution.use < LEAST_HALVED_USE else 1)
+    is_futile = result.value(weighted) >= to_beat
+    return Caution(queues=min(caution.queues, BOLD_QUEUES)) if is_futile else caution
 
 
 def circuits_for(
-    scenario: Scenario, weights: Mapping[str, float], limits: Sequence[Limit], rng: Generator
+    scenario: Scenario,
+    weights: Mapping[str, float],
+    limits: Sequence[Limit],
+    rng: Generator,
+    to_beat: float = inf,
 ) -> Flows:
-    """Flows in which each truck shuttles on one lane."""
+    """As `flows_for`, where each truck shuttles on one lane."""
     with on_failure(_LOST_START):
-        return _circuits(scenario, weights, limits, rng)
+        caution = Caution(queues=0, noise=0.002)
+        model, weighted, objective = _program(scenario, weights, limits, caution, rng)
+        circuits, teams = add_circuits(model)
+        model.program.require(weighted <= to_beat)
+        result = model.program.minimise(
+            objective, [*choices(model), *teams], CIRCUIT_NODES, CIRCUIT_GAP
+        )
+        if result.solution is not None:  # with its teams settled, whole trips are quickly found
+            for team in teams:
+                model.program.confine(team, *2 * [round(result.value(team))])
+            result = model.program.minimise(objective, model.counts, CIRCUIT_NODES, CIRCUIT_GAP)
+        trips, trucks = (
+            {lane: round(result.value(n)) for lane, n in own.items() if result.solution is not None}
+            for own in (model.trips, circuits)
+        )
+        return _flows(model, result, trips, trucks)
     return Flows({}, {}, {}, 0)
-
-
-def _circuits(
-    scenario: Scenario, weights: Mapping[str, float], limits: Sequence[Limit], rng: Generator
-) -> Flows:
-    model, _, objective = _program(scenario, weights, limits, Caution(queues=0, noise=0.002), rng)
-    circuits, teams = add_circuits(model)
-    result = model.program.minimise(
-        objective, [*choices(model), *teams], CIRCUIT_NODES, CIRCUIT_GAP
-    )
-    if result.solution is not None:  # with its teams settled, whole trips are quickly found
-        for team in teams:
-            model.program.confine(team, *2 * [round(result.value(team))])
-        result = model.program.minimise(objective, model.counts, CIRCUIT_NODES, CIRCUIT_GAP)
-    trips, trucks = (
-        {lane: round(result.value(n)) for lane, n in own.items() if result.solution is not None}
-        for own in (model.trips, circuits)
-    )
-    return _flows(model, result, trips, trucks)
 
 
 def rough_bound(scenario: Scenario, kpi: str, limits: Sequence[Limit]) -> tuple[float, float]:

@@ -33,6 +33,7 @@ OPTIONS: dict[str, bool | int] = {
 # Every objective is bounded below, so "unbounded or infeasible" is the latter.
 _INFEASIBLE = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 _ANSWERS = (*_INFEASIBLE, Status.kOptimal, Status.kSolutionLimit)  # that limit is the one on nodes
+_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _ROOT_NODES = 7  # the root takes about as long as this many others
 _ITERATIONS = 50  # for each row and variable, past which the simplex method is going in circles
 _SECONDS_TO_STOP = 2  # after which a solver that was told to is left to end by itself
@@ -148,11 +149,14 @@ class Program:
         _check(highs.changeObjectiveOffset(objective.constant or 0.0), "the objective")
         iterations = _ITERATIONS * (self.size + highs.getNumRow())
         self._set(mip_max_nodes=nodes, mip_rel_gap=float(gap), simplex_iteration_limit=iterations)
+        self._set(simplex_strategy=_DUAL_SIMPLEX)
         if is_whole.any():
             highs.clearSolver()  # or HiGHS spends its time mending the last solution
         self._run()
-        if highs.getModelStatus() not in _ANSWERS:  # the last basis can be a bad place to start
+        if highs.getModelStatus() not in _ANSWERS:
+            # The last basis can be a bad start, and the dual method may fail to prove infeasibility.
             highs.clearSolver()
+            self._set(simplex_strategy=_PRIMAL_SIMPLEX)
             self._run()
         nodes = _ROOT_NODES + highs.getInfo().mip_node_count if is_whole.any() else 1
         self._searched += highs.getNumNz() * nodes

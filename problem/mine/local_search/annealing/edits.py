@@ -39,6 +39,13 @@ def insert_run(search: Search, number: int, truck: int, first: int, end: int) ->
 
 
 @compiled
+def replace(search: Search, number: int, truck: int, turn: int, group: int, dump: int) -> None:
+    """A whole edit, which puts one trip on another lane."""
+    begin(search, number, truck, turn, turn + 1)
+    insert(search, number, search.timetable.trips[truck, turn], group, dump)
+
+
+@compiled
 def price(search: Search, edits: int) -> bool:
     """Notes what each adds to the accounts. False if they change nothing, or cannot be made."""
     state, timetable, is_change = search.state, search.timetable, False

@@ -4,7 +4,7 @@ from problem.compiled import compiled, spliced
 from problem.mine.evaluation.limits import tonnes_sum
 from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED
 from problem.mine.evaluation.variants import is_timed
-from problem.mine.local_search.annealing.edits import begin, insert, insert_run
+from problem.mine.local_search.annealing.edits import begin, insert, insert_run, replace
 from problem.mine.local_search.annealing.picking import (
     TRIES_FOR_A_MATCH,
     draw,
@@ -108,6 +108,7 @@ def _hand_over(search: Search, truck: int, turn: int, other: int) -> int:
     lane, edits = some_lane(search, signed(trucks[other].type)), 0
     dropped = draw(search, _MOST_DROPPED + 1) if turn < trucks[truck].length else 0
     dump = signed(lane_at(search, truck, turn).dump if dropped else lane.dump)
+    group = group_near(search, truck, turn) if dropped and draw(search, 2) else signed(lane.group)
     delivered = tonnes_sum(mine, search.limits, dump)
     lacking_t = delivered.least - delivered.amount
     if dropped:
@@ -124,9 +125,9 @@ def _hand_over(search: Search, truck: int, turn: int, other: int) -> int:
             return 1
     place = turn_from(search, other, dump)
     begin(search, edits, other, place, place)
-    payload_t = mine.lanes[mine.lane_of[trucks[other].type, lane.group, dump]].payload_t
+    payload_t = mine.lanes[mine.lane_of[trucks[other].type, group, dump]].payload_t
     for _ in range(_MOST_ADDED):
-        insert(search, edits, trips[other, place], signed(lane.group), dump)
+        insert(search, edits, trips[other, place], group, dump)
         lacking_t -= payload_t
         if lacking_t <= 0:
             break
@@ -140,8 +141,8 @@ def _cross(search: Search, truck: int, turn: int, other: int, other_turn: int) -
     if one.dump == two.dump or one.group == two.group:
         return 0
     near, far = (one, two) if draw(search, 2) else (two, one)
-    _replace(search, 0, truck, turn, signed(near.group), signed(far.dump))
-    _replace(search, 1, other, other_turn, signed(far.group), signed(near.dump))
+    replace(search, 0, truck, turn, signed(near.group), signed(far.dump))
+    replace(search, 1, other, other_turn, signed(far.group), signed(near.dump))
     return 2
 
 
@@ -157,7 +158,7 @@ def _relane(search: Search, truck: int, turn: int, other: int, other_turn: int) 
             group, dump = group_near(search, truck, turn) if part > 1 else group, signed(old.dump)
         if group == old.group and dump == old.dump:
             return 0
-        _replace(search, number, truck, turn, group, dump)
+        replace(search, number, truck, turn, group, dump)
         truck, turn = other, other_turn
     return edits
 
@@ -181,9 +182,3 @@ def _move_a_stop(search: Search, truck: int, turn: int) -> int:
         inserted[other].top_up = IF_FORCED
     inserted[turn - first].top_up, inserted[turn - first].charger = top_up, draw(search, 2**8)
     return 1
-
-
-@compiled
-def _replace(search: Search, number: int, truck: int, turn: int, group: int, dump: int) -> None:
-    begin(search, number, truck, turn, turn + 1)
-    insert(search, number, search.timetable.trips[truck, turn], group, dump)

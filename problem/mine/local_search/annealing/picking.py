@@ -35,9 +35,26 @@ def some_truck(search: Search) -> int:
     if not search.window.beyond_min and draw(search, 50) < 10 + search.window.overrun_price:
         for step in range(trucks):
             other = (truck + step) % trucks
-            if search.state.end_min[PLAN, other] > search.window.truck.at_min:
+            if _is_late(search, other):
                 return other
     return truck
+
+
+@compiled
+def _is_late(search: Search, truck: int) -> bool:
+    return bool(search.state.end_min[PLAN, truck] > search.window.truck.at_min)
+
+
+@compiled
+def _early_truck(search: Search) -> int:
+    """The first to end, of an eighth of the trucks, that can still take on work."""
+    trucks, earliest, least = search.timetable.trucks, 0, inf
+    for _ in range(len(trucks) // 8 + 2):
+        truck = draw(search, len(trucks))
+        end_min = search.state.end_min[PLAN, truck]
+        if 0 < end_min < least and trucks[truck].begun <= trucks[truck].length:
+            earliest, least = truck, end_min
+    return earliest
 
 
 @compiled
@@ -53,7 +70,13 @@ def some_turn(search: Search, truck: int, in_window: bool) -> int:
 
 @compiled
 def partner(search: Search, truck: int, turn: int) -> tuple[int, int]:
-    """A truck and a turn. Mostly it is of the same type, and sets out from the same place."""
+    """A truck and a turn. Mostly it is of the same type, and sets out from the same place.
+
+    A late truck's is often an early one, of which a large fleet has too few to meet by chance.
+    """
+    if _is_late(search, truck) and draw(search, 2):
+        other = _early_truck(search)
+        return other, some_turn(search, other, False)
     trucks, place = search.timetable.trucks, origin(search, truck, turn)
     if turn < trucks[truck].length and not draw(search, 4):
         place = _dump_near(search, lane_at(search, truck, turn))
@@ -77,6 +100,20 @@ def turn_from(search: Search, truck: int, place: int) -> int:
         if origin(search, truck, turn) == place:
             break
     return turn
+
+
+@compiled
+def trip_to_a_charger(search: Search, truck: int) -> tuple[int, int]:
+    """A truck, which is often that one, and the turn of a trip that may change. Or NONE for that."""
+    trucks, tries = search.timetable.trucks, 2 * TRIES_FOR_A_MATCH
+    for tried in range(draw(search, tries // 2), tries):
+        other = truck if tried < tries // 2 else draw(search, len(trucks))
+        turn = some_turn(search, other, False)
+        if turn < trucks[other].length:
+            dump = search.mine.dumps[lane_at(search, other, turn).dump]
+            if dump.end_charger > dump.first_charger:
+                return other, turn
+    return truck, signed(NONE)
 
 
 @compiled

@@ -1,18 +1,18 @@
-"""Moves that change when a truck charges, pauses or takes a break, and none of its trips."""
+"""Moves that change when a truck charges, pauses or takes a break."""
 
 from math import inf
 
 from problem.compiled import compiled
 from problem.mine.evaluation.tables import AS_NEEDED, IF_FORCED, TO_FULL
 from problem.mine.evaluation.variants import if_timed
-from problem.mine.local_search.annealing.edits import begin, insert_run
-from problem.mine.local_search.annealing.picking import draw, some_turn
+from problem.mine.local_search.annealing.edits import begin, insert_run, replace
+from problem.mine.local_search.annealing.picking import draw, lane_at, some_turn, trip_to_a_charger
 from problem.mine.local_search.annealing.state import WINDOW_START, Search
-from problem.mine.records import Table
+from problem.mine.records import NONE, Table, signed
 from problem.rng import uniform
 
 # Running totals of how often each is tried, in hundredths.
-_SHIFT_TOP_UP, _RESIZE_TOP_UP, _FINAL_CHARGE, _MOVE_BREAK = 35, 62, 66, 84
+_SHIFT_TOP_UP, _RESIZE_TOP_UP, _PASS_A_CHARGER, _FINAL_CHARGE, _MOVE_BREAK = 25, 45, 71, 74, 88
 _DOUBLINGS = 7  # from a minute, over which a change of time is drawn
 _AFTER_START_MIN = 0.01  # of the window, by more than single precision loses
 
@@ -29,7 +29,7 @@ def change_timing(search: Search, truck: int) -> int:
         return _move_break(search, truck)
     if not search.mine.truck_types[route.type].full_kwh:
         return 0
-    if move >= _RESIZE_TOP_UP:
+    if move >= _PASS_A_CHARGER:
         edit = search.state.edits[0]
         begin(search, 0, truck, route.length, route.length)
         edit.top_up, edit.charger = TO_FULL if draw(search, 2) else IF_FORCED, draw(search, 2**8)
@@ -40,11 +40,46 @@ def change_timing(search: Search, truck: int) -> int:
     place = first = draw(search, len(trips))
     while not trips[place].charge_min and (place + 1) % len(trips) != first:
         place = (place + 1) % len(trips)
+    if move >= _RESIZE_TOP_UP:
+        return _pass_a_charger(search, truck, trips, place)
     if move >= _SHIFT_TOP_UP:
         trips[place].top_up = _other_top_up(search, trips[place].charge_min)
     else:
         _shift_top_up(search, trips, place)
     return 1
+
+
+@compiled
+def _pass_a_charger(search: Search, truck: int, trips: Table, replaced: int) -> int:
+    """A trip changes places with one that ends by a charger, and a top-up follows it.
+
+    That mostly replaces another, or all the others. Neither half of this would pay by itself.
+    """
+    mine, edit, place = search.mine, search.state.edits[0], draw(search, len(trips))
+    other, other_turn = trip_to_a_charger(search, truck)
+    if other_turn == NONE:
+        return 0
+    given, taken = mine.lanes[trips[place].lane], lane_at(search, other, other_turn)
+    is_traded = given.dump != taken.dump
+    if is_traded:
+        lane = mine.lane_of[given.type, taken.group, taken.dump]
+        if lane == NONE:
+            return 0
+        if other == truck:
+            trips[other_turn - edit.first].lane = trips[place].lane
+        else:
+            replace(search, 1, other, other_turn, signed(given.group), signed(given.dump))
+        trips[place].lane = lane
+    dropped = draw(search, 4)
+    for turn in range(len(trips)):
+        if dropped == 1 or (dropped and turn == replaced):
+            trips[turn].top_up = IF_FORCED
+    top_up, charger = TO_FULL if draw(search, 2) else AS_NEEDED, draw(search, 2**8)
+    if place + 1 < len(trips):
+        trips[place + 1].top_up, trips[place + 1].charger = top_up, charger
+    else:
+        edit.top_up, edit.charger = top_up if top_up == TO_FULL else IF_FORCED, charger
+    return 1 + (is_traded and other != truck)
 
 
 @compiled
