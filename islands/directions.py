@@ -11,7 +11,7 @@ OPENING_TASKS = 2  # an island's first ones, which are for the first objective a
 # Of the later tasks: those for the first objective alone, and for one of the others alone.
 FIRST_END_SHARE, OTHER_ENDS_SHARE = 0.28, 0.05
 SECOND_LIMIT_CHANCE = 0.15  # for each further objective, in a task that limits one
-NEAR_BEST = 0.5  # of the first objective's range: steps further up count for ever less
+NEAR_BEST = 0.4  # of the first objective's range: steps further up count for ever less
 CLIFF_WIDTH = 0.45  # the least that a step is taken to have, for its height, or a cliff would creep
 TIE_BREAK = 1e-3  # the weight of the other objectives, so that what is found is not dominated
 LIMIT_PENALTY, LENIENT_PENALTY = 100.0, 0.5  # for exceeding a limit by the objective's whole range
@@ -65,10 +65,10 @@ def _limit_in_a_gap(pairs: Floats, rng: Generator) -> float:
         return float(pairs[:, 1].min())
     heights, widths = -np.diff(first) / np.ptp(first), np.diff(other) / np.ptp(other)
     widths = np.maximum(widths, CLIFF_WIDTH * heights)
-    above_best = (first[1:] - first[-1]) / np.ptp(first)
+    above_best = (first[1:] - first[-1]) / np.ptp(first) + heights / 2
     odds = heights * widths**0.5 / (NEAR_BEST + above_best) ** 2
     step = rng.choice(len(odds), p=odds / odds.sum())
-    limit = other[step + 1] - rng.uniform(0.2, 0.8) * widths[step] * np.ptp(other)
+    limit = other[step + 1] - rng.uniform(0.1, 0.7) * widths[step] * np.ptp(other)
     return float(max(limit, other[0]))
 
 

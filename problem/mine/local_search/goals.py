@@ -16,7 +16,7 @@ from problem.mine.records import Table
 _LEAST_FIRST_WEIGHT = 0.1
 # These count queues, which are only a guess beyond the window. So a limit on one bites too late,
 # unless it has a weight as well, and a high price on it would ruin the routes.
-QUEUED_KPIS, _LIMITED_QUEUE_WEIGHT = ("wait_min", "idle_min"), 1.2
+QUEUED_KPIS, _LIMITED_QUEUE_WEIGHT = ("wait_min", "idle_min"), 2.5
 _INNER_QUEUE_WEIGHT = 0.07  # away from the front's ends, since short queues cost next to nothing
 
 

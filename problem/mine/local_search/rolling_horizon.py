@@ -21,7 +21,7 @@ WINDOW, STRIDE = 3.5, 0.45  # in mean round trips
 ROUTING_SHARE, CLOSING_SHARE, REFINING_SHARE = 0.15, 0.15, 0.3
 ROUTING_STEPS, CLOSING_STEPS = 8, 24
 ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
-FLEET_SOFTNESS, STATION_SOFTNESS = 0.03, 0.08  # of the time beyond the window
+FLEET_SOFTNESS, STATION_SOFTNESS = 0.02, 0.08  # of the time beyond the window
 TRUCK_LATE, TRUCK_SOFTNESS = 0.07, 0.05  # likewise
 HOURLY_TRIP_MIN = (
     32  # the least that a trip counts as under hourly limits, so a window holds an hour

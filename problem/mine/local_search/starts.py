@@ -147,7 +147,7 @@ class Starts:
         return Start(self._routes_in_first(brief.bred))
 
     def _caution(self, memory: Memory, rng: Generator) -> Caution:
-        """A first plan had better be sure than good. So had any in a mine that gets few attempts."""
+        """A first plan had better be sure than good. So had all in a broad mine, which gets few."""
         spare, is_broad = _FIRST_SPARE * breadth(self._mine), rng.random() < breadth(self._mine) - 1
         if not memory.begun:
             return Caution(use=1 - spare * breadth(self._mine) ** 0.5, queues=1.5)

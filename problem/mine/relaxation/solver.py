@@ -154,7 +154,7 @@ class Program:
             highs.clearSolver()  # or HiGHS spends its time mending the last solution
         self._run()
         if highs.getModelStatus() not in _ANSWERS:
-            # The last basis can be a bad start, and the dual method may fail to prove infeasibility.
+            # The last basis can be a bad start, and the dual method can miss an infeasibility.
             highs.clearSolver()
             self._set(simplex_strategy=_PRIMAL_SIMPLEX)
             self._run()

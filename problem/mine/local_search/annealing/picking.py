@@ -104,7 +104,7 @@ def turn_from(search: Search, truck: int, place: int) -> int:
 
 @compiled
 def trip_to_a_charger(search: Search, truck: int) -> tuple[int, int]:
-    """A truck, which is often that one, and the turn of a trip that may change. Or NONE for that."""
+    """A truck, often that one, and the turn of a trip that may change, or NONE."""
     trucks, tries = search.timetable.trucks, 2 * TRIES_FOR_A_MATCH
     for tried in range(draw(search, tries // 2), tries):
         other = truck if tried < tries // 2 else draw(search, len(trucks))
