@@ -112,7 +112,7 @@ class _IslandEpoch:
         self._settled: list[Arrival] = []
         self._censuses: list[Census] = []
         room = max(self.remaining, 0) + self._settings.population
-        self._tried = Tried(evaluator.variables, island.tried, room)
+        self._tried = Tried(evaluator.box.identities, island.tried, room)
         self._offspring = island.population[:0]
         self._moves: dict[int, str] = {}  # by serial
         self._share = self._settings.local_search_share(island.number) * evaluator.can_improve

@@ -213,19 +213,21 @@ class Island:
         """New candidates, each under the next serial number."""
         serials = np.arange(self.next_serial, self.next_serial + len(genes), dtype=np.int64)
         self.next_serial += len(genes)
-        self.failures += int(np.count_nonzero(scores.violation == np.inf))
-        self._note_closest_miss(scores)
+        self._note_misses(scores)
         origin = np.full(len(genes), self.number, dtype=np.int64)
         constraints = scores.constraints if scores.constraints.size else None
         return Population(
             genes, scores.objectives, scores.violation, origin, serials, None, constraints
         )
 
-    def _note_closest_miss(self, scores: Scores) -> None:
-        row = scores.violation.argmin()
-        to_beat = np.inf if self.closest_miss is None else self.closest_miss.sum()
-        if scores.violation[row] < to_beat:
-            self.closest_miss = scores.excesses[row].copy()
+    def _note_misses(self, scores: Scores) -> None:
+        violation, closest = scores.violation, self.closest_miss
+        if violation[violation.argmax()] == np.inf:
+            self.failures += int(np.count_nonzero(violation == np.inf))
+        if closest is None or np.count_nonzero(closest):
+            row = violation.argmin()
+            if violation[row] < (np.inf if closest is None else closest.sum()):
+                self.closest_miss = scores.excesses[row].copy()
 
 
 def _generator_record(rng: Generator) -> dict[str, Any]:

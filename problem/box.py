@@ -34,7 +34,7 @@ class Box:
         self._pinned: dict[bytes, Floats] = {}
 
     def variables(self, genes: Floats) -> Floats:
-        """As a new array. Two genomes are the same candidate if these are equal."""
+        """As a new array."""
         if self._is_unit:
             variables = genes.copy()
         else:
@@ -50,6 +50,10 @@ class Box:
             for row, genome in zip(np.atleast_2d(variables), np.atleast_2d(genes), strict=True):
                 row[:] = self._pinned.get(genome.tobytes(), row)
         return variables
+
+    def identities(self, genes: Floats) -> Floats:
+        """Two genomes are the same candidate if these are equal. They must not be changed."""
+        return genes if self._is_unit and not len(self.integers) else self.variables(genes)
 
     def genes(self, variables: Floats) -> Floats:
         """Of the nearest candidates in the box. A whole value is in the middle of its stretch."""

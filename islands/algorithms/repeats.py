@@ -21,13 +21,13 @@ _TRIES = 30  # after which a repeat is let through: a small problem may have not
 class Tried:
     """A set of candidates, each known by a fingerprint that another very seldom shares.
 
-    variables: from genes. Fingerprints are of those, since many genes give one whole number.
+    identities: from genes. Fingerprints are of those, since many genes give one whole number.
     earlier: from another set's `latest`.
     room: the most candidates that will be added.
     """
 
-    def __init__(self, variables: Callable[[Floats], Floats], earlier: Ints, room: int) -> None:
-        self._variables = variables
+    def __init__(self, identities: Callable[[Floats], Floats], earlier: Ints, room: int) -> None:
+        self._identities = identities
         self._table = np.zeros(1 << (3 * (len(earlier) + room) // 2).bit_length(), dtype=np.int64)
         self._marks = [earlier]
         _enter_all(self._table, earlier)
@@ -38,7 +38,7 @@ class Tried:
     def add(self, genes: Floats) -> Ints:
         """Returns the rows that it had already."""
         marks, repeats = np.empty((2, len(genes)), dtype=np.int64)
-        bits = self._variables(genes).view(np.uint64)
+        bits = self._identities(genes).view(np.uint64)
         count = _add(self._table, bits, _keys(bits.shape[1]), marks, repeats)
         self._marks.append(marks[: len(genes) - count])
         return repeats[:count]

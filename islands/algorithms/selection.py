@@ -60,8 +60,8 @@ def _find_compromises(
             weights[objective] = -np.log(1 - uniform(rng)) / half_spans[objective]
         least = np.inf
         for row in range(len(objectives)):
-            total = 0.0
-            for objective in range(len(weights)):
+            total = weights[0] * objectives[row, 0] + weights[1] * objectives[row, 1]
+            for objective in range(2, len(weights)):  # which two objectives never enter
                 total += weights[objective] * objectives[row, objective]
             if total < least and violation[row] <= 0:
                 compromises[compromise], least = row, total
