@@ -121,7 +121,9 @@ class Annealer:
         self._rooms = rooms_for(mine, attempt.routes)
         self._mine, self._attempt, self._effort = mine, attempt, effort
         self._opening = opening
-        self._steps = steps_from(mine, attempt.from_min, attempt.trip_min, attempt.rolls)
+        self._steps = steps_from(
+            mine, len(attempt.routes.trucks), attempt.from_min, attempt.trip_min, attempt.rolls
+        )
         # A final charge may run on past the makespan, which its account then keeps alone.
         firm = [] if mine.truck_types["end_kwh"].any() else goal.limits
         makespans = [own.value for own in firm if own.kpi == "makespan_min" and own.is_most]

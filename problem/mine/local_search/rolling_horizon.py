@@ -17,12 +17,14 @@ from problem.mine.local_search.effort import breadth
 from problem.mine.queueing import QUEUE_TRUCKS
 
 WINDOW, STRIDE = 3.5, 0.45  # in mean round trips
+FEW_TRUCKS, LEAST_SCALE = 18, 0.65  # more cannot be settled in as long a window, so it shrinks
+LAST_SHARE = 0.1  # of the shift, that the last window takes in at least
 # Of a pass's moves. The windows before the last share what routing and closing leave.
 ROUTING_SHARE, CLOSING_SHARE, REFINING_SHARE = 0.15, 0.15, 0.3
 ROUTING_STEPS, CLOSING_STEPS = 8, 24
 ROUTING_HOT, HOT, COLD = 0.5, 0.25, 0.08  # temperatures, in minutes of a truck
 FLEET_SOFTNESS, STATION_SOFTNESS = 0.02, 0.08  # of the time beyond the window
-TRUCK_LATE, TRUCK_SOFTNESS = 0.07, 0.05  # likewise
+TRUCK_LATE, TRUCK_SOFTNESS = 0.04, 0.05  # likewise
 HOURLY_TRIP_MIN = (
     32  # the least that a trip counts as under hourly limits, so a window holds an hour
 )
@@ -45,15 +47,17 @@ def closing_steps(start_min: float, share: float) -> list[Step]:
     return [Step(start_min, NEVER, share / CLOSING_STEPS, heat, heat) for heat in heats]
 
 
-def steps_from(mine: Mine, start_min: float, trip_min: float, rolls: bool) -> list[Step]:
+def steps_from(
+    mine: Mine, trucks: int, start_min: float, trip_min: float, rolls: bool
+) -> list[Step]:
     """What lies before the start is kept. Unless it `rolls`, one window takes in all the rest."""
     if not rolls:
         return closing_steps(start_min, REFINING_SHARE)
     shift_min = mine.shift_min
     if mine.hours:
         trip_min = max(trip_min, HOURLY_TRIP_MIN)
-    scale_min = trip_min / breadth(mine) ** 0.5  # a large mine cannot settle as long a window
-    last_min = max(shift_min - WINDOW * trip_min, start_min)
+    scale_min = trip_min * min(max((FEW_TRUCKS / trucks) ** 0.5, LEAST_SCALE), 1)
+    last_min = max(shift_min - max(WINDOW * scale_min, LAST_SHARE * shift_min), start_min)
     routing = ROUTING_SHARE * breadth(mine) * (1 - start_min / shift_min) / ROUTING_STEPS
     each = (1 - ROUTING_SHARE - CLOSING_SHARE) * STRIDE * scale_min / shift_min
     starts = np.arange(start_min, last_min, STRIDE * scale_min).tolist()
