@@ -134,6 +134,19 @@ def test_charging_keeps_out_of_a_third_of_the_shift_that_costs_three_times_as_mu
     assert dear_min < 0.1 * sum(row.end_min - row.start_min for row in charges)
 
 
+def test_a_truck_saves_its_one_load_for_the_dump_with_a_swap_until_energy_is_free():
+    """Twelve loads draw 140 kWh, and only a swap after the last gets all of that for nothing."""
+    mine = pit(
+        dumps=[{"name": "Dump", "min_t": 50, "max_t": 50}, {"name": "Tip", "min_t": 550}],
+        truck=PAID | BATTERY | {"battery_kwh": 400},
+        chargers=[{"name": "Swap", "dump": "Dump", "swap_min": 3}],
+        prices={"electricity_per_kwh": 1},
+        tariffs=[{"start_min": 180, "end_min": 195, "electricity_per_kwh": 0}],
+        shift_min=195,
+    )
+    assert best_plan(mine).kpis["energy_cost"] == 0
+
+
 def test_a_break_with_the_wider_window_is_taken_first_where_it_must_be():
     breaks = [
         {"name": "Meal", "minutes": 30, "earliest_min": 100, "latest_min": 120},

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.working_mines import working_mine
 from problem.mine.kpis import Limit
 from problem.mine.relaxation import Caution, circuits_for, flows_for, rough_bound, suits_circuits
 from tests.problem.mine.relaxation.mines import BATTERY, TRUCK, down, lunch, shuttle, two_faces
@@ -72,6 +73,18 @@ def test_a_team_keeps_the_pace_of_its_slowest_truck():
     assert sum(found.trips.values()) == 8
 
 
+@pytest.mark.parametrize(("to_beat", "trips"), [(-200, {LANE: 4}), (-201, {})])
+def test_circuits_that_cannot_beat_the_best_plan_are_not_offered(to_beat, trips):
+    found = circuits_for(shuttle(), {"tonnes": -1}, [], np.random.default_rng(1), to_beat)
+    assert found.trips == trips
+
+
 def test_circuits_suit_a_shovel_that_four_trucks_can_fill():
     assert suits_circuits(shuttle())
     assert not suits_circuits(shuttle(road={"km": 3}))
+
+
+def test_a_fleet_that_the_dual_simplex_method_cannot_rule_out_loses_no_start(caplog):
+    caution, rng = Caution(0.99, fleet=1), np.random.default_rng(7)
+    assert flows_for(working_mine(101), {"cost": 0.5}, [], caution, rng).trips
+    assert not caplog.records

@@ -131,6 +131,33 @@ def test_an_early_swap_gives_only_what_one_truck_can_have_drawn():
     assert bound(mine, "energy_cost", one_swap) == pytest.approx(64 - 15)
 
 
+def test_a_truck_cannot_swap_for_what_another_has_drawn():
+    """As above, but one load on a steep road could draw 16 kWh more, which saves nothing."""
+    mine = two_faces(
+        dump={"min_t": 300},
+        truck=BATTERY | {"count": 2, "battery_kwh": 1000},
+        chargers=[SWAP | {"km": 0, "piles": 2}],
+        prices=PRICES,
+        tariffs=[tariff(0, 20, 0)],
+    )
+    steep, level = mine.roads
+    roads = steep.model_copy(update={"loaded_energy_factor": 3}), level
+    mine, one_swap = mine.model_copy(update={"roads": roads}), Limit("wait_min", 3, is_most=True)
+    assert bound(mine, "energy_cost", one_swap) == pytest.approx(64 - 15)
+
+
+def test_a_lane_has_the_time_for_few_swaps_at_one_price():
+    """Two can start from minute 21 to 24, when each of three trucks has drawn 18 kWh at most."""
+    mine = shuttle(
+        dump={"min_t": 450},
+        truck=BATTERY | {"count": 3, "battery_kwh": 1000},
+        chargers=[SWAP | {"km": 0}],
+        prices=PRICES,
+        tariffs=[tariff(21, 24, 0)],
+    )
+    assert bound(mine, "energy_cost") == pytest.approx(96 - 2 * 18)
+
+
 def test_the_grid_feeds_whole_piles_and_a_most_on_peak_kw_acts_alike():
     """Each pile gives 8 kWh in the free minutes."""
     piles = {"chargers": [BESIDE | {"piles": 3}], "prices": PRICES, "tariffs": [tariff(56, 60, 0)]}
