@@ -21,7 +21,7 @@ from problem.mine.replanning.reading import read_loads, read_stoppage, within_sh
 from problem.mine.rules import has_timed_rules
 
 _SETTINGS = {"islands": 2, "population": 20, "warm_start": False, "local_search": True}
-_EVALUATIONS, _TIMED_EFFORT = 42_000, 3  # times as many, under timed rules
+_EVALUATIONS, _TIMED_EFFORT = 49_000, 3  # times as many, under timed rules
 _SECONDS_FOR_ACTORS = 30  # with less, starting Ray would take more than it gives
 _OTHER_PLANS = 12  # of the old front, that are kept as starts
 

@@ -60,4 +60,4 @@ def test_local_search_is_asked_for_no_more_than_there_is_time_for():
     [report] = run_epoch(evaluator, Strategy(settings), Job(0, 0, state.islands, state.mail))
     island = replace(report.island, evaluations=200)
     run_epoch(evaluator, Strategy(settings), Job(1000, 0, [island], state.mail, 1100))
-    assert problem.tasks[0].effort == 22  # after breeding: 213 in 1,000 s, and 100 s are left
+    assert problem.tasks[0].effort == 24  # after breeding: 240 in 1,000 s, and 100 s are left

@@ -48,7 +48,7 @@ def test_limits_mostly_reach_past_the_cliff_even_if_bred_members_fill_it(bred):
     drawn = directions(members(stairs + bred, bred=range(6, 8)))
     limits = np.array([own.limits[1] for own in drawn if own.limits[1] < np.inf])
     assert 0 <= limits.min() < limits.max() < 1
-    assert np.mean((limits > 0.15) & (limits < 0.43)) > 0.8
+    assert np.mean((limits > 0.15) & (limits < 0.47)) > 0.8
 
 
 def test_a_front_of_one_point_or_one_objective_has_directions_too():

@@ -41,6 +41,7 @@ RELAXATION, CIRCUITS, LAST_TRIPS = "relaxation", "fixed circuits", "last trips"
 _FIRST_STARTS = {0: [RELAXATION], 1: [CIRCUITS, RELAXATION]}  # by the attempts begun
 _FIRST_SPARE = 0.025  # of the trucks' time, in a mine of usual breadth
 _BEST_FLEET_CHANCE, _THOROUGH_CHANCE, _BENT_CHANCE = 0.45, 0.15, 0.7
+_KEPT_FLEET_CHANCE = 0.5  # after an overrun
 _LEAST_LOSS = 0.008  # of the trucks' time, between flows and a plan made from them
 _TRIPS_REFINED = (1.5, 6)  # of each truck
 
@@ -92,6 +93,9 @@ class Starts:
             self._scenario, goal.weights, goal.limits, caution, rng, is_thorough, to_beat
         )
         routes = self._dispatched(flows) if flows.trips else []
+        if not memory.begun or (memory.spare > _LEAST_LOSS and rng.random() < _KEPT_FLEET_CHANCE):
+            for route in routes:  # or moves would undo the caution, by emptying a truck
+                route.truck["kept"] = 1
         return Start(
             routes,
             work=flows.work,
