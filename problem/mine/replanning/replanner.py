@@ -26,6 +26,7 @@ from problem.mine.solution import Solution
 OLD_PLAN, OLD_FRONT, AFRESH, INCUMBENT = "old plan", "old front", "afresh", "incumbent"
 _ODDS = {OLD_PLAN: 0.32, OLD_FRONT: 0.12, AFRESH: 0.06, INCUMBENT: 0.35, LAST_TRIPS: 0.15}
 _STRETCH_DOUBT = (0.97, 1.03)
+_WIDE_DOUBT = (1.0, 1.8)  # while no plan will do, since a draft cannot see all the waiting ahead
 _FIRST_STRETCH = 1.12  # a first plan had better be sure than good
 _EARLY_TRIES, _FEWER_TRUCKS_CHANCE = 1, 0.85
 _MENDING_US = 60  # nominal, for each trip
@@ -99,7 +100,8 @@ class Replanner(Improver):
         wanted_t, payload_t = self.mine.dumps["min_t"], self.mine.lanes["payload_t"].max()
         if brief.memory.targets and brief.memory.targets.are_ceilings:
             wanted_t = self.mine.dumps["max_t"] - payload_t / 2
-        doubt = brief.rng.uniform(*_STRETCH_DOUBT) if brief.memory.begun else _FIRST_STRETCH
+        doubts = _STRETCH_DOUBT if brief.goal.to_beat < inf else _WIDE_DOUBT
+        doubt = brief.rng.uniform(*doubts) if brief.memory.begun else _FIRST_STRETCH
         mender = Mender(self.mine, self._start, self._stretch * doubt, brief.rng)
         mended = mender.mended(routes, wanted_t, min(fleets, default=inf))
         return Start(mended, work=_MENDING_US * len(self._old_log.trips))
