@@ -21,8 +21,10 @@ _AFTER_START_MIN = 0.01  # of the window, by more than single precision loses
 def change_timing(search: Search, truck: int) -> int:
     """As `propose` does."""
     route, move = search.timetable.trucks[truck], draw(search, 100)
-    if route.begun >= route.length:
+    if route.begun > route.length or not route.length:
         return 0
+    if route.begun == route.length:  # it is on its last trip
+        move = _PASS_A_CHARGER
     if move >= _MOVE_BREAK:
         return _pause(search, truck)
     if move >= _FINAL_CHARGE:
