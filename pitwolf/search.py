@@ -94,7 +94,9 @@ class Search:
     def _search(self, observer: Callable[[Result], object] | None) -> None:
         self._checkpoint()
         if self._checkpoints and self._state.epoch == 0:
-            _write_record(self._checkpoints.folder, self._record("running", Findings()))
+            _write_record(
+                self._checkpoints.folder, self._record("running", self._state, Findings())
+            )
         for state, settled in epochs(self._runtime, self._state, self._seconds_to_save):
             if self._checkpoints:
                 self._logs.append(state, settled)
@@ -147,7 +149,7 @@ class Search:
         try:
             self._checkpoint()
             found = findings_of(subject, state, polished, self._monitor.warn)
-            record = self._record(status, found)
+            record = self._record(status, state, found)
             run = Run(
                 folder, record, found.columns, found.rows, scenario, found.solutions, found.improved
             )
@@ -193,8 +195,8 @@ class Search:
     def _nodes(self) -> list[str]:
         return sorted({*self._earlier_nodes, *self._runtime.nodes})
 
-    def _record(self, status: str, found: Findings) -> dict[str, Any]:
-        state, subject = salvaged(self._state, self._runtime.journal), self._subject
+    def _record(self, status: str, state: RunState, found: Findings) -> dict[str, Any]:
+        subject = self._subject
         asked: dict[str, Any] = {"problem": subject.name}
         asked["objectives"] = subject.evaluator.objective_names
         at_blend, bounds = None, subject.bounds

@@ -57,11 +57,15 @@ def is_hourly(dump: Dump) -> bool:
     return bool(dump.hourly_min_t or dump.hourly_max_t < inf or dump.hourly_blend)
 
 
+def has_final_charges(scenario: Scenario) -> bool:
+    return any(own.count and (own.end_kwh or 0) > own.reserve_kwh for own in scenario.trucks)
+
+
 def has_timed_rules(scenario: Scenario) -> bool:
     """Whether it has any rule that dispatch knows nothing of, and a timetable must apply."""
     return (
         bool(scenario.tariffs or scenario.breaks or scenario.grid_kw < inf)
-        or any(own.count and (own.end_kwh or 0) > own.reserve_kwh for own in scenario.trucks)
+        or has_final_charges(scenario)
         or any(charger.connect_min or charger.swap_min for charger in scenario.chargers)
         or any(map(is_hourly, scenario.dumps))
         or any(map(any, truck_downtime(scenario)))

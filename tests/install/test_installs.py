@@ -85,10 +85,14 @@ def test_a_wheel_holds_every_file_of_the_packages(from_wheel):
 
 
 @pytest.mark.skipif(not (CHECKOUT / ".git").exists(), reason="this is not a git checkout")
-def test_a_git_install_runs_the_users_problem(tmp_path, users_folder):
+def test_a_git_install_has_the_command_and_its_mines(tmp_path):
     packages = install(f"git+{CHECKOUT.as_uri()}", tmp_path / "environment")
-    command = packages.parents[2] / "bin/pitwolf"
-    flags = ["--islands", "nsga2,nsga2", *SMALL]  # each algorithm would be compiled afresh
+    assert "cost" in run(packages.parents[2] / "bin/pitwolf", "bound", "paper", cwd=tmp_path)
+
+
+def test_a_wheel_runs_the_users_problem(from_wheel, users_folder):
+    command = from_wheel.parents[2] / "bin/pitwolf"
+    flags = ["--islands", "hybrid,hybrid", *SMALL]  # another algorithm would be compiled afresh
     run(command, "run", "problem.py:Parabolas", *flags, "--out", "own", cwd=users_folder)
     with (users_folder / "own/front.csv").open(encoding="utf-8") as file:
         front = list(csv.DictReader(file))

@@ -9,7 +9,7 @@ from problem.local_search import Direction, Task
 from problem.mine.kpis import Limit
 from problem.mine.legs import usable_kwh
 from problem.mine.payloads import round_up
-from problem.mine.rules import grade_limits, is_hourly
+from problem.mine.rules import grade_limits, has_final_charges, is_hourly
 from problem.mine.scenario import Dump, Scenario, TruckType
 
 _ROUNDING = 1e-9
@@ -111,5 +111,4 @@ def _taking_in(dump: Dump, blend: Blend) -> Dump:
 
 def _may_be_shortened(scenario: Scenario) -> bool:
     """Hourly limits run to the end of the shift, and so may a final charge."""
-    has_final_charges = any((own.end_kwh or 0) > own.reserve_kwh for own in scenario.trucks)
-    return not (has_final_charges or any(map(is_hourly, scenario.dumps)))
+    return not (has_final_charges(scenario) or any(map(is_hourly, scenario.dumps)))

@@ -130,10 +130,10 @@ def _are_at(scenario: Scenario, stops: Table, stoppage: Downtime) -> Bools:
 
 def _must_be_served(scenario: Scenario, stops: Table, stoppage: Downtime) -> Bools:
     """No road leads on from a dump with a load, or from a charger without a charge."""
-    return np.asarray((stops["kind"] != LOAD) & _lasts_the_shift(scenario, stoppage))
+    return np.asarray((stops["kind"] != LOAD) & lasts_the_shift(scenario, stoppage))
 
 
-def _lasts_the_shift(scenario: Scenario, stoppage: Downtime) -> bool:
+def lasts_the_shift(scenario: Scenario, stoppage: Downtime) -> bool:
     return stoppage.end_min > scenario.shift_min - LONGEST_WAIT_MIN
 
 
@@ -167,7 +167,7 @@ def _truck_free_at(
         past.solution.trips[stops["trip"][0] : stops["trip"][-1] + 1],
     )
     end = _committed_end(stops, reached, past.now_min, True)
-    if not (0 < reached.trips <= len(trips) and _lasts_the_shift(scenario, stoppage)):
+    if not (0 < reached.trips <= len(trips) and lasts_the_shift(scenario, stoppage)):
         return end
     model, owed_min = scenario.trucks[trips["type"][0]], 0.0
     if trips["maintains"][reached.trips :].any() or trips["turns_back"][reached.trips - 1]:

@@ -24,6 +24,7 @@ from problem.mine.plan import Plan
 from problem.mine.records import Row, column
 from problem.mine.replanning.blends import off_blends
 from problem.mine.replanning.closures import LONGEST_WAIT_MIN
+from problem.mine.replanning.cutting import lasts_the_shift
 from problem.mine.replanning.past import Past
 from problem.mine.replanning.replanner import Replanner
 from problem.mine.scenario import Scenario
@@ -131,7 +132,7 @@ class ReplanProblem(BestEffortProblem):
             for row, dump in enumerate(scenario.dumps)
             for stop in scenario.downtime
             if stop.where == dump.name
-            and stop.end_min > scenario.shift_min - LONGEST_WAIT_MIN
+            and lasts_the_shift(scenario, stop)
             and stop.start_min - LONGEST_WAIT_MIN
             < trips["unload_start"].max(where=trips["dump"] == row, initial=self.past.now_min)
         )
