@@ -11,10 +11,7 @@ _LEAST_TIMED_MOVES = 20_000  # in all: times take many to get right, however few
 _USUAL_LANES = 150
 _BEST_PLANS_DEPTH = 2.5  # times as many, as only a deeper search is likely to better one
 _RETRY_DEPTH = 1.3
-_USUAL_ROOM, _MOST_ROOM = (
-    0.018,
-    0.07,
-)  # above the bound: from the one to the other, depth follows it
+_USUAL_ROOM, _MOST_ROOM = 0.018, 0.07  # gaps to the bound, between which depth grows with the gap
 
 
 class Effort:

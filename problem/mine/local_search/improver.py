@@ -111,12 +111,8 @@ class Improver:
             if effort.spent >= task.effort:
                 break
         logs = [] if (log := annealer.best_log()) is None else [log]
-        if (
-            goes_on
-            and not annealer.next_step
-            and (goes_on := self._may_win(goal, attempt, outlook))
-        ):
-            self._go_back(attempt, outlook, effort, task.effort_left)
+        if not annealer.next_step:
+            goes_on = goes_on and self._is_retried(goal, attempt, outlook, effort, task.effort_left)
         if attempt.start == RELAXATION and not goes_on:
             memory.learn(outlook.overrun_min / self.mine.shift_min)
         memory.unfinished = attempt if goes_on else None
@@ -190,23 +186,24 @@ class Improver:
         may_fit = outlook.overrun_min < _HOPELESS * self.mine.shift_min or goal.to_beat == inf
         return may_fit and outlook.value < goal.to_beat + _HOPE * goal.typical["fleet_min"]
 
-    def _may_win(self, goal: Goal, attempt: Attempt, outlook: Outlook) -> bool:
-        """Whether a pass that has ended overran so narrowly that it is worth a retry."""
+    def _is_retried(
+        self, goal: Goal, attempt: Attempt, outlook: Outlook, effort: Effort, left: int
+    ) -> bool:
+        """A pass that narrowly overran goes back, each time further or more strictly."""
         least_gain = _RETRY_GAIN * max(attempt.retries - 1, 0) * goal.typical["fleet_min"]
         narrow_min = (
             _NARROW_MIN if goal.to_beat < inf or not self.mine.has_timed_rules else _WIDE_MIN
         )
         may_win = 0 < outlook.overrun_min < narrow_min and outlook.value < goal.to_beat - least_gain
-        return may_win and attempt.retries < len(_RETRIES) and attempt.start != LAST_TRIPS
-
-    def _go_back(self, attempt: Attempt, outlook: Outlook, effort: Effort, left: int) -> None:
-        """Each time further, or more strictly."""
+        if not may_win or attempt.retries == len(_RETRIES) or attempt.start == LAST_TRIPS:
+            return False
         attempt.retries = attempt.retries or int(outlook.overrun_min > _SLIGHT_MIN)
         trips, attempt.rolls, attempt.overrun_price = _RETRIES[attempt.retries]
         attempt.from_min = max(self.mine.shift_min - trips * attempt.trip_min, self._now_min)
         attempt.retries, attempt.step, attempt.setbacks.stuck_at = attempt.retries + 1, 0, 0.0
         if not attempt.is_best_plan:
             attempt.moves = effort.moves_for_retry(attempt.moves, len(attempt.routes.trucks), left)
+        return True
 
     def _goal(self, task: Task, typical: Mapping[str, float]) -> Goal:
         goal = goal_for(task.direction, self._objectives, self._limits, typical)
