@@ -105,7 +105,7 @@ def wide() -> str:
 
 def long() -> str:
     mine = lengthened(sized_mine(faces=30, dumps=8, types=2, trucks=160, trips=1800), 62)
-    small = "--islands=nsga2", "--population=8", "--generations=1", "--no-local-search"
+    small = "--islands=nsga2", "--population=32", "--generations=1", "--no-local-search"
     return whole_run(mine, *small, "--actors=0")
 
 
