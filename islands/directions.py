@@ -7,22 +7,26 @@ from problem.arrays import Floats, Ints
 from problem.local_search import Direction
 from problem.population import Population
 
-OPENING_TASKS = 2  # an island's first ones, which are for the first objective alone
+# The first tasks of one island in so many are for the first objective alone. More would only repeat
+# each other, so the rest begin along the front.
+OPENING_TASKS, ONE_OPENS_IN = 2, 4
 # Of the later tasks: those for the first objective alone, and for one of the others alone.
 FIRST_END_SHARE, OTHER_ENDS_SHARE = 0.28, 0.05
-SECOND_LIMIT_CHANCE = 0.15  # for each further objective, in a task that limits one
+SECOND_LIMIT_CHANCE = 0.3  # for each further objective, in a task that limits one
 NEAR_BEST = 0.4  # of the first objective's range: steps further up count for ever less
 CLIFF_WIDTH = 0.45  # the least that a step is taken to have, for its height, or a cliff would creep
+RESOLUTION = 0.015  # of an objective's range: values this near its best count as its best
 TIE_BREAK = 1e-3  # the weight of the other objectives, so that what is found is not dominated
 LIMIT_PENALTY, LENIENT_PENALTY = 100.0, 0.5  # for exceeding a limit by the objective's whole range
 STARTS = 4  # candidates in a task
 
 
-def next_direction(finished: int, population: Population, rng: Generator) -> Direction:
+def next_direction(island: int, finished: int, population: Population, rng: Generator) -> Direction:
     """Most tasks minimise the first objective under a limit on another: the ε-constraint method."""
     count, draw = population.objectives.shape[1], rng.random()
     weights, limits = np.full(count, TIE_BREAK), np.full(count, np.inf)
-    if finished < OPENING_TASKS or count == 1 or draw < FIRST_END_SHARE:
+    opens = finished < OPENING_TASKS and not (island % ONE_OPENS_IN and population.feasible.any())
+    if opens or count == 1 or draw < FIRST_END_SHARE:
         weights[0] = 1.0
     elif draw < FIRST_END_SHARE + OTHER_ENDS_SHARE:
         weights[rng.integers(1, count)] = 1.0
@@ -58,6 +62,8 @@ def _limit_in_a_gap(pairs: Floats, rng: Generator) -> float:
 
     So are those at the good end of the first objective, where plans are picked.
     """
+    least = pairs[:, 1].min() + RESOLUTION * np.ptp(pairs[:, 1])
+    pairs = np.maximum(pairs, [-np.inf, least])
     first, other = pairs[np.lexsort(pairs.T)].T
     is_corner = first < np.append(np.inf, np.minimum.accumulate(first)[:-1])
     first, other = first[is_corner], other[is_corner]

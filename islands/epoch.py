@@ -175,7 +175,7 @@ class _IslandEpoch:
             algorithm=island.algorithm,
             discoveries=discoveries,
             migrants=migrants,
-            elites=island.elites(migrants, self._strategy) if migrants else empty,
+            elites=island.send_elites(migrants, self._strategy) if migrants else empty,
             residents=island.population if self._strategy.sends_residents else empty,
             moves=[self._moves.get(serial, "") for serial in serials],
             shifts_density=island.shifts_density(self._strategy),

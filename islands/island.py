@@ -20,7 +20,7 @@ from migration.replacement import Landing
 from problem.arrays import Floats, Ints
 from problem.evaluation import Evaluator, Scores
 from problem.local_search import Direction, Task
-from problem.population import Population, solution_column
+from problem.population import Population, names, solution_column
 
 
 @dataclass(eq=False)
@@ -37,6 +37,7 @@ class Island:
     next_serial: how many candidates it has made.
     tasks_finished, direction, memory: its local search's. The direction is an unfinished task's.
     debt: what local search has spent beyond its share, and later epochs have yet to be charged.
+    sent: the names of its members with solutions that have been among its elites.
     adaptation: None if the problem offers local search, whose own moves do that work.
     tried: the fingerprints of the candidates that it evaluated last.
     """
@@ -59,6 +60,7 @@ class Island:
     direction: Direction | None = None
     memory: bytes = b""
     debt: int = 0
+    sent: frozenset[tuple[int, int]] = frozenset()
     adaptation: Adaptation | None = None
     tried: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
 
@@ -89,7 +91,9 @@ class Island:
         What it spent is added to `debt`.
         offspring: the latest, which may be starts even if they lost to improved members.
         """
-        direction = self.direction or next_direction(self.tasks_finished, self.population, self.rng)
+        direction = self.direction or next_direction(
+            self.number, self.tasks_finished, self.population, self.rng
+        )
         survivors = self.population.serial[self.population.island == self.number]
         pool = self.population + offspring[~np.isin(offspring.serial, survivors)]
         chosen = pool[starts(direction, pool)]
@@ -126,8 +130,16 @@ class Island:
         self.debt, self.evaluations = self.debt - paid, self.evaluations + paid
         return paid
 
-    def elites(self, count: int, strategy: Strategy) -> Population:
-        return self.population[self._fitted(strategy).elites(self.population, count, self.rng)]
+    def send_elites(self, count: int, strategy: Strategy) -> Population:
+        """A member with a solution goes once, or old ones would keep every new one at home."""
+        pool = self.population
+        if self.sent:
+            pool = pool[np.array([name not in self.sent for name in names(pool)])]
+        elites = pool[self._fitted(strategy).elites(pool, count, self.rng)] if len(pool) else pool
+        if elites.solutions is not None:
+            still_here = self.sent & set(names(self.population))
+            self.sent = still_here | set(names(elites[elites.has_solution]))
+        return elites
 
     def shifts_density(self, strategy: Strategy) -> bool:
         """Whether its finds are to be archived by `thin_shifted`, and not evenly."""
@@ -170,6 +182,7 @@ class Island:
             "rng": _generator_record(self.rng),
             "arrived": list(self.arrived.items()),
             "accepted": list(self.accepted.items()),
+            "sent": sorted(self.sent),
         }
 
     @classmethod
@@ -181,6 +194,7 @@ class Island:
             "adaptation": record["adaptation"] and Adaptation.from_record(record["adaptation"]),
             "arrived": Counter(dict(record["arrived"])),
             "accepted": Counter(dict(record["accepted"])),
+            "sent": frozenset(map(tuple, record.get("sent", ()))),
         }
         return cls(**fields)
 

@@ -23,15 +23,24 @@ def members(points, bred=()):
 
 def directions(population, count=1000):
     rng = np.random.default_rng(1)
-    return [next_direction(OPENING_TASKS, population, rng) for _ in range(count)]
+    return [next_direction(0, OPENING_TASKS, population, rng) for _ in range(count)]
 
 
-def test_an_island_opens_on_the_first_objective():
-    population, rng = members([[0, 5], [5, 0]]), np.random.default_rng(1)
-    for finished in 20 * list(range(OPENING_TASKS)):
-        weights, limits = next_direction(finished, population, rng)
-        assert weights.argmax() == 0
-        assert np.isinf(limits).all()
+def opens(island, population):
+    rng = np.random.default_rng(1)
+    drawn = [next_direction(island, turn % OPENING_TASKS, population, rng) for turn in range(40)]
+    return all(weights.argmax() == 0 and np.isinf(limits).all() for weights, limits in drawn)
+
+
+def test_one_island_in_four_opens_on_the_first_objective():
+    population = members([[0, 5], [5, 0]])
+    assert [island for island in range(9) if opens(island, population)] == [0, 4, 8]
+
+
+def test_every_island_does_while_it_has_nothing_feasible():
+    population = members([[0, 5], [5, 0]])
+    population.violation[:] = 1.0
+    assert all(opens(island, population) for island in range(4))
 
 
 def test_every_objective_gets_its_end_and_every_other_a_limit():
@@ -49,6 +58,12 @@ def test_limits_mostly_reach_past_the_cliff_even_if_bred_members_fill_it(bred):
     limits = np.array([own.limits[1] for own in drawn if own.limits[1] < np.inf])
     assert 0 <= limits.min() < limits.max() < 1
     assert np.mean((limits > 0.15) & (limits < 0.47)) > 0.8
+
+
+def test_a_dear_plan_that_is_a_hair_better_makes_no_cliff():
+    drawn = directions(members([[0, 1], [1, 0.5], [2, 0.001], [10, 0]]))
+    limits = np.array([own.limits[1] for own in drawn if own.limits[1] < np.inf])
+    assert limits.min() > 0.1
 
 
 def test_a_front_of_one_point_or_one_objective_has_directions_too():

@@ -28,6 +28,11 @@ class Effort:
     def spent(self) -> int:
         return ceil(self._us / self._evaluation_us)
 
+    @property
+    def dearness(self) -> float:
+        """Of an attempt, against one at a small mine with no timed rules."""
+        return self._slowness * self._breadth**2
+
     def add(self, microseconds: float) -> None:
         self._us += microseconds
 

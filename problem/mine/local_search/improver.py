@@ -127,10 +127,10 @@ class Improver:
             return None
         goal = self._goal(task, self._typical(plans[0][0]))
         room = self._room(goal, memory, effort)
-        if memory.begun and rng.random() > _worth(goal, room):
+        if rng.random() > _worth(goal, room, effort.dearness):
             return None
         improved, bred = [log for log, own in plans if own], [log for log, own in plans if not own]
-        brief = Brief(goal, improved, bred, memory, rng)
+        brief = Brief(goal, improved, bred, memory, rng, room)
         for name, start in self._starts_in_turn(brief, task):
             effort.add(start.work)
             if start.routes:
@@ -230,11 +230,12 @@ class Improver:
         return score_of(self.mine, log)
 
 
-def _worth(goal: Goal, room: float | None) -> float:
+def _worth(goal: Goal, room: float | None, dearness: float) -> float:
     """The chance of an attempt. The best plan of all gets few once it is near the bound.
 
-    So does a limit on waiting: little but the size of the fleet is traded for that.
+    So does a limit on waiting: little but the size of the fleet is traded for that. Where attempts
+    are dear, more of the few are kept for the best plan.
     """
-    if room is not None:
-        return max(room / _AMPLE_ROOM, _LEAST_WORTH)
-    return _WAITING_WORTH if goal.limits_queues else 1
+    if goal.is_for_best:
+        return 1 if room is None else max(room / _AMPLE_ROOM, _LEAST_WORTH)
+    return (_WAITING_WORTH if goal.limits_queues else 1) / dearness

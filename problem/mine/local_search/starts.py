@@ -39,10 +39,13 @@ _POLICY = {
 }
 RELAXATION, CIRCUITS, LAST_TRIPS = "relaxation", "fixed circuits", "last trips"
 _FIRST_STARTS = {0: [RELAXATION], 1: [CIRCUITS, RELAXATION]}  # by the attempts begun
-_FIRST_SPARE = 0.025  # of the trucks' time, in a mine of usual breadth
+_FIRST_SPARE, _MOST_SPARE = 0.025, 0.25  # of the trucks' time; the first, at usual breadth
 _BEST_FLEET_CHANCE, _THOROUGH_CHANCE, _BENT_CHANCE = 0.45, 0.15, 0.7
 _KEPT_FLEET_CHANCE = 0.5  # after an overrun
 _LEAST_LOSS = 0.008  # of the trucks' time, between flows and a plan made from them
+# Beside a cliff, a truck more is sure to gain a little. Some attempts ask for more than that.
+_AMBITIOUS_CHANCE, _AMBITION = 0.5, 0.015
+_CIRCUITS_ROOM, _FEW_CHANGES = 0.02, 0.1
 _TRIPS_REFINED = (1.5, 6)  # of each truck
 
 
@@ -54,6 +57,7 @@ class Brief(NamedTuple):
     bred: list[Log]
     memory: Memory
     rng: Generator
+    room: float | None = None  # the best plan's gap to the bound, if that is its goal and known
 
 
 class Start(NamedTuple):
@@ -88,7 +92,9 @@ class Starts:
         goal, rng, memory = brief.goal, brief.rng, brief.memory
         is_thorough = memory.begun > 0 and goal.is_for_best and rng.random() < _THOROUGH_CHANCE
         caution = self._caution(memory, rng)
-        to_beat = goal.to_beat - _LEAST_LOSS * goal.typical["fleet_min"]
+        is_ambitious = not goal.is_for_best and rng.random() < _AMBITIOUS_CHANCE
+        gain = _LEAST_LOSS + _AMBITION * is_ambitious
+        to_beat = goal.to_beat - gain * goal.typical["fleet_min"]
         flows = flows_for(
             self._scenario, goal.weights, goal.limits, caution, rng, is_thorough, to_beat
         )
@@ -103,10 +109,16 @@ class Starts:
         )
 
     def fixed_circuits(self, brief: Brief) -> Start:
-        if not self._suits_circuits:
-            return Start([])
+        """For a best plan that is far from its bound, and elsewhere if they have done well."""
         goal = brief.goal
+        if goal.is_for_best:
+            is_wanted = brief.room is None or brief.room > _CIRCUITS_ROOM
+        else:
+            is_wanted = goal.typical["shovel_changes"] < _FEW_CHANGES * goal.typical["trips"]
+        if not (is_wanted and brief.memory.tries_circuits and self._suits_circuits):
+            return Start([])
         flows = circuits_for(self._scenario, goal.weights, goal.limits, brief.rng, goal.to_beat)
+        brief.memory.tries_circuits = bool(flows.circuits)
         routes = [
             new_route(self._mine.lanes["type"][lane], lanes)
             for lane, name in enumerate(lane_names(self._simulator))
@@ -156,9 +168,10 @@ class Starts:
         if not memory.begun:
             return Caution(use=1 - spare * breadth(self._mine) ** 0.5, queues=1.5)
         if is_broad:
-            return Caution(use=1 - spare * rng.uniform(0.85, 1.05) - memory.spare, queues=1.5)
+            spare = spare * rng.uniform(0.85, 1.05) + memory.spare
+            return Caution(use=1 - min(spare, _MOST_SPARE), queues=1.5)
         return Caution(
-            use=1 - min(rng.exponential(0.01) + memory.spare * rng.uniform(0.5, 1.5), 0.25),
+            use=1 - min(rng.exponential(0.01) + memory.spare * rng.uniform(0.5, 1.5), _MOST_SPARE),
             queues=rng.choice([0.1, 0.6, 1, 1, 1.5, 2]),
             noise=rng.choice([0, 0.005, 0.02]),
             fleet=rng.geometric(_BEST_FLEET_CHANCE) - 1,
