@@ -63,7 +63,7 @@ def _limit_in_a_gap(pairs: Floats, rng: Generator) -> float:
     So are those at the good end of the first objective, where plans are picked.
     """
     least = pairs[:, 1].min() + RESOLUTION * np.ptp(pairs[:, 1])
-    pairs = np.maximum(pairs, [-np.inf, least])
+    pairs = np.fmax(pairs, [-np.inf, least])
     first, other = pairs[np.lexsort(pairs.T)].T
     is_corner = first < np.append(np.inf, np.minimum.accumulate(first)[:-1])
     first, other = first[is_corner], other[is_corner]

@@ -236,7 +236,7 @@ class Island:
 
     def _note_misses(self, scores: Scores) -> None:
         violation, closest = scores.violation, self.closest_miss
-        if violation[violation.argmax()] == np.inf:
+        if scores.has_failures:
             self.failures += int(np.count_nonzero(violation == np.inf))
         if closest is None or np.count_nonzero(closest):
             row = violation.argmin()

@@ -91,8 +91,7 @@ class Scorer:
             is_kept = time.perf_counter() - started > quick or (self._keeps_first and not serial)
             if is_kept and self._publish:
                 self._publish(entry)
-        has_failures = entry.scores.violation[entry.scores.violation.argmax()] == np.inf
-        if has_failures and self._failed[island] < MOST_RECORDED:
+        if entry.scores.has_failures and self._failed[island] < MOST_RECORDED:
             failures = entry.failures(self._evaluator)
             self.failures += failures
             self._failed[island] += len(failures)

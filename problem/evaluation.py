@@ -39,6 +39,10 @@ class Scores(NamedTuple):
     def excesses(self) -> Floats:
         return np.maximum(self.constraints, 0.0)
 
+    @property
+    def has_failures(self) -> bool:
+        return bool(self.violation[self.violation.argmax()] == np.inf)  # quicker than `max`
+
 
 class Improved(NamedTuple):
     """What `improve` returned, once checked, with the genes and scores of its improvements."""

@@ -12,6 +12,7 @@ import pytest
 from islands import defaults, optimize
 from islands.algorithms import ALGORITHMS
 from islands.checkpoint import Checkpoint, Checkpoints
+from islands.island import Island
 from islands.settings import Settings
 from islands.state import first_state
 from islands.strategy import Strategy
@@ -292,3 +293,21 @@ def test_a_study_counts_the_effort_and_the_results_of_local_search():
     )
     assert sorted(cell.front.tolist()) == whole.objectives.tolist()
     assert cell.evaluations == 800
+
+
+def test_every_solution_travels_once_though_there_are_more_than_one_migration_takes():
+    strategy = Strategy(Settings(islands=["nsga2"], population=20, local_search=True))
+    island = Island(0, "nsga2", np.random.default_rng(1), line(range(4, 16)), np.empty((0, 1)))
+    sent = []
+    for _ in range(6):
+        elites = island.send_elites(6, strategy)
+        sent += elites.serial[elites.has_solution].tolist()
+        island = Island.from_record(wire.unpack(wire.pack(island.to_record())))
+    assert sorted(sent) == list(range(4, 16))
+    assert len(elites) == 6
+
+
+def test_an_island_that_has_sent_all_its_members_sends_none():
+    strategy = Strategy(Settings(islands=["nsga2"], population=4, local_search=True))
+    island = Island(0, "nsga2", np.random.default_rng(1), line(range(4), 4), np.empty((0, 1)))
+    assert [len(island.send_elites(4, strategy)) for _ in range(2)] == [4, 0]

@@ -28,7 +28,7 @@ _ODDS = {OLD_PLAN: 0.32, OLD_FRONT: 0.12, AFRESH: 0.06, INCUMBENT: 0.35, LAST_TR
 _STRETCH_DOUBT = (0.97, 1.03)
 _WIDE_DOUBT = (1.0, 1.8)  # while no plan will do, since a draft cannot see all the waiting ahead
 _FIRST_STRETCH = 1.12  # a first plan had better be sure than good
-_EARLY_TRIES, _FEWER_TRUCKS_CHANCE = 1, 0.85
+_FEWER_TRUCKS_CHANCE = 0.85
 _MENDING_US = 60  # nominal, for each trip
 
 
@@ -67,7 +67,7 @@ class Replanner(Improver):
     def _starts_in_turn(self, brief: Brief, task: Task) -> Iterator[tuple[str, Start]]:
         names = brief.rng.choice(list(_ODDS), len(_ODDS), replace=False, p=list(_ODDS.values()))
         # Until it has tried to do without the trucks that it added, refining is no use.
-        is_early = brief.memory.begun < 1 + _EARLY_TRIES * self._has_added_trucks(brief)
+        is_early = brief.memory.begun < 1 + self._has_added_trucks(brief)
         for name in [OLD_PLAN, OLD_FRONT, AFRESH] if is_early else names.tolist():
             if name == AFRESH:
                 routes = [
