@@ -58,6 +58,8 @@ def _process_left_alone() -> Iterator[None]:
     with (
         environment({}),
         patch.object(utils, "set_sigterm_handler"),
+        # Its handler in C++ would print a dump of the stack, as if an orderly stop were a crash.
+        patch.object(ray_constants, "RAY_DISABLE_FAILURE_SIGNAL_HANDLER", True),
         # Under `uv run`, Ray would copy the folder and build a second environment from it.
         patch.object(ray_constants, "RAY_ENABLE_UV_RUN_RUNTIME_ENV", False),
     ):

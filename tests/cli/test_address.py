@@ -68,6 +68,10 @@ def test_a_cluster_that_refuses_says_why(outcomes, case, message):
     assert "Traceback" not in said
 
 
+def test_sigterm_on_a_cluster_does_not_read_as_a_crash(outcomes):
+    assert outcomes["stopped"] == [0, "in good order\n"]
+
+
 def test_an_unreachable_address_is_refused_before_anything_is_written(command):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))

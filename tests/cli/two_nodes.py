@@ -24,6 +24,14 @@ utils.compute_version_info = lambda: (utils.ray.__version__, "3.9.0")
 from cli.main import main
 main()
 """
+STOPPED = """
+import signal, sys
+from islands.runtime.session import ray_session
+from islands.settings import Placement
+signal.signal(signal.SIGTERM, lambda *_: print("in good order", file=sys.stderr))
+with ray_session(Placement(address=sys.argv[1]), processes=1):
+    signal.raise_signal(signal.SIGTERM)
+"""
 
 
 def attempt(*words, **environment):
@@ -71,6 +79,7 @@ def main(command, *arguments):
     outcomes = {
         "version": attempt(sys.executable, "-P", "-c", OLDER_PYTHON, *joining),
         "token": attempt(command, *joining, RAY_AUTH_TOKEN="wrong"),
+        "stopped": attempt(sys.executable, "-P", "-c", STOPPED, cluster.address),
     } | run_while_nodes_come_and_freeze([command, *arguments], cluster)
     Path("outcomes.json").write_text(json.dumps(outcomes), encoding="utf-8")
     os._exit(0)  # the namespace takes the cluster with it
