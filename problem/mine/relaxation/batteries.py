@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from math import inf
 
 from problem.mine.legs import Leg, ending_kwh, starting_kwh, usable_kwh
-from problem.mine.payloads import SLIVER
-from problem.mine.relaxation.charging import minutes_per_kwh
+from problem.mine.payloads import SLIVER, SLIVER_MIN
+from problem.mine.relaxation.charging import Purchase, minutes_per_kwh
 from problem.mine.relaxation.fleet import Fleet
 from problem.mine.relaxation.limits import LoadedTrips
 from problem.mine.relaxation.periods import Period, tempting_windows
 from problem.mine.relaxation.solver import Expression, Program, Variable, total
 from problem.mine.relaxation.windows import Window
+from problem.mine.rules import fixed_minutes
 from problem.mine.scenario import Charger
 
 # Any rates of draw are valid. These ranks among the lanes' lean low, as plans use frugal lanes.
@@ -33,6 +34,7 @@ def limit_batteries(model: LoadedTrips, fleet: Fleet, periods: list[Period]) -> 
         _limit_room(model.program, fleet, periods, draws)
         _limit_swaps(model.program, fleet, periods, draws)
         _limit_early_visits(model.program, fleet, periods)
+        _limit_early_ends(model.program, fleet, periods, model.margins.use)
 
 
 def _cover_energy(program: Program, fleet: Fleet, use: float) -> None:
@@ -96,21 +98,48 @@ def _limit_room(program: Program, fleet: Fleet, periods: list[Period], draws: Dr
 
 def _limit_early_visits(program: Program, fleet: Fleet, periods: list[Period]) -> None:
     """A visit gives no more than one truck can have room for by the end of its period."""
+    spare_visits: defaultdict[Charger, Expression] = defaultdict(Expression)
+    for stop in fleet.charges.stops:
+        spare_visits[stop.charger] += stop.visits
+    for own, visits in _fewest_visits(fleet, periods):
+        if own.charger.swap_min:
+            program.require(visits <= own.swaps)
+        spare_visits[own.charger] -= visits
+    for visits in spare_visits.values():
+        program.require(visits >= 0)
+
+
+def _limit_early_ends(program: Program, fleet: Fleet, periods: list[Period], use: float) -> None:
+    """A truck that makes its last charge before the price rises does no work after it."""
+    charges, free_min = fleet.charges, fleet.roster.most_free_min()
+    rises = {window.end_min for window in tempting_windows(periods)} - {periods[-1].window.end_min}
+    purchases = _fewest_visits(fleet, periods)
+    for end_min in sorted(rises) if charges.last_stops else ():
+        later_min, lost_min = free_min - fleet.roster.most_free_min(Window(0, end_min)), []
+        for charger, _, visits_between, _ in charges.stops_between:
+            begun = total(
+                own.swaps if charger.swap_min else visits
+                for own, visits in purchases
+                if own.charger is charger and own.period.window.end_min <= end_min
+            )
+            longest_min = fixed_minutes(charger) + minutes_per_kwh(charger) * usable_kwh(
+                fleet.truck
+            )
+            program.require((last_charges := program.variable()) >= begun - visits_between)
+            lost_min.append(max(later_min - longest_min, 0) * last_charges)
+        most_min = use * (free_min + SLIVER_MIN) * fleet.trucks
+        program.require(fleet.working_min + total(lost_min) <= most_min)
+
+
+def _fewest_visits(fleet: Fleet, periods: list[Period]) -> list[tuple[Purchase, Expression]]:
+    """For each purchase, from the most room that a truck can have by the end of its period."""
     usable, rate = usable_kwh(fleet.truck), _fastest_draw(fleet)
     room_kwh = {}
     for period in periods:
         moving_min = fleet.roster.most_free_min(Window(0, period.window.end_min))
         least_kwh = starting_kwh(fleet.truck) - rate * moving_min
         room_kwh[period] = min(max(usable - least_kwh, LEAST_ROOM * usable), usable)
-    spare_visits: defaultdict[Charger, Expression] = defaultdict(Expression)
-    for stop in fleet.charges.stops:
-        spare_visits[stop.charger] += stop.visits
-    for period, charger, kwh, swaps in fleet.charges.purchases:
-        if charger.swap_min:
-            program.require(kwh <= room_kwh[period] * swaps)
-        spare_visits[charger] -= kwh * (1 / room_kwh[period])
-    for visits in spare_visits.values():
-        program.require(visits >= 0)
+    return [(own, own.kwh * (1 / room_kwh[own.period])) for own in fleet.charges.purchases]
 
 
 def _fastest_draw(fleet: Fleet) -> float:

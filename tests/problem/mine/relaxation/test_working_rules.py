@@ -146,6 +146,20 @@ def test_a_truck_cannot_swap_for_what_another_has_drawn():
     assert bound(mine, "energy_cost", one_swap) == pytest.approx(64 - 15)
 
 
+@pytest.mark.parametrize(("shift_min", "free_kwh"), [(63, 0), (66, 15)])
+def test_a_last_swap_cannot_also_be_an_early_one(shift_min, free_kwh):
+    """Four trips take 60 min and 44 kWh, and the truck must end full. A swap takes 3 min."""
+    mine = shuttle(
+        dump={"min_t": 200},
+        truck=BATTERY | {"battery_kwh": 1000, "end_kwh": 1000},
+        chargers=[SWAP | {"km": 0}],
+        prices=PRICES,
+        tariffs=[tariff(0, 20, 0)],
+        shift_min=shift_min,
+    )
+    assert bound(mine, "energy_cost") == pytest.approx(44 - free_kwh, abs=0.01)
+
+
 def test_a_lane_has_the_time_for_few_swaps_at_one_price():
     """Two can start from minute 21 to 24, when each of three trucks has drawn 18 kWh at most."""
     mine = shuttle(
@@ -178,7 +192,7 @@ def test_many_tariffs_are_joined_at_their_lower_price():
 
 def test_working_pit():
     found = bounds(load_scenario("working-pit"), ["cost", "trucks"])
-    assert found == pytest.approx({"cost": 9400.33, "trucks": 14}, abs=0.005)
+    assert found == pytest.approx({"cost": 9400.16, "trucks": 14}, abs=0.005)
 
 
 def test_a_random_working_mine_has_rules_and_is_always_the_same():
