@@ -19,7 +19,7 @@ class Memory:
     spare: the share of time that new flows leave free. Mines differ, so it is learnt.
     bound: a rough one on the first objective, once it has been needed.
     targets: those of the latest attempt, unless they were the scenario's own.
-    tries_circuits: until a search for them, which is slow, has found none worth having.
+    tries_circuits: for the best plan, unless the last search for them, which is slow, found none.
     """
 
     begun: int = 0

@@ -110,15 +110,17 @@ class Starts:
 
     def fixed_circuits(self, brief: Brief) -> Start:
         """For a best plan that is far from its bound, and elsewhere if they have done well."""
-        goal = brief.goal
+        goal, memory = brief.goal, brief.memory
         if goal.is_for_best:
-            is_wanted = brief.room is None or brief.room > _CIRCUITS_ROOM
+            is_wanted = memory.tries_circuits and (
+                brief.room is None or brief.room > _CIRCUITS_ROOM
+            )
         else:
             is_wanted = goal.typical["shovel_changes"] < _FEW_CHANGES * goal.typical["trips"]
-        if not (is_wanted and brief.memory.tries_circuits and self._suits_circuits):
+        if not (is_wanted and self._suits_circuits):
             return Start([])
         flows = circuits_for(self._scenario, goal.weights, goal.limits, brief.rng, goal.to_beat)
-        brief.memory.tries_circuits = bool(flows.circuits)
+        memory.tries_circuits = bool(flows.circuits)
         routes = [
             new_route(self._mine.lanes["type"][lane], lanes)
             for lane, name in enumerate(lane_names(self._simulator))
