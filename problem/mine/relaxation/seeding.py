@@ -17,7 +17,7 @@ from problem.mine.relaxation.network import Lane
 from problem.mine.relaxation.relaxation import Relaxation
 from problem.mine.relaxation.rounding import close_faces, round_trips, too_many_faces
 from problem.mine.relaxation.search import best_flows, choices, rough_flows
-from problem.mine.relaxation.solver import Expression, SolverResult, on_failure, total
+from problem.mine.relaxation.solver import Expression, SolverResult, Variable, on_failure, total
 from problem.mine.scenario import Scenario
 
 TIE_BREAK, QUEUE_TIE_BREAK = 0.01, 0.05  # for a minute of work, and for one in a queue
@@ -66,9 +66,9 @@ def flows_for(
         while True:
             model, weighted, objective = _program(scenario, weights, limits, caution, rng)
             if caution.fleet:
-                fleets = good_fleets(model, objective, weighted, to_beat, rng)
-                for trucks, count in fleets[caution.fleet % len(fleets)].items() if fleets else ():
-                    model.program.confine(trucks, count, count)
+                _keep_to(
+                    model, good_fleets(model, objective, weighted, to_beat, rng), caution.fleet
+                )
             result = _on_few_enough_faces(
                 model, objective, best_flows if is_thorough else rough_flows
             )
@@ -78,6 +78,12 @@ def flows_for(
                 return _flows(model, result, trips, {})._replace(work=work + model.program.work)
             caution, is_thorough, to_beat, work = bolder, False, inf, work + model.program.work
     return Flows({}, {}, {}, work)
+
+
+def _keep_to(model: Relaxation, fleets: list[dict[Variable, int]], passed_over: int) -> None:
+    if fleets:
+        for trucks, count in fleets[passed_over % len(fleets)].items():
+            model.program.confine(trucks, count, count)
 
 
 def _on_few_enough_faces(

@@ -24,18 +24,15 @@ def change_timing(search: Search, truck: int) -> int:
     if route.begun > route.length or not route.length:
         return 0
     if route.begun == route.length:  # it is on its last trip
-        move = _PASS_A_CHARGER
+        return _change_final_charge(search, truck)
     if move >= _MOVE_BREAK:
         return _pause(search, truck)
     if move >= _FINAL_CHARGE:
         return _move_break(search, truck)
+    if move >= _PASS_A_CHARGER:
+        return _change_final_charge(search, truck)
     if not search.mine.truck_types[route.type].full_kwh:
         return 0
-    if move >= _PASS_A_CHARGER:
-        edit = search.state.edits[0]
-        begin(search, 0, truck, route.length, route.length)
-        edit.top_up, edit.charger = TO_FULL if draw(search, 2) else IF_FORCED, draw(search, 2**8)
-        return 1
     begin(search, 0, truck, route.begun, route.length)
     insert_run(search, 0, truck, route.begun, route.length)
     trips = search.state.inserted[0, : route.length - route.begun]
@@ -48,6 +45,16 @@ def change_timing(search: Search, truck: int) -> int:
         trips[place].top_up = _other_top_up(search, trips[place].charge_min)
     else:
         _shift_top_up(search, trips, place)
+    return 1
+
+
+@compiled
+def _change_final_charge(search: Search, truck: int) -> int:
+    route, edit = search.timetable.trucks[truck], search.state.edits[0]
+    if not search.mine.truck_types[route.type].full_kwh:
+        return 0
+    begin(search, 0, truck, route.length, route.length)
+    edit.top_up, edit.charger = TO_FULL if draw(search, 2) else IF_FORCED, draw(search, 2**8)
     return 1
 
 
