@@ -34,7 +34,7 @@ from problem.mine.local_search.rolling_horizon import (
     steps_from,
     window_of,
 )
-from problem.mine.local_search.rooms import rooms_for, rooms_in
+from problem.mine.local_search.rooms import rooms_for, rooms_in, tariffs_foreseen
 from problem.mine.local_search.setbacks import Setbacks
 from problem.rng import FastRng
 
@@ -117,7 +117,7 @@ class Annealer:
         effort: Effort,
         opening: Opening | None = None,
     ) -> None:
-        mine = mine._replace(grid_kw=goal.grid_kw(mine))
+        mine = mine._replace(grid_kw=goal.grid_kw(mine), tariffs=tariffs_foreseen(mine))
         self._rooms = rooms_for(mine, attempt.routes)
         self._mine, self._attempt, self._effort = mine, attempt, effort
         self._opening = opening

@@ -7,7 +7,7 @@ from problem.mine.evaluation.routes import Routes
 from problem.mine.evaluation.tables import Mine
 from problem.mine.local_search.annealing.forecast import PERIOD_MIN
 from problem.mine.local_search.annealing.state import Rooms
-from problem.mine.records import Row
+from problem.mine.records import Row, Table
 from problem.mine.rules import HOUR_MIN
 
 _UNLIMITED_PILES = 1e6
@@ -55,6 +55,13 @@ def rooms_in(mine: Mine, rooms: Rooms, start_min: float, end_min: float) -> Room
     passed, whole = np.transpose([_open_min(mine, dump, hour, ends) for dump in mine.dumps])
     hour_shares = (passed / np.maximum(whole, 1e-6)).clip(0, 1)
     return rooms._replace(away_min=shares * rooms.away_min, hour_shares=hour_shares)
+
+
+def tariffs_foreseen(mine: Mine) -> Table:
+    """A dear one that ends the shift runs on, or a last charge would seem to gain by being late."""
+    tariffs = mine.tariffs[mine.tariffs["start"] < mine.shift_min]
+    tariffs["end"][(tariffs["end"] >= mine.shift_min) & (tariffs["surcharge_per_kwh"] > 0)] = np.inf
+    return tariffs
 
 
 def _open_min(mine: Mine, station: Row, starts: Floats, ends: Floats) -> Floats:
