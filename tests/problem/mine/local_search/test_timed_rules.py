@@ -3,9 +3,13 @@
 A trip takes 4 min to load, 6 to haul and 2 to unload, and 4 to return. It draws 8 kWh, and 4 back.
 """
 
+from math import inf
+
 import pytest
 
 import pitwolf
+from problem.mine.construction.simulator import Simulator
+from problem.mine.local_search.rooms import tariffs_foreseen
 from tests.problem.mine.construction.mines import BATTERY, TRUCK, pit
 
 PAID = {"labour_per_h": 60, "cost_per_shift": 100}
@@ -145,6 +149,20 @@ def test_a_truck_saves_its_one_load_for_the_dump_with_a_swap_until_energy_is_fre
         shift_min=195,
     )
     assert best_plan(mine).kpis["energy_cost"] == 0
+
+
+@pytest.mark.parametrize(("price", "end_min"), [(3, inf), (0, 100)])
+def test_a_last_charge_is_not_foreseen_to_gain_by_overrunning_the_shift(price, end_min):
+    tariffs = [
+        {"start_min": 0, "end_min": 40, "electricity_per_kwh": 2},
+        {"start_min": 40, "end_min": 100, "electricity_per_kwh": price},
+    ]
+    scenario = mine_for(
+        2, BATTERY, prices={"electricity_per_kwh": 1}, tariffs=tariffs, shift_min=100
+    )
+    mine = Simulator(scenario).mine
+    assert tariffs_foreseen(mine)["end"].tolist() == [40, end_min]
+    assert mine.tariffs["end"].tolist() == [40, 100]
 
 
 def test_a_break_with_the_wider_window_is_taken_first_where_it_must_be():
