@@ -163,10 +163,12 @@ def _note(
         minutes,
         0.0,
     )
+    coming.start, forecast.stops = clock, forecast.stops + 1
     if charger != NONE:
         detour_min = mine.detours[search.timetable.trucks[truck].type, charger].minutes
-        coming.surcharge = surcharge(mine, mine.chargers[charger], clock + detour_min, minutes, kwh)
-    coming.start, forecast.stops = clock + detour_min, forecast.stops + 1
+        # It will have to end in time, and must not seem to escape the crowd by being late.
+        coming.start = min(clock + detour_min, mine.shift_min - minutes)
+        coming.surcharge = surcharge(mine, mine.chargers[charger], coming.start, minutes, kwh)
     return clock + minutes + 2 * detour_min
 
 
